@@ -1,0 +1,81 @@
+import { open, stat, type FileHandle } from 'node:fs/promises';
+import { InputError } from '../errors.ts';
+import { printable } from '../printable.ts';
+import { fileError, sizeText } from './file-error.ts';
+
+const CHUNK_BYTES = 2 ** 16;
+const GZIP_MAGIC = 0x1f8b;
+/** Real traces shrink about tenfold. A small one of constant size shrinks far more, hence the allowance. */
+const MAX_EXPANSION = 200;
+const EXPANSION_ALLOWANCE_BYTES = 16 * 2 ** 20;
+
+/** A regular file's content in chunks, unpacked if it is gzip. `maxBytes` bounds both the file and its content. */
+export async function* readBytes(path: string, maxBytes: number): AsyncGenerator<Buffer> {
+  let file: FileHandle | undefined;
+  try {
+    const storedBytes = await regularFileSize(path);
+    if (storedBytes > maxBytes) throw tooLarge(path, maxBytes);
+    file = await open(path);
+    const { buffer: magic } = await file.read(Buffer.alloc(2), 0, 2, 0);
+    let sizeBytes = 0;
+    for await (const chunk of magic.readUInt16BE() === GZIP_MAGIC ? unpacked(file) : stored(file)) {
+      sizeBytes += chunk.length;
+      if (sizeBytes > maxBytes) throw tooLarge(path, maxBytes);
+      if (sizeBytes > Math.max(EXPANSION_ALLOWANCE_BYTES, storedBytes * MAX_EXPANSION)) {
+        throw fileError(
+          path,
+          `the gzip file unpacks to over ${MAX_EXPANSION} times its size. If that is intended, unpack it first.`,
+        );
+      }
+      yield chunk;
+    }
+  } catch (error) {
+    throw explained(path, error);
+  } finally {
+    await file?.close();
+  }
+}
+
+/** Asked before opening, because opening a FIFO waits for a writer. */
+async function regularFileSize(path: string): Promise<number> {
+  const status = await stat(path);
+  if (status.isDirectory()) throw fileError(path, 'this is a folder. Name a file in it.');
+  if (!status.isFile()) {
+    throw fileError(path, 'this is a pipe, socket or device, not a regular file. Save its content to a file first.');
+  }
+  return status.size;
+}
+
+async function* stored(file: FileHandle): AsyncGenerator<Buffer> {
+  for (;;) {
+    const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(CHUNK_BYTES), 0, CHUNK_BYTES, null);
+    if (bytesRead === 0) return;
+    yield buffer.subarray(0, bytesRead);
+  }
+}
+
+async function* unpacked(file: FileHandle): AsyncGenerator<Buffer> {
+  const [{ createGunzip }, { pipeline }] = await Promise.all([import('node:zlib'), import('node:stream')]);
+  // A failure anywhere in the pipeline destroys its last stream, so it surfaces through the iteration.
+  yield* pipeline(stored(file), createGunzip({ chunkSize: CHUNK_BYTES }), () => {});
+}
+
+function tooLarge(path: string, maxBytes: number): InputError {
+  return fileError(
+    path,
+    `the content is larger than the limit of ${sizeText(maxBytes)}. Check that this is the right file, or shorten it.`,
+  );
+}
+
+function explained(path: string, error: unknown): unknown {
+  if (error instanceof InputError || !(error instanceof Error) || !('code' in error)) return error;
+  const code = String(error.code);
+  if (code === 'ENOENT' || code === 'ENOTDIR') return fileError(path, 'there is no such file. Check the path.');
+  if (code === 'EACCES' || code === 'EPERM') {
+    return fileError(path, 'permission to read the file is denied. Change its permissions, or use a copy.');
+  }
+  if (code.startsWith('Z_')) {
+    return fileError(path, `the gzip file is damaged or cut short (${error.message}). Get a fresh copy.`);
+  }
+  return fileError(path, `the file cannot be read (${printable(code)}). Check the path and the drive that holds it.`);
+}

@@ -1,0 +1,36 @@
+const CELL = /"([^"]*)"|[^\s;|,]+/g;
+const CELL_WITH_COMMAS = /"([^"]*)"|[^\s;|]+/g;
+const SEPARATING_COMMA = /(?<!\d),|,(?!\d)/;
+const NUMBER = /^[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d+)?$/i;
+/** `#N/A` and its kin are a spreadsheet's failed cells, which must not vanish as comments. */
+const COMMENT = /^"?(?:#(?!N\/A|[A-Z/0]+[!?])|%|\/\/)/;
+const TRAILING_COMMENT = /\s(?:#(?!N\/A|[A-Z/0]+[!?])|\/\/).*/;
+
+export function isComment(text: string): boolean {
+  return COMMENT.test(text.trimStart());
+}
+
+/**
+ * A row's filled cells, whatever separates them: white space, commas, semicolons or bars. Commas that all stand
+ * between digits, in a row that has another separator, belong to the numbers.
+ */
+export function splitCells(text: string): string[] {
+  const row = text.replace(TRAILING_COMMENT, '').trim();
+  if (!/[",;|]/.test(row)) return row === '' ? [] : row.split(/\s+/);
+
+  const unquoted = row.replace(/"[^"]*"/g, '_');
+  const keepsCommas = /[\s;|]/.test(unquoted) && !SEPARATING_COMMA.test(unquoted);
+  const cells = Array.from(row.matchAll(keepsCommas ? CELL_WITH_COMMAS : CELL), ([bare, inQuotes]) =>
+    (inQuotes ?? bare).trim(),
+  ).filter((cell) => cell !== '');
+
+  // A spreadsheet that was not told the separator keeps the whole row in one quoted cell.
+  const [only = ''] = cells;
+  const wrapped = cells.length === 1 && /[\s,;|]/.test(only) && !/^[\d,]+$/.test(only) && !only.includes('"');
+  return wrapped && row.includes('"') ? splitCells(only) : cells;
+}
+
+/** A decimal number with a point or a comma, else NaN. Unlike `Number`, it refuses "", "0x10" and "Infinity". */
+export function parseDecimal(cell: string): number {
+  return NUMBER.test(cell) ? Number(cell.replace(',', '.')) : NaN;
+}

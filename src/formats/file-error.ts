@@ -1,0 +1,12 @@
+import { InputError } from '../errors.ts';
+import { printable } from '../printable.ts';
+
+/** `problem` holds the cause and the remedy. Lines count from 1. */
+export function fileError(path: string, problem: string, line?: number): InputError {
+  return new InputError(`${printable(path)}${line === undefined ? '' : `, line ${line}`}: ${problem}`);
+}
+
+export function sizeText(sizeBytes: number): string {
+  if (sizeBytes % 2 ** 20 === 0) return `${sizeBytes / 2 ** 20} MiB`;
+  return sizeBytes % 1024 === 0 ? `${sizeBytes / 1024} KiB` : `${sizeBytes} bytes`;
+}

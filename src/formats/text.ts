@@ -1,0 +1,96 @@
+import { readBytes } from './bytes.ts';
+import { decode } from './encoding.ts';
+import { fileError } from './file-error.ts';
+
+export const MAX_LINE_LENGTH = 65_536;
+
+// oxlint-disable no-control-regex
+/** Control characters other than white space, escape and Ctrl-Z. */
+const BINARY = /[\x00-\x08\x0e-\x19\x1c-\x1f]/;
+const VISIBLE = /[^\s\x1a]/;
+// oxlint-enable no-control-regex
+const CTRL_Z = '\x1a';
+
+/** The whole file, with `\n` for every line ending. `maxBytes` also bounds what a gzip file unpacks to. */
+export async function readText(path: string, maxBytes: number): Promise<string> {
+  let text = '';
+  for await (const piece of readPieces(path, maxBytes)) text += piece;
+  return text;
+}
+
+/** At least `length` characters from the first visible one, or all there are: enough to tell a format. */
+export async function readOpening(path: string, maxBytes: number, length: number): Promise<string> {
+  let opening = '';
+  for await (const piece of readPieces(path, maxBytes)) {
+    opening = (opening + piece).trimStart();
+    if (opening.length >= length) break;
+  }
+  return opening;
+}
+
+/** Streams the file to `visit`, blank lines included. Lines count from 1. What `visit` throws ends the reading. */
+export async function readLines(
+  path: string,
+  maxBytes: number,
+  visit: (text: string, line: number) => void,
+): Promise<void> {
+  let line = 1;
+  let unfinished = '';
+  const bounded = (text: string): string => {
+    if (text.length <= MAX_LINE_LENGTH) return text;
+    throw fileError(
+      path,
+      `the line is longer than the limit of ${MAX_LINE_LENGTH} characters. Put each record on a line of its own.`,
+      line,
+    );
+  };
+  for await (const piece of readPieces(path, maxBytes)) {
+    const texts = (unfinished + piece).split('\n');
+    unfinished = texts.pop() ?? '';
+    for (const text of texts) visit(bounded(text), line++);
+    bounded(unfinished);
+  }
+  if (unfinished !== '') visit(unfinished, line);
+}
+
+async function* readPieces(path: string, maxBytes: number): AsyncGenerator<string> {
+  let line = 1;
+  let blank = true;
+  let afterReturn = false;
+  for await (const decoded of decode(readBytes(path, maxBytes))) {
+    if (decoded === '') continue;
+    const piece = withoutEndMarks(
+      decoded.slice(afterReturn && decoded.startsWith('\n') ? 1 : 0).replace(/\r\n?/g, '\n'),
+    );
+    afterReturn = decoded.endsWith('\r');
+    const binaryAt = piece.search(BINARY);
+    if (binaryAt >= 0) {
+      throw fileError(
+        path,
+        'the file holds binary data, not text. Unpack an archive, export a spreadsheet as CSV, or replace a damaged copy.',
+        line + lineBreaks(piece.slice(0, binaryAt)),
+      );
+    }
+    line += lineBreaks(piece);
+    blank &&= !VISIBLE.test(piece);
+    yield piece;
+  }
+  if (blank) throw fileError(path, 'the file is empty. Check that it was saved or copied in full.');
+}
+
+/** DOS ends a file with Ctrl-Z. One with text after it on its line stays, so that it cannot join two numbers. */
+function withoutEndMarks(piece: string): string {
+  if (!piece.includes(CTRL_Z)) return piece;
+  const trimmed = (text: string): string => {
+    let end = text.length;
+    while (text[end - 1] === CTRL_Z) end--;
+    return text.slice(0, end);
+  };
+  return piece.split('\n').map(trimmed).join('\n');
+}
+
+function lineBreaks(text: string): number {
+  let count = 0;
+  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;
+  return count;
+}

@@ -1,0 +1,85 @@
+import type { InputError } from '../../errors.ts';
+import { quoted } from '../../printable.ts';
+import { parseDecimal } from '../cells.ts';
+import { fileError } from '../file-error.ts';
+import { lineOfObject, parseJson } from '../json.ts';
+import { readText } from '../text.ts';
+import { addFrame, MAX_TRACE_BYTES, type FrameListing } from './listing.ts';
+
+const REMEDY =
+  'List the frames with: ffprobe -v error -select_streams v:0 ' +
+  '-show_entries frame=pts_time,pkt_size,pict_type:stream=r_frame_rate -of json MOVIE';
+const TIME_KEYS = ['pts_time', 'pkt_pts_time', 'best_effort_timestamp_time', 'pkt_dts_time', 'dts_time'];
+
+export async function readFfprobeJson(path: string): Promise<FrameListing> {
+  const text = await readText(path, MAX_TRACE_BYTES);
+  const document = await parseJson(path, text);
+  const section = ['frames', 'packets'].find((key) => Array.isArray(field(document, key)));
+  const frames = section === undefined ? document : field(document, section);
+  if (!Array.isArray(frames)) {
+    throw fileError(path, `this JSON is not a video trace, as it has no "frames" list. ${REMEDY}`);
+  }
+  const frameError = async (index: number, problem: string): Promise<InputError> => {
+    const line = await lineOfObject(text, section === undefined ? [index] : [section, index]);
+    return fileError(path, `in ${section ?? 'frames'}[${index}], ${problem}`, line);
+  };
+
+  const listing: FrameListing = { format: 'ffprobe-json', sizesBytes: [], timesMs: [] };
+  let first: unknown;
+  for (const [index, frame] of frames.entries()) {
+    if (!isVideo(frame)) continue;
+    first ??= frame;
+    const problem = addListedFrame(listing, frame, first, section === 'packets' ? 'size' : 'pkt_size');
+    if (problem !== undefined) throw await frameError(index, problem);
+  }
+  listing.statedFps = statedFps(field(document, 'streams'));
+  return listing;
+}
+
+/** Returns the cause and remedy if the entry is not a frame of the same stream as `first`. */
+function addListedFrame(listing: FrameListing, frame: unknown, first: unknown, sizeKey: string): string | undefined {
+  const size = scalar(frame, sizeKey);
+  if (size === undefined) return `there is no "${sizeKey}". ${REMEDY}`;
+  // Without media_type, the missing picture type is the only sign of an audio frame.
+  const typed = (entry: unknown): boolean => scalar(entry, 'pict_type') !== undefined;
+  if (scalar(frame, 'stream_index') !== scalar(first, 'stream_index') || typed(frame) !== typed(first)) {
+    return `"stream_index" or a missing "pict_type" shows that frames of several streams are mixed. ${REMEDY}`;
+  }
+  for (const key of TIME_KEYS) {
+    const time = scalar(frame, key);
+    if (time === undefined || /^N\/A$/i.test(time)) continue;
+    const timeMs = parseDecimal(time) * 1000;
+    if (!Number.isFinite(timeMs)) return `${quoted(time)} is not a time in seconds. Correct or remove the frame.`;
+    listing.timesMs.push(timeMs);
+    break;
+  }
+  return addFrame(listing, size, 'byte');
+}
+
+/** ffprobe writes "0/0" for a stream that has no frame rate. */
+function statedFps(streams: unknown): number | undefined {
+  return (Array.isArray(streams) ? streams : [streams])
+    .filter(isVideo)
+    .flatMap((stream) => scalar(stream, 'r_frame_rate') ?? scalar(stream, 'avg_frame_rate') ?? [])
+    .map((fraction) => {
+      const [frames = '', seconds = '1'] = fraction.split('/');
+      return parseDecimal(frames.trim()) / parseDecimal(seconds.trim());
+    })
+    .find((fps) => fps > 0 && Number.isFinite(fps));
+}
+
+function isVideo(entry: unknown): boolean {
+  const kind = scalar(entry, 'media_type') ?? scalar(entry, 'codec_type') ?? '';
+  return !/^(?:audio|subtitle|data|attachment)$/i.test(kind);
+}
+
+function scalar(entry: unknown, key: string): string | undefined {
+  const value = field(entry, key);
+  if (typeof value === 'string') return value.trim();
+  if (typeof value === 'number' || typeof value === 'boolean') return String(value);
+  return undefined;
+}
+
+function field(entry: unknown, key: string): unknown {
+  return typeof entry === 'object' && entry !== null ? Reflect.get(entry, key) : undefined;
+}

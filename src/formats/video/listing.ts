@@ -1,0 +1,59 @@
+import { quoted } from '../../printable.ts';
+import { parseDecimal } from '../cells.ts';
+import { sizeText } from '../file-error.ts';
+
+export const VIDEO_FORMATS = [
+  'tu-berlin-verbose',
+  'tu-berlin-terse',
+  'asu-verbose',
+  'asu-terse',
+  'ffprobe-csv',
+  'ffprobe-json',
+] as const;
+
+export type VideoFormat = (typeof VIDEO_FORMATS)[number];
+
+/** What a file says of its frames. */
+export interface FrameListing {
+  format: VideoFormat;
+  sizesBytes: number[];
+  /** Display times of those frames that have one, in any order. */
+  timesMs: number[];
+  statedFps?: number | undefined;
+}
+
+export const MAX_TRACE_BYTES = 256 * 2 ** 20;
+/** Their product is below 2^53, so a trace's total is exact. */
+const MAX_FRAMES = 10_000_000;
+const MAX_FRAME_BYTES = 512 * 2 ** 20;
+
+export const FFPROBE_COMMAND =
+  'ffprobe -v error -select_streams v:0 -show_entries frame=pts_time,pkt_size,pict_type -of csv MOVIE';
+
+/** Adds a frame's size, or returns the cause and remedy if it cannot be one. */
+export function addFrame(listing: FrameListing, size: string, unit: 'bit' | 'byte'): string | undefined {
+  const value = parseDecimal(size);
+  const sizeBytes = unit === 'bit' ? value / 8 : value;
+  const flaw = /^\d+$/.test(size) ? undefined : spellingFlaw(size, value);
+  if (flaw !== undefined) return `the frame size ${quoted(size)} ${flaw}. Write it as a whole number of ${unit}s.`;
+  if (sizeBytes > MAX_FRAME_BYTES) {
+    return `the frame size ${quoted(size)} is over the limit of ${sizeText(MAX_FRAME_BYTES)}. Check that it is a size.`;
+  }
+  if (!Number.isInteger(sizeBytes)) {
+    return `a frame of ${quoted(size)} bits is not a whole number of bytes. Correct the size, which must be in bits.`;
+  }
+  if (listing.sizesBytes.length === MAX_FRAMES)
+    return `the trace passes the limit of ${MAX_FRAMES} frames. Shorten it.`;
+  listing.sizesBytes.push(Math.abs(sizeBytes));
+  return undefined;
+}
+
+function spellingFlaw(size: string, value: number): string | undefined {
+  if (/^[1-9]\d{0,2}[.,]\d{3}$/.test(size)) return 'has either a fraction or a thousands separator';
+  if (/^\d{1,3}(?:[.,'’_\s]\d{3})+(?:[.,]\d+)?$/.test(size) && Number.isNaN(value)) return 'has thousands separators';
+  if (Number.isNaN(value)) return 'is not a number';
+  if (value < 0) return 'is negative';
+  const [, decimals = '', exponent = '0'] = /(?:[.,](\d*))?e\+?(\d+)$/i.exec(size) ?? [];
+  if (decimals.length < Number(exponent)) return 'may have lost digits to scientific notation';
+  return Number.isInteger(value) ? undefined : 'has a fraction';
+}

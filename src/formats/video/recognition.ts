@@ -1,0 +1,95 @@
+import type { InputError } from '../../errors.ts';
+import { quoted } from '../../printable.ts';
+import { fileError } from '../file-error.ts';
+import { bearsFfprobeMarks, ffprobeLayout } from './ffprobe-csv.ts';
+import { detectLibraryFormat, libraryLayout, mostly, PICTURE_TYPE, type Layout, type TableFormat } from './layout.ts';
+import { FFPROBE_COMMAND, VIDEO_FORMATS } from './listing.ts';
+
+export interface Row {
+  text: string;
+  line: number;
+  cells: string[];
+}
+
+/** The top of a table: what stands above the frames, and the first frames. */
+export interface Opening {
+  titles: Row[];
+  /** The last comment above the frames, which may name the columns. */
+  lastRemark?: Row;
+  rows: Row[];
+}
+
+/** Starts like a number and is no date or time of day, or marks a missing number. */
+const FIGURE = /^(?:[-+−]?[.,]?\d(?![\d.]*(?::|[-/]\d+[-/]))|(?:n\/?a|nan|null|-?inf(?:inity)?)$|#)/i;
+const BLOCK_WORD = /^(?:r|w|read|write|iolog|[rw][abs]+)$/i;
+
+/** Tells a frame, even a damaged one, from a title, so that a bad first row is not dropped as a header. */
+export function looksLikeFrame(cells: readonly string[]): boolean {
+  const figures = cells.filter((cell) => FIGURE.test(cell));
+  if (figures.length === 0) return false;
+  const prefixed = /^(?:frame|packet)$/i.test(cells[0] ?? '');
+  const types = cells.filter((cell) => PICTURE_TYPE.test(cell)).length;
+  const words = cells.length - figures.length - types - Number(prefixed);
+  if (words === 0 || (types > 0 && figures.length >= 2)) return true;
+  return words === 1 && (figures.length >= 2 || /[.,]\d\d/.test(figures[0] ?? ''));
+}
+
+export function chooseLayout(path: string, opening: Opening, format: TableFormat | undefined): Layout {
+  const [first] = opening.rows;
+  if (first === undefined) {
+    throw fileError(
+      path,
+      'the file lists no video frames. Check that it is a trace of frame sizes and that it was copied in full.',
+    );
+  }
+  const rows = opening.rows.map(({ cells }) => cells);
+  const header = (opening.titles.at(-1) ?? opening.lastRemark)?.cells ?? [];
+  const marked = format === 'ffprobe-csv' || bearsFfprobeMarks(rows, header);
+
+  if (format !== undefined && format !== 'ffprobe-csv') return libraryLayout(format, rows);
+  const detected = marked ? undefined : detectLibraryFormat(rows);
+  // A stray number under lines of prose is not a trace.
+  if (detected === 'tu-berlin-terse' && opening.titles.length > rows.length)
+    throw notVideo(path, opening.titles[0] ?? first);
+  const layout = detected ? libraryLayout(detected, rows) : ffprobeLayout(rows, header, marked);
+  if (layout === undefined && marked) {
+    throw fileError(
+      path,
+      'it is unclear which column of this ffprobe listing holds the frame size. Add a header row that names the ' +
+        `columns, pkt_size among them, or list the frames again with: ${FFPROBE_COMMAND}`,
+      first.line,
+    );
+  }
+  if (layout === undefined) throw notVideo(path, first, rows);
+  if (format === undefined) checkStatedUnit(path, opening, layout);
+  return layout;
+}
+
+export function notVideo(path: string, row: Row, rows: readonly string[][] = [row.cells]): InputError {
+  const block = mostly(rows, (cells) => cells.length >= 4 && cells.some((cell) => BLOCK_WORD.test(cell)));
+  return fileError(
+    path,
+    `this is not a video trace in a known format: ${quoted(row.text.replace(/\s+/g, ' ').trim())} ` +
+      (block
+        ? 'looks like part of a block I/O trace. Give a trace of frame sizes instead.'
+        : `is not a frame. Give a trace of frame sizes; if this is one, name its format with --format, or with ` +
+          `\`format\` in the stream group (${VIDEO_FORMATS.join(', ')}).`),
+    row.line,
+  );
+}
+
+/** A wrong unit would scale every rate by eight without any other sign. */
+function checkStatedUnit(path: string, { titles, lastRemark }: Opening, { format, sizeUnit }: Layout): void {
+  const states = (row: Row, unit: string): boolean =>
+    new RegExp(`(?:[[(_]|\\bin |\\bsize |^\\W*)${unit}s?\\b(?![ /-]?(?:rate|s\\b|per\\b))`, 'i').test(row.text);
+  const otherUnit = sizeUnit === 'bit' ? 'byte' : 'bit';
+  const headers = lastRemark ? [...titles, lastRemark] : titles;
+  const contrary = headers.find((row) => states(row, otherUnit));
+  if (contrary === undefined || headers.some((row) => states(row, sizeUnit))) return;
+  throw fileError(
+    path,
+    `the header gives sizes in ${otherUnit}s, but the columns are those of ${format}, which counts ${sizeUnit}s. ` +
+      'Name the format with --format, or with `format` in the stream group: the asu formats count bits, the others bytes.',
+    contrary.line,
+  );
+}
