@@ -7,26 +7,19 @@ const CHUNK_BYTES = 2 ** 16;
 const GZIP_MAGIC = 0x1f8b;
 /** Real traces shrink about tenfold. A small one of constant size shrinks far more, hence the allowance. */
 const MAX_EXPANSION = 200;
-const EXPANSION_ALLOWANCE_BYTES = 16 * 2 ** 20;
+const EXPANSION_ALLOWANCE_BYTES = 4 * 2 ** 20;
 
 /** A regular file's content in chunks, unpacked if it is gzip. `maxBytes` bounds both the file and its content. */
 export async function* readBytes(path: string, maxBytes: number): AsyncGenerator<Buffer> {
   let file: FileHandle | undefined;
   try {
-    const storedBytes = await regularFileSize(path);
-    if (storedBytes > maxBytes) throw tooLarge(path, maxBytes);
+    if ((await regularFileSize(path)) > maxBytes) throw tooLarge(path, maxBytes);
     file = await open(path);
     const { buffer: magic } = await file.read(Buffer.alloc(2), 0, 2, 0);
     let sizeBytes = 0;
-    for await (const chunk of magic.readUInt16BE() === GZIP_MAGIC ? unpacked(file) : stored(file)) {
+    for await (const chunk of magic.readUInt16BE() === GZIP_MAGIC ? unpacked(path, file) : stored(file)) {
       sizeBytes += chunk.length;
       if (sizeBytes > maxBytes) throw tooLarge(path, maxBytes);
-      if (sizeBytes > Math.max(EXPANSION_ALLOWANCE_BYTES, storedBytes * MAX_EXPANSION)) {
-        throw fileError(
-          path,
-          `the gzip file unpacks to over ${MAX_EXPANSION} times its size. If that is intended, unpack it first.`,
-        );
-      }
       yield chunk;
     }
   } catch (error) {
@@ -54,10 +47,22 @@ async function* stored(file: FileHandle): AsyncGenerator<Buffer> {
   }
 }
 
-async function* unpacked(file: FileHandle): AsyncGenerator<Buffer> {
+async function* unpacked(path: string, file: FileHandle): AsyncGenerator<Buffer> {
   const [{ createGunzip }, { pipeline }] = await Promise.all([import('node:zlib'), import('node:stream')]);
+  const gunzip = createGunzip({ chunkSize: CHUNK_BYTES });
   // A failure anywhere in the pipeline destroys its last stream, so it surfaces through the iteration.
-  yield* pipeline(stored(file), createGunzip({ chunkSize: CHUNK_BYTES }), () => {});
+  const chunks: AsyncIterable<Buffer> = pipeline(stored(file), gunzip, () => {});
+  let sizeBytes = 0;
+  for await (const chunk of chunks) {
+    sizeBytes += chunk.length;
+    if (sizeBytes > Math.max(EXPANSION_ALLOWANCE_BYTES, gunzip.bytesWritten * MAX_EXPANSION)) {
+      throw fileError(
+        path,
+        `the gzip file unpacks to over ${MAX_EXPANSION} times its size. If that is intended, unpack it first.`,
+      );
+    }
+    yield chunk;
+  }
 }
 
 function tooLarge(path: string, maxBytes: number): InputError {

@@ -1,5 +1,7 @@
-const CELL = /"([^"]*)"|[^\s;|,]+/g;
-const CELL_WITH_COMMAS = /"([^"]*)"|[^\s;|]+/g;
+/** Where something else separates the cells, a space before three digits groups thousands and stays in its cell. */
+const CELL = /"([^"]*)"|(?:[^\s;|,]|(?<=\d)[^\S\t](?=\d{3}\b))+/g;
+const CELL_WITH_COMMAS = /"([^"]*)"|(?:[^\s;|]|(?<=\d)[^\S\t](?=\d{3}\b))+/g;
+const SPACED_CELL = /"([^"]*)"|\S+/g;
 const SEPARATING_COMMA = /(?<!\d),|,(?!\d)/;
 const NUMBER = /^[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d+)?$/i;
 /** `#N/A` and its kin are a spreadsheet's failed cells, which must not vanish as comments. */
@@ -15,19 +17,28 @@ export function isComment(text: string): boolean {
  * between digits, in a row that has another separator, belong to the numbers.
  */
 export function splitCells(text: string): string[] {
-  const row = text.replace(TRAILING_COMMENT, '').trim();
+  const row = withoutPadding(text.replace(TRAILING_COMMENT, ''));
+  if (/^\d+,\d+$/.test(row) && text.includes(';')) return [row];
   if (!/[",;|]/.test(row)) return row === '' ? [] : row.split(/\s+/);
 
   const unquoted = row.replace(/"[^"]*"/g, '_');
   const keepsCommas = /[\s;|]/.test(unquoted) && !SEPARATING_COMMA.test(unquoted);
-  const cells = Array.from(row.matchAll(keepsCommas ? CELL_WITH_COMMAS : CELL), ([bare, inQuotes]) =>
+  const withCommas = /[\t;|]/.test(unquoted) ? CELL_WITH_COMMAS : SPACED_CELL;
+  const cells = Array.from(row.matchAll(keepsCommas ? withCommas : CELL), ([bare, inQuotes]) =>
     (inQuotes ?? bare).trim(),
   ).filter((cell) => cell !== '');
 
-  // A spreadsheet that was not told the separator keeps the whole row in one quoted cell.
+  // A spreadsheet that was not told the separator keeps the whole row in one cell.
   const [only = ''] = cells;
   const wrapped = cells.length === 1 && /[\s,;|]/.test(only) && !/^[\d,]+$/.test(only) && !only.includes('"');
-  return wrapped && row.includes('"') ? splitCells(only) : cells;
+  return wrapped && only !== row ? splitCells(only) : cells;
+}
+
+/** Spreadsheets pad short rows with separators. */
+function withoutPadding(row: string): string {
+  let end = row.length;
+  while (end > 0 && /[\s,;]/.test(row.charAt(end - 1))) end--;
+  return row.slice(0, end).trimStart();
 }
 
 /** A decimal number with a point or a comma, else NaN. Unlike `Number`, it refuses "", "0x10" and "Infinity". */

@@ -46,7 +46,9 @@ function columnsFromHeader(header: readonly string[], table: readonly string[][]
   const unnamedPrefix = prefixed && !/^(?:frame|packet|section|record|kind|type)$/i.test(header[0] ?? '');
   const names = unnamedPrefix && header.length < table.length ? ['section', ...header] : header;
   const size = names.findIndex((name) => SIZE_NAME.test(name));
-  if (size < 0 || size >= table.length) return undefined;
+  // Numbers beyond the last name mean that the names do not line up with the cells.
+  const misaligned = table.slice(names.length).some((cells) => mostly(cells, (cell) => parseDecimal(cell) >= 0));
+  if (size < 0 || size >= table.length || misaligned) return undefined;
   const time = names.findIndex((name) => TIME_NAME.test(name));
   return labelled(table, size, time);
 }
@@ -80,10 +82,12 @@ function labelled(table: readonly string[][], size: number, time: number): Colum
   });
 }
 
-/** With neither prefix nor type, only ffprobe's six decimals and rising times tell the file from any other table. */
+/** With neither prefix nor type, only rising six-decimal times beside sizes that do not rise mark a table as ffprobe's. */
 function isBareTimeAndSize(columns: readonly Column[], table: readonly string[][]): boolean {
   const times = table[columns.indexOf('time')] ?? [];
-  return columns.length === 2 && mostly(times, (cell) => /[.,]\d{6}$/.test(cell)) && rises(times.map(parseDecimal));
+  const sizes = table[columns.indexOf('size')] ?? [];
+  const sixDecimals = mostly(times, (cell) => /[.,]\d{6}$/.test(cell));
+  return columns.length === 2 && sixDecimals && rises(times.map(parseDecimal)) && !rises(sizes.map(parseDecimal));
 }
 
 function rises(values: readonly number[]): boolean {

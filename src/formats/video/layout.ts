@@ -30,17 +30,20 @@ const LIBRARY_LAYOUTS: Record<LibraryFormat, Omit<Layout, 'format' | 'timeUnitMs
 
 const isNumber = (cell = ''): boolean => !Number.isNaN(parseDecimal(cell));
 const isType = (cell = ''): boolean => PICTURE_TYPE.test(cell);
+const isPsnr = (cell: string): boolean =>
+  /^inf$/i.test(cell) || (/^[1-9]\d*[.,]/.test(cell) && parseDecimal(cell) >= 10 && parseDecimal(cell) < 200);
 
 const SIGNATURES: [LibraryFormat, (cells: readonly string[]) => boolean][] = [
-  ['tu-berlin-verbose', (cells) => cells.length === 4 && /^\d+(?:[.,]0+)?$/.test(cells[0] ?? '') && isType(cells[1])],
+  [
+    'tu-berlin-verbose',
+    (cells) => cells.length === 4 && Number.isInteger(parseDecimal(cells[0] ?? '')) && isType(cells[1]),
+  ],
   ['asu-verbose', (cells) => [7, 8].includes(cells.length) && isNumber(cells[0]) && isType(cells[2])],
   // Two columns of numbers could be anything, so both must be believable: whole bytes in bits, and decibels.
   [
     'asu-terse',
     ([size = '', psnr = '', ...rest]) =>
-      rest.length === 0 &&
-      Number(size.replace(/[.,](?=\d{3}\b)/g, '')) % 8 === 0 &&
-      /^(?:[1-9]\d|1\d\d)[.,]\d+$|^inf$/i.test(psnr),
+      rest.length === 0 && Number(size.replace(/[.,](?=\d{3}\b)/g, '')) % 8 === 0 && isPsnr(psnr),
   ],
   ['tu-berlin-terse', (cells) => cells.length === 1],
 ];
@@ -52,6 +55,30 @@ export function mostly<Row>(rows: readonly Row[], holds: (row: Row) => boolean):
 
 export function detectLibraryFormat(rows: readonly string[][]): LibraryFormat | undefined {
   return SIGNATURES.find(([, fits]) => mostly(rows, fits))?.[0];
+}
+
+/** A verbose trace whose columns were moved or added to, under a header that names them with their units. */
+export function layoutFromHeader(header: string, rows: readonly string[][]): Layout | undefined {
+  const names = header.split(/[\t,;|]|\s{2}/).filter((name) => /\w/.test(name));
+  const position = (pattern: RegExp): number => names.findIndex((name) => pattern.test(name));
+  const size = position(/^\W*(?:frame\W?)?(?:size|length)[\W_]+(?:bit|byte)/i);
+  const time = position(/^\W*time[\W_]+ms/i);
+  const type = position(/type/i);
+  const required = Math.max(size, time, type) + 1;
+  const agrees = (cells: readonly string[]): boolean =>
+    cells.length >= required && cells.length <= names.length && isType(cells[type]) && isNumber(cells[time]);
+  if (size < 0 || !mostly(rows, agrees)) return undefined;
+
+  const columns = names.map((name): Column => (/psnr/i.test(name) ? 'psnr' : 'other'));
+  columns[size] = 'size';
+  columns[time] = 'time';
+  columns[type] = 'type';
+  const bits = /bit/i.test(names[size] ?? '');
+  const format = bits ? 'asu-verbose' : 'tu-berlin-verbose';
+  const width = columns.findLastIndex(
+    (column, index) => column !== 'other' && mostly(rows, (row) => row.length > index),
+  );
+  return { format, columns, required: width + 1, sizeUnit: bits ? 'bit' : 'byte', timeUnitMs: 1 };
 }
 
 /** An ASU trace whose quality columns were removed is readable once its format is named. */

@@ -2,7 +2,15 @@ import type { InputError } from '../../errors.ts';
 import { quoted } from '../../printable.ts';
 import { fileError } from '../file-error.ts';
 import { bearsFfprobeMarks, ffprobeLayout } from './ffprobe-csv.ts';
-import { detectLibraryFormat, libraryLayout, mostly, PICTURE_TYPE, type Layout, type TableFormat } from './layout.ts';
+import {
+  detectLibraryFormat,
+  layoutFromHeader,
+  libraryLayout,
+  mostly,
+  PICTURE_TYPE,
+  type Layout,
+  type TableFormat,
+} from './layout.ts';
 import { FFPROBE_COMMAND, VIDEO_FORMATS } from './listing.ts';
 
 export interface Row {
@@ -20,8 +28,12 @@ export interface Opening {
 }
 
 /** Starts like a number and is no date or time of day, or marks a missing number. */
-const FIGURE = /^(?:[-+−]?[.,]?\d(?![\d.]*(?::|[-/]\d+[-/]))|(?:n\/?a|nan|null|-?inf(?:inity)?)$|#)/i;
+const FIGURE = /^(?:[-+−]?[.,]?\p{Nd}(?![\d.]*(?::|[-/]\d+[-/]))|(?:n\/?a|nan|null|-?inf(?:inity)?)$|#)/iu;
 const BLOCK_WORD = /^(?:r|w|read|write|iolog|[rw][abs]+)$/i;
+/** With fewer rows, sizes in bytes may all be multiples of eight by chance. */
+const MIN_ROWS_FOR_UNIT = 8;
+const UNIT_REMEDY =
+  'Name the format with --format, or with `format` in the stream group: the asu formats count bits, the others bytes.';
 
 /** Tells a frame, even a damaged one, from a title, so that a bad first row is not dropped as a header. */
 export function looksLikeFrame(cells: readonly string[]): boolean {
@@ -30,7 +42,8 @@ export function looksLikeFrame(cells: readonly string[]): boolean {
   const prefixed = /^(?:frame|packet)$/i.test(cells[0] ?? '');
   const types = cells.filter((cell) => PICTURE_TYPE.test(cell)).length;
   const words = cells.length - figures.length - types - Number(prefixed);
-  if (words === 0 || (types > 0 && figures.length >= 2)) return true;
+  if (words === 0 || (types > 0 && (prefixed || figures.length >= 2))) return true;
+  if (figures.length >= 2 && cells.slice(0, 2).every((cell) => FIGURE.test(cell))) return true;
   return words === 1 && (figures.length >= 2 || /[.,]\d\d/.test(figures[0] ?? ''));
 }
 
@@ -39,13 +52,17 @@ export function chooseLayout(path: string, opening: Opening, format: TableFormat
   if (first === undefined) {
     throw fileError(
       path,
-      'the file lists no video frames. Check that it is a trace of frame sizes and that it was copied in full.',
+      'this is not a video trace: it lists no video frames. Check that it is the right file and was copied in full.',
     );
   }
   const rows = opening.rows.map(({ cells }) => cells);
   const header = (opening.titles.at(-1) ?? opening.lastRemark)?.cells ?? [];
   const marked = format === 'ffprobe-csv' || bearsFfprobeMarks(rows, header);
 
+  const named = headersOf(opening)
+    .map(({ text }) => layoutFromHeader(text, rows))
+    .find((layout) => layout !== undefined);
+  if (named && (format ?? named.format) === named.format) return named;
   if (format !== undefined && format !== 'ffprobe-csv') return libraryLayout(format, rows);
   const detected = marked ? undefined : detectLibraryFormat(rows);
   // A stray number under lines of prose is not a trace.
@@ -55,13 +72,14 @@ export function chooseLayout(path: string, opening: Opening, format: TableFormat
   if (layout === undefined && marked) {
     throw fileError(
       path,
-      'it is unclear which column of this ffprobe listing holds the frame size. Add a header row that names the ' +
+      'it is unclear which column of this ffprobe listing holds the frame size. Remove any thousands separators, add a ' +
+        'header row that names the ' +
         `columns, pkt_size among them, or list the frames again with: ${FFPROBE_COMMAND}`,
       first.line,
     );
   }
   if (layout === undefined) throw notVideo(path, first, rows);
-  if (format === undefined) checkStatedUnit(path, opening, layout);
+  if (format === undefined) checkUnit(path, opening, layout);
   return layout;
 }
 
@@ -78,18 +96,30 @@ export function notVideo(path: string, row: Row, rows: readonly string[][] = [ro
   );
 }
 
+function headersOf({ titles, lastRemark }: Opening): Row[] {
+  return lastRemark ? [...titles, lastRemark] : titles;
+}
+
 /** A wrong unit would scale every rate by eight without any other sign. */
-function checkStatedUnit(path: string, { titles, lastRemark }: Opening, { format, sizeUnit }: Layout): void {
+function checkUnit(path: string, opening: Opening, { format, sizeUnit }: Layout): void {
+  const lostPsnr = ({ text, cells }: Row): boolean => /[\t,;]$/.test(text) && Number(cells[0]) % 8 === 0;
+  if (format === 'tu-berlin-terse' && opening.rows.length >= MIN_ROWS_FOR_UNIT && opening.rows.every(lostPsnr)) {
+    throw fileError(
+      path,
+      `the second column is empty, so the sizes may be bits or bytes. ${UNIT_REMEDY}`,
+      opening.rows[0]?.line,
+    );
+  }
   const states = (row: Row, unit: string): boolean =>
     new RegExp(`(?:[[(_]|\\bin |\\bsize |^\\W*)${unit}s?\\b(?![ /-]?(?:rate|s\\b|per\\b))`, 'i').test(row.text);
   const otherUnit = sizeUnit === 'bit' ? 'byte' : 'bit';
-  const headers = lastRemark ? [...titles, lastRemark] : titles;
+  const headers = headersOf(opening);
   const contrary = headers.find((row) => states(row, otherUnit));
   if (contrary === undefined || headers.some((row) => states(row, sizeUnit))) return;
   throw fileError(
     path,
     `the header gives sizes in ${otherUnit}s, but the columns are those of ${format}, which counts ${sizeUnit}s. ` +
-      'Name the format with --format, or with `format` in the stream group: the asu formats count bits, the others bytes.',
+      UNIT_REMEDY,
     contrary.line,
   );
 }
