@@ -1,0 +1,204 @@
+import { assign, emit, sendTo, setup } from 'xstate';
+import { append, head, none, remove, rest } from './lists.ts';
+import type { Command, Notice, Peer, Request, SpindleEvent } from './vocabulary.ts';
+
+export interface ControllerInput {
+  /** The disk's SCSI id. */
+  readonly id: number;
+  readonly bus: Peer;
+  readonly mechanism: Peer;
+  readonly readGapNs: number;
+}
+
+export interface ControllerContext extends ControllerInput {
+  /** Commands that need the media, in order of arrival. The first is in progress. */
+  readonly forMedia: readonly Command[];
+  /** READs in their gap, or next in line for it. */
+  readonly inGap: readonly Command[];
+  /** READs whose gap is over and whose data is still to come from the media. */
+  readonly pastGap: readonly Command[];
+  /** In the buffer, with no READ for them yet. */
+  readonly prefetched: readonly Request[];
+  /** In the buffer, with their READ still in its gap. */
+  readonly buffered: readonly Request[];
+  /** Finished PRE-FETCHes and WRITEs whose status waits for the bus. */
+  readonly statuses: readonly Command[];
+  /** READs that are ready and wait for the bus. */
+  readonly transfers: readonly Command[];
+  readonly segmentsInUse: number;
+}
+
+/**
+ * One disk's controller, after Chen and Thapar 1996, section 4.2. The media, the READ gap and the bus are parallel
+ * regions, so the disk reads on while earlier data waits in its buffer. A READ is ready when its gap is over and all
+ * its data is in a segment.
+ */
+export const diskController = setup({
+  types: {
+    context: {} as ControllerContext,
+    input: {} as ControllerInput,
+    events: {} as SpindleEvent,
+    emitted: {} as Notice,
+  },
+  guards: {
+    wasPrefetched: ({ context }, read: Command) => context.prefetched.includes(read.request),
+    needsMedia: ({ context }) => context.forMedia.length > 0,
+    isPrefetch: ({ context }) => head(context.forMedia).type === 'PRE_FETCH',
+    isRead: ({ context }) => head(context.forMedia).type === 'READ',
+    // Gaps and fetches both end in order of arrival, so the READ that was just fetched is the first one past its gap.
+    gapIsOver: ({ context }) => context.pastGap.length > 0,
+    hasNewRead: ({ context }) => context.inGap.length > 0,
+    dataIsInBuffer: ({ context }) => context.buffered.includes(head(context.inGap).request),
+    hasSomethingToSend: ({ context }) => context.statuses.length > 0 || context.transfers.length > 0,
+    hasPendingStatus: ({ context }) => context.statuses.length > 0,
+  },
+  actions: {
+    queueForMedia: assign({ forMedia: ({ context }, command: Command) => append(context.forMedia, command) }),
+    queueForGap: assign({ inGap: ({ context }, read: Command) => append(context.inGap, read) }),
+    claimPrefetched: assign({
+      prefetched: ({ context }, read: Command) => remove(context.prefetched, read.request),
+      buffered: ({ context }, read: Command) => append(context.buffered, read.request),
+    }),
+    takeSegment: assign({ segmentsInUse: ({ context }) => context.segmentsInUse + 1 }),
+    freeSegment: assign({ segmentsInUse: ({ context }) => context.segmentsInUse - 1 }),
+
+    startAccess: sendTo(
+      ({ context }) => context.mechanism,
+      ({ context }) => ({ type: 'ACCESS', request: head(context.forMedia).request }),
+    ),
+    keepPrefetched: assign({ prefetched: ({ context }) => append(context.prefetched, head(context.forMedia).request) }),
+    keepUntilGapEnds: assign({ buffered: ({ context }) => append(context.buffered, head(context.forMedia).request) }),
+    queueStatus: assign({ statuses: ({ context }) => append(context.statuses, head(context.forMedia)) }),
+    readyAfterFetch: assign({
+      transfers: ({ context }) => append(context.transfers, head(context.pastGap)),
+      pastGap: ({ context }) => rest(context.pastGap),
+    }),
+    endAccess: assign({ forMedia: ({ context }) => rest(context.forMedia) }),
+
+    readyAfterGap: assign({
+      transfers: ({ context }) => append(context.transfers, head(context.inGap)),
+      buffered: ({ context }) => remove(context.buffered, head(context.inGap).request),
+    }),
+    waitForMedia: assign({ pastGap: ({ context }) => append(context.pastGap, head(context.inGap)) }),
+    endGap: assign({ inGap: ({ context }) => rest(context.inGap) }),
+
+    arbitrate: sendTo(
+      ({ context }) => context.bus,
+      ({ context }) => ({ type: 'ARBITRATE', id: context.id }),
+    ),
+    reselectForStatus: sendTo(
+      ({ context }) => context.bus,
+      ({ context }) => ({ type: 'RESELECT', command: head(context.statuses) }),
+    ),
+    reselectForData: sendTo(
+      ({ context }) => context.bus,
+      ({ context }) => ({ type: 'RESELECT', command: head(context.transfers) }),
+    ),
+    dropStatus: assign({ statuses: ({ context }) => rest(context.statuses) }),
+    dropTransfer: assign({ transfers: ({ context }) => rest(context.transfers) }),
+
+    noteTransferReady: emit(({ context }) => ({
+      type: 'transferReady',
+      request: (context.transfers[context.transfers.length - 1] as Command).request,
+    })),
+    noteTransferWon: emit(({ context }) => ({ type: 'transferWon', request: head(context.transfers).request })),
+  },
+  delays: {
+    readGap: ({ context }) => context.readGapNs,
+  },
+}).createMachine({
+  id: 'controller',
+  context: ({ input }) => ({
+    ...input,
+    forMedia: none(),
+    inGap: none(),
+    pastGap: none(),
+    prefetched: none(),
+    buffered: none(),
+    statuses: none(),
+    transfers: none(),
+    segmentsInUse: 0,
+  }),
+  on: {
+    PRE_FETCH: { actions: { type: 'queueForMedia', params: ({ event }) => event } },
+    READ: [
+      {
+        guard: { type: 'wasPrefetched', params: ({ event }) => event },
+        actions: [
+          { type: 'claimPrefetched', params: ({ event }) => event },
+          { type: 'queueForGap', params: ({ event }) => event },
+        ],
+      },
+      {
+        actions: [
+          { type: 'queueForMedia', params: ({ event }) => event },
+          { type: 'queueForGap', params: ({ event }) => event },
+        ],
+      },
+    ],
+    // A WRITE's data came over the bus with the command.
+    WRITE: { actions: ['takeSegment', { type: 'queueForMedia', params: ({ event }) => event }] },
+  },
+  type: 'parallel',
+  states: {
+    media: {
+      initial: 'idle',
+      states: {
+        idle: { always: { guard: 'needsMedia', target: 'starting', actions: 'startAccess' } },
+        starting: {
+          always: [
+            { guard: 'isPrefetch', target: 'prefetching', actions: 'takeSegment' },
+            { guard: 'isRead', target: 'reading', actions: 'takeSegment' },
+            { target: 'writing' },
+          ],
+        },
+        prefetching: {
+          on: { ACCESS_DONE: { target: 'idle', actions: ['keepPrefetched', 'queueStatus', 'endAccess'] } },
+        },
+        reading: {
+          on: {
+            ACCESS_DONE: [
+              { guard: 'gapIsOver', target: 'idle', actions: ['readyAfterFetch', 'noteTransferReady', 'endAccess'] },
+              { target: 'idle', actions: ['keepUntilGapEnds', 'endAccess'] },
+            ],
+          },
+        },
+        writing: {
+          on: { ACCESS_DONE: { target: 'idle', actions: ['freeSegment', 'queueStatus', 'endAccess'] } },
+        },
+      },
+    },
+    readGap: {
+      initial: 'closed',
+      states: {
+        closed: { always: { guard: 'hasNewRead', target: 'open' } },
+        open: {
+          after: {
+            readGap: [
+              { guard: 'dataIsInBuffer', target: 'closed', actions: ['readyAfterGap', 'noteTransferReady', 'endGap'] },
+              { target: 'closed', actions: ['waitForMedia', 'endGap'] },
+            ],
+          },
+        },
+      },
+    },
+    link: {
+      initial: 'disconnected',
+      states: {
+        disconnected: { always: { guard: 'hasSomethingToSend', target: 'wantsBus' } },
+        wantsBus: {
+          entry: 'arbitrate',
+          on: { WON: [{ guard: 'hasPendingStatus', target: 'connected.status' }, { target: 'connected.data' }] },
+        },
+        connected: {
+          initial: 'status',
+          on: { DISCONNECTED: 'disconnected' },
+          states: {
+            status: { entry: ['reselectForStatus', 'dropStatus'] },
+            data: { entry: ['reselectForData', 'noteTransferWon', 'dropTransfer'], exit: 'freeSegment' },
+          },
+        },
+      },
+    },
+  },
+});

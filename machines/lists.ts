@@ -1,0 +1,72 @@
+// The protocol's short queues are immutable lists, so a snapshot of a machine stays true. They hold at most a few
+// entries a disk and usually one or none, which is what the special cases are for.
+
+const EMPTY: readonly never[] = [];
+
+export const none = <T>(): readonly T[] => EMPTY;
+
+export function head<T>(list: readonly T[]): T {
+  return entry(list, 0);
+}
+
+export function entry<T>(list: readonly (T | undefined)[], index: number): T {
+  const found = list[index];
+  if (found === undefined) throw new RangeError('an entry that the protocol needs is missing');
+  return found;
+}
+
+export function append<T>(list: readonly T[], item: T): readonly T[] {
+  return list.length === 0 ? [item] : insertAt(list, list.length, item);
+}
+
+export function rest<T>(list: readonly T[]): readonly T[] {
+  return list.length === 1 ? EMPTY : removeAt(list, 0);
+}
+
+/** The list without the first `item` in it, if there is one. */
+export function remove<T>(list: readonly T[], item: T): readonly T[] {
+  return removeAt(list, list.indexOf(item));
+}
+
+export function insertInOrder(list: readonly number[], item: number): readonly number[] {
+  let index = list.length;
+  while (index > 0 && entry(list, index - 1) > item) index--;
+  return insertAt(list, index, item);
+}
+
+interface OfDisk {
+  readonly disk: number;
+}
+
+/** Lists with entries for several disks are kept in order of SCSI id, and for each disk oldest first. */
+export function appendForDisk<T extends OfDisk>(list: readonly T[], item: T): readonly T[] {
+  let index = list.length;
+  while (index > 0 && entry(list, index - 1).disk > item.disk) index--;
+  return insertAt(list, index, item);
+}
+
+export function oldestOfDisk<T extends OfDisk>(list: readonly T[], disk: number): T {
+  return entry(list, indexOfDisk(list, disk));
+}
+
+export function removeOldestOfDisk<T extends OfDisk>(list: readonly T[], disk: number): readonly T[] {
+  return removeAt(list, indexOfDisk(list, disk));
+}
+
+function indexOfDisk(list: readonly OfDisk[], disk: number): number {
+  for (let index = 0; index < list.length; index++) if (entry(list, index).disk === disk) return index;
+  return -1;
+}
+
+function insertAt<T>(list: readonly T[], index: number, item: T): readonly T[] {
+  if (list.length === 0) return [item];
+  if (list.length === 1) return index === 0 ? [item, list[0] as T] : [list[0] as T, item];
+  return list.toSpliced(index, 0, item);
+}
+
+function removeAt<T>(list: readonly T[], index: number): readonly T[] {
+  if (index < 0) return list;
+  if (list.length <= 1) return EMPTY;
+  if (list.length === 2) return [list[1 - index] as T];
+  return list.toSpliced(index, 1);
+}

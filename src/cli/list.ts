@@ -1,0 +1,64 @@
+import { Argument, type Command } from 'commander';
+import type { z } from 'zod';
+import { CATALOGUE } from '../drives/catalogue.ts';
+import { POLICIES } from '../policies/index.ts';
+import { table } from '../report/table.ts';
+import { parseScenario, readScenario } from '../scenario/load.ts';
+import { shippedScenarios } from '../scenario/shipped.ts';
+import { examples, jsonFlag, print } from './options.ts';
+
+interface Entry {
+  readonly name: string;
+  readonly summary: string;
+  /** A scenario's file, to copy. */
+  readonly file?: string;
+  /** A policy's own keys, with their meanings. */
+  readonly parameters?: Readonly<Record<string, string | undefined>>;
+}
+
+const LISTS = {
+  scenarios: (): Promise<Entry[]> =>
+    Promise.all(
+      [...shippedScenarios()].map(async ([name, file]) => {
+        const { description = '' } = parseScenario(await readScenario(file));
+        return { name, summary: description, file };
+      }),
+    ),
+  drives: (): Entry[] =>
+    Object.entries(CATALOGUE).map(([name, { summary, rpm, meanSeekMs, innerMBps, outerMBps }]) => ({
+      name,
+      summary: `${summary}: ${rpm} rpm, mean seek ${meanSeekMs} ms, ${innerMBps} to ${outerMBps} MB/s`,
+    })),
+  policies: (): Entry[] =>
+    Object.entries(POLICIES).map(([name, { summary, parameters }]) => ({
+      name,
+      summary,
+      parameters: Object.fromEntries(
+        Object.entries<z.ZodType>(parameters).map(([key, schema]) => [key, schema.description]),
+      ),
+    })),
+};
+
+type Kind = keyof typeof LISTS;
+
+const rowsOf = ({ name, summary, parameters = {} }: Entry): string[][] => [
+  [`  ${name}`, summary],
+  ...Object.entries(parameters).map(([key, meaning]) => ['', `  ${key}: ${meaning}`]),
+];
+
+export function addList(program: Command): void {
+  const kinds = Object.keys(LISTS) as Kind[];
+  program
+    .command('list')
+    .description('list the shipped scenarios, drives and policies')
+    .addArgument(new Argument('[kind]', 'only these').choices(kinds))
+    .addOption(jsonFlag())
+    .addHelpText('after', examples(['spindle list scenarios --json', 'with the path of each file']))
+    .action(async (only: Kind | undefined, flags: { readonly json?: boolean }) => {
+      const lists: [Kind, Entry[]][] = [];
+      for (const kind of only ? [only] : kinds) lists.push([kind, await LISTS[kind]()]);
+      print(flags, { version: 1, ...Object.fromEntries(lists) }, () =>
+        lists.map(([kind, entries]) => `${kind}:\n${table(entries.flatMap(rowsOf), 2)}`).join('\n\n'),
+      );
+    });
+}

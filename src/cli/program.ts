@@ -1,0 +1,39 @@
+import { readFileSync } from 'node:fs';
+import { Command } from 'commander';
+import { printable } from '../printable.ts';
+import { packageFile } from '../scenario/shipped.ts';
+import { addDemo } from './demo.ts';
+import { addDescribe } from './describe.ts';
+import { addList } from './list.ts';
+import { examples } from './options.ts';
+import { addRun } from './run.ts';
+
+export function createProgram(): Command {
+  const { version } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8')) as { version: string };
+  const program = new Command('spindle')
+    .description('Simulates the disks and SCSI buses of a video server, as statecharts on a virtual clock.')
+    .version(version)
+    .exitOverride()
+    .configureOutput({
+      outputError: (message, write) =>
+        write(
+          `spindle: ${printable(
+            message
+              .trim()
+              .replace(/^error: /, '')
+              .replace('\n(Did', ' (Did'),
+          )}\n`,
+        ),
+    })
+    .addHelpText(
+      'after',
+      examples(
+        ['spindle demo', 'plain SCSI against read tokens, side by side'],
+        ['spindle run video-server', 'simulate a shipped scenario'],
+        ['spindle list', 'shipped scenarios, drives and policies'],
+        ['spindle run --help', 'the options of one command'],
+      ) + '\n\nExit status: 0 done, 1 the answer is no, 2 bad input or a limit passed, 70 a bug in Spindle.',
+    );
+  for (const add of [addRun, addDemo, addDescribe, addList]) add(program);
+  return program;
+}

@@ -1,0 +1,63 @@
+export interface Zone {
+  readonly cylinders: number;
+  readonly sectorsPerTrack: number;
+  /** How many sectors later a track starts than the one before it: on the same cylinder, and on the next. */
+  readonly trackSkew: number;
+  readonly cylinderSkew: number;
+}
+
+/** Where a sector lies. */
+export interface Location {
+  readonly cylinder: number;
+  readonly head: number;
+  /** Where the sector starts, in turns from the index mark: 0 ≤ angle < 1. */
+  readonly angle: number;
+  readonly sectorsPerTrack: number;
+  /** This sector and those after it on its track. */
+  readonly sectorsLeft: number;
+}
+
+interface PlacedZone extends Zone {
+  readonly firstSector: number;
+  readonly firstCylinder: number;
+}
+
+/** Zoned recording. Sectors fill a track, then the next head, then the next cylinder, from the outer edge inward. */
+export class Geometry {
+  readonly sectors: number;
+  readonly cylinders: number;
+  private readonly heads: number;
+  private readonly zones: readonly PlacedZone[];
+
+  constructor(heads: number, zones: readonly Zone[]) {
+    let firstSector = 0;
+    let firstCylinder = 0;
+    this.zones = zones.map(({ cylinders, sectorsPerTrack, trackSkew, cylinderSkew }) => {
+      const placed = { cylinders, sectorsPerTrack, trackSkew, cylinderSkew, firstSector, firstCylinder };
+      firstSector += cylinders * heads * sectorsPerTrack;
+      firstCylinder += cylinders;
+      return placed;
+    });
+    this.heads = heads;
+    this.sectors = firstSector;
+    this.cylinders = firstCylinder;
+  }
+
+  locate(sector: number): Location {
+    let index = this.zones.length - 1;
+    while (this.zones[index]!.firstSector > sector) index--;
+    const { firstSector, firstCylinder, sectorsPerTrack, trackSkew, cylinderSkew } = this.zones[index]!;
+    const track = Math.floor((sector - firstSector) / sectorsPerTrack);
+    const onTrack = sector - firstSector - track * sectorsPerTrack;
+    const cylinder = Math.floor(track / this.heads);
+    // Of the track boundaries before this track, `cylinder` were changes of cylinder and the rest changes of head.
+    const turns = ((track - cylinder) * trackSkew + cylinder * cylinderSkew + onTrack) / sectorsPerTrack;
+    return {
+      cylinder: firstCylinder + cylinder,
+      head: track - cylinder * this.heads,
+      angle: turns - Math.floor(turns),
+      sectorsPerTrack,
+      sectorsLeft: sectorsPerTrack - onTrack,
+    };
+  }
+}

@@ -1,0 +1,86 @@
+import type { Mechanics, Request } from '../../machines/index.ts';
+import type { Clock } from '../kernel/kernel.ts';
+import { sectorsIn, type Drive, type Extent } from './drive.ts';
+import { Geometry, type Location, type Zone } from './geometry.ts';
+
+export interface RotatingModel {
+  readonly turnNs: number;
+  readonly heads: number;
+  readonly zones: readonly Zone[];
+  /** By distance in cylinders. */
+  readonly seekNs: Float64Array;
+  readonly headSwitchNs: number;
+  /** Added when a write moves the arm or changes head. */
+  readonly writeSettleNs: number;
+  readonly segments: number;
+}
+
+/** A sector that passed less than this many turns ago was missed only by the rounding of time to nanoseconds. */
+const ROUNDING_TURNS = 1e-6;
+
+export function rotatingDrive(model: RotatingModel): Drive {
+  const geometry = new Geometry(model.heads, model.zones);
+  return {
+    sectors: geometry.sectors,
+    cylinders: geometry.cylinders,
+    segments: model.segments,
+    cylinderOf: (sector) => geometry.locate(sector).cylinder,
+    estimateNs(fromCylinder, { sector, cylinder, bytes }): number {
+      const tracks = sectorsIn(bytes) / geometry.locate(sector).sectorsPerTrack;
+      const transferNs = tracks * (model.turnNs + model.headSwitchNs);
+      return model.seekNs[Math.abs(cylinder - fromCylinder)]! + model.turnNs / 2 + transferNs;
+    },
+    createMechanics: (clock, random) => new ArmAndPlatters(model, geometry, clock, random()),
+  };
+}
+
+/** The platters never stop, so their angle follows from the time. Spindles are not synchronised. */
+class ArmAndPlatters implements Mechanics {
+  seekNs = 0;
+  rotationNs = 0;
+  mediaNs = 0;
+  private cylinder = 0;
+  private head = 0;
+  private readonly model: RotatingModel;
+  private readonly geometry: Geometry;
+  private readonly clock: Clock;
+  private readonly startAngle: number;
+
+  constructor(model: RotatingModel, geometry: Geometry, clock: Clock, startAngle: number) {
+    this.model = model;
+    this.geometry = geometry;
+    this.clock = clock;
+    this.startAngle = startAngle;
+  }
+
+  begin({ sector, bytes, isWrite }: Request & Extent): void {
+    const { turnNs } = this.model;
+    // Time is counted in turns, from the last moment at which the index mark passed.
+    const start = this.startAngle + (this.clock.nowNs % turnNs) / turnNs;
+    const end = sector + sectorsIn(bytes);
+    let now = start;
+    for (let next = sector; next < end;) {
+      const location = this.geometry.locate(next);
+      const positioningNs = this.moveTo(location, isWrite);
+      now += positioningNs / turnNs;
+      const early = location.angle - now;
+      const wait = Math.max(0, early - Math.floor(early + ROUNDING_TURNS));
+      if (next === sector) {
+        this.seekNs = Math.round(positioningNs);
+        this.rotationNs = Math.round(wait * turnNs);
+      }
+      const sectors = Math.min(end - next, location.sectorsLeft);
+      now += wait + sectors / location.sectorsPerTrack;
+      next += sectors;
+    }
+    this.mediaNs = Math.round((now - start) * turnNs) - this.seekNs - this.rotationNs;
+  }
+
+  private moveTo({ cylinder, head }: Location, isWrite: boolean): number {
+    const { seekNs, headSwitchNs, writeSettleNs } = this.model;
+    const moveNs = Math.max(seekNs[Math.abs(cylinder - this.cylinder)]!, head === this.head ? 0 : headSwitchNs);
+    this.cylinder = cylinder;
+    this.head = head;
+    return moveNs > 0 && isWrite ? moveNs + writeSettleNs : moveNs;
+  }
+}

@@ -1,0 +1,96 @@
+import { distance } from 'fastest-levenshtein';
+import { z } from 'zod';
+import { quoted } from './printable.ts';
+
+// Building blocks of the scenario schema, whose messages name a cause and a remedy.
+
+function describe(input: unknown): string {
+  if (typeof input === 'string') return quoted(input);
+  if (Array.isArray(input)) return 'a list';
+  if (input === null || input === undefined) return 'empty';
+  return typeof input === 'number' || typeof input === 'boolean' ? String(input) : 'a set of keys';
+}
+
+/** The sentence that ends a message about an unknown name. */
+export function suggest(name: string, known: readonly string[]): string {
+  const typed = name.slice(0, 100).toLowerCase();
+  const cost = (candidate: string): number => {
+    const other = candidate.toLowerCase();
+    const overlaps = typed.length >= 3 && (other.includes(typed) || typed.includes(other));
+    return Math.min(distance(typed, other), overlaps ? 2 : Infinity);
+  };
+  const nearest = known.toSorted((a, b) => cost(a) - cost(b))[0];
+  const isClose = nearest !== undefined && cost(nearest) <= Math.max(2, typed.length / 2);
+  return `${isClose ? `Did you mean "${nearest}"? ` : ''}Known: ${known.join(', ')}`;
+}
+
+export function section<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
+  const keys = Object.keys(shape);
+  return z.strictObject(shape, {
+    error: (issue) =>
+      issue.code === 'unrecognized_keys'
+        ? `unknown key. ${suggest(issue.keys[0] ?? '', keys)}`
+        : `must be a set of keys (${keys.join(', ')}), not ${describe(issue.input)}`,
+  });
+}
+
+export function list<Item extends z.ZodType>(item: Item, max: number): z.ZodArray<Item> {
+  return z
+    .array(item, { error: (issue) => `must be a list, each entry starting with "- ", not ${describe(issue.input)}` })
+    .max(max, `must have at most ${max.toLocaleString('en-US')} entries`);
+}
+
+function ranged(
+  schema: z.ZodNumber,
+  noun: string,
+  min: number,
+  max: number,
+  reason: string,
+): z.ZodType<number, number> {
+  const range = `${min.toLocaleString('en-US')} to ${max.toLocaleString('en-US')}`;
+  return z.custom<number>((input) => schema.min(min).max(max).safeParse(input).success, {
+    error: (issue) => `must be ${noun} from ${range}, not ${describe(issue.input)}${reason && `: ${reason}`}`,
+  });
+}
+
+export const whole = (min: number, max: number, reason = ''): z.ZodType<number, number> =>
+  ranged(z.int(), 'a whole number', min, max, reason);
+
+export const number = (min: number, max: number): z.ZodType<number, number> =>
+  ranged(z.number(), 'a number', min, max, '');
+
+const canonical = (name: string): string => name.toLowerCase().replace(/[\s_-]/g, '');
+
+/** The known name that `input` spells, whatever its letter case and hyphens: C-SCAN is cscan. */
+export function spelled<Name extends string>(input: unknown, names: readonly Name[]): Name | undefined {
+  return typeof input === 'string' ? names.find((name) => canonical(name) === canonical(input)) : undefined;
+}
+
+export function oneOf<const Name extends string>(names: readonly Name[]): z.ZodType<Name, Name> {
+  return z.custom<Name>().transform((input, context) => {
+    const name = spelled(input, names);
+    if (name !== undefined) return name;
+    const message = `unknown value ${describe(input)}. ${suggest(typeof input === 'string' ? input : '', names)}`;
+    context.issues.push({ code: 'custom', message, input });
+    return z.NEVER;
+  });
+}
+
+/** A union that looks at the input to pick one member, so that a mistake is explained in that member's terms. */
+export function depending<Member extends z.ZodType>(
+  pick: (input: unknown) => Member,
+): z.ZodType<z.output<Member>, z.input<Member>> {
+  return z.custom<z.input<Member>>().transform((input, context) => {
+    const result = pick(input).safeParse(input);
+    if (result.success) return result.data;
+    context.issues.push(...(result.error.issues as z.core.$ZodRawIssue[]));
+    return z.NEVER;
+  });
+}
+
+export const isSection = (input: unknown): input is Record<string, unknown> =>
+  typeof input === 'object' && input !== null && !Array.isArray(input);
+
+export const filePath = z.custom<string>((input) => typeof input === 'string' && input.trim() !== '', {
+  error: (issue) => `must be the path of a file, not ${describe(issue.input)}`,
+});

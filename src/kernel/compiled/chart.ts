@@ -1,0 +1,109 @@
+import type { AnyMachineSnapshot, AnyStateMachine, EventObject, StateValue } from 'xstate';
+import { activePaths } from '../actor.ts';
+import { eventType, type EventType } from '../event-type.ts';
+import { rootOf, subtree, type StateNode } from './definition.ts';
+import { decideAlways, decideEvent, leavesWithAlways, type Decision } from './selection.ts';
+import { Skeleton, type Microstep } from './skeleton.ts';
+import { Source } from './source.ts';
+import { requireSupport } from './support.ts';
+
+/** What a microstep did. XState asks for `always` transitions again only after one that changed something. */
+export const NOT_TAKEN = 0;
+export const UNCHANGED = 1;
+export const CHANGED = 2;
+
+/** One microstep of an actor in one configuration: it runs the actions and sets the next configuration. */
+export type Handler = (actor: unknown, event: EventObject) => typeof NOT_TAKEN | typeof UNCHANGED | typeof CHANGED;
+
+/** Stands in for an event's type where a handler for `always` transitions is meant. */
+export const ALWAYS = eventType('');
+
+/** One set of active states, with the code that leaves it. */
+export interface Configuration {
+  readonly value: StateValue;
+  readonly paths: ReadonlySet<string>;
+  readonly hasAlways: boolean;
+  /** By the index of the event's type, and filled in as events first occur. */
+  readonly handlers: (Handler | undefined)[];
+  readonly firstStepHandlers: (Handler | undefined)[];
+  readonly active: readonly StateNode[];
+  readonly snapshot: AnyMachineSnapshot;
+}
+
+/**
+ * A machine lowered to a flat automaton. Parallel regions multiply the configurations, so each is found, and each
+ * handler generated, when a run first needs it.
+ */
+export class Chart {
+  readonly timerEvents: readonly EventObject[];
+  /** Enters the initial states. */
+  readonly enter: Handler;
+  private readonly machine: AnyStateMachine;
+  private readonly skeleton: Skeleton;
+  private readonly configurations = new Map<string, Configuration>();
+
+  constructor(machine: AnyStateMachine) {
+    requireSupport(machine);
+    this.machine = machine;
+    this.skeleton = new Skeleton(machine);
+    this.timerEvents = subtree(rootOf(machine))
+      .flatMap((node) => [...node.transitions.keys()])
+      .filter((type) => eventType(type).delay !== undefined)
+      .map((type) => ({ type }));
+    const source = this.newSource(true);
+    this.enter = source.toFunction(
+      `enter_${machine.id}`,
+      this.lowerMicrostep(source, this.skeleton.start()),
+    ) as Handler;
+  }
+
+  handler(from: Configuration, type: EventType, isFirstStep: boolean): Handler {
+    const handlers = isFirstStep ? from.firstStepHandlers : from.handlers;
+    while (handlers.length <= type.index) handlers.push(undefined);
+    return (handlers[type.index] ??= this.lower(from, type, isFirstStep));
+  }
+
+  private lower(from: Configuration, type: EventType, isFirstStep: boolean): Handler {
+    const source = this.newSource(isFirstStep);
+    const lowerDecision = (decision: Decision): string => {
+      if ('test' in decision) {
+        const guard = source.guard(decision.test.guard!, from.active, from.value);
+        return `if (${guard}) {\n${lowerDecision(decision.pass)}}\n${lowerDecision(decision.fail)}`;
+      }
+      if (decision.taken.length === 0) return `return ${NOT_TAKEN};\n`;
+      return this.lowerMicrostep(source, this.skeleton.take(from.snapshot, decision.taken), from);
+    };
+    const decision = type === ALWAYS ? decideAlways(from.active) : decideEvent(from.active, type.name);
+    const name = `on_${this.machine.id}_${type.delay ?? (type.name || 'always')}`;
+    return source.toFunction(name, lowerDecision(decision)) as Handler;
+  }
+
+  private lowerMicrostep(source: Source, { actions, snapshot }: Microstep, from?: Configuration): string {
+    const changes = snapshot !== from?.snapshot || actions.some((action) => source.isAssign(action));
+    return (
+      actions.map((action) => source.action(action)).join('') +
+      `actor.configuration = ${source.constant(this.configurationOf(snapshot))};\n` +
+      `return ${changes ? CHANGED : UNCHANGED};\n`
+    );
+  }
+
+  private configurationOf(snapshot: AnyMachineSnapshot): Configuration {
+    const active = this.skeleton.activeNodes(snapshot);
+    const value = snapshot.value as StateValue;
+    // The order in which states were entered decides the order of simultaneous `always` transitions.
+    const leaves = leavesWithAlways(active);
+    const key = JSON.stringify([value, leaves.map(({ order }) => order)]);
+    let configuration = this.configurations.get(key);
+    if (configuration === undefined) {
+      const paths = new Set(activePaths(value));
+      const hasAlways = leaves.length > 0;
+      configuration = { value, paths, hasAlways, handlers: [], firstStepHandlers: [], active, snapshot };
+      this.configurations.set(key, configuration);
+    }
+    return configuration;
+  }
+
+  private newSource(isFirstStep: boolean): Source {
+    return new Source({ machine: this.machine, timerEvents: this.timerEvents, isFirstStep });
+  }
+}

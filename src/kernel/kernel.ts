@@ -1,0 +1,212 @@
+import type { AnyStateMachine, EventObject, StateValue } from 'xstate';
+import { InputError, messageOf, SimulationError } from '../errors.ts';
+import { Address, type ActorState, type Engine, type Host, type Runner } from './actor.ts';
+import { eventType, type EventType } from './event-type.ts';
+import { Fingerprint } from './hash.ts';
+import { TimerQueue } from './timer-queue.ts';
+
+/** Added to a timer's order, it puts the timer behind all ordinary ones of its instant. */
+const LATE = 2 ** 52;
+
+export interface Clock {
+  readonly nowNs: number;
+}
+
+/** One event, delivered to one actor. */
+export interface Step<Event = EventObject, Notice = EventObject> {
+  /** Counts from 1. */
+  readonly sequence: number;
+  readonly timeNs: number;
+  readonly from: string;
+  readonly to: string;
+  readonly type: string;
+  /** If a timer ran out, the name of its delay. */
+  readonly delay?: string;
+  readonly event: Event;
+  readonly before: StateValue;
+  readonly after: StateValue;
+  /** The `sequence` of the step that sent the event or set the timer; 0 if an actor did so as it started. */
+  readonly cause: number;
+  readonly notices: readonly Notice[];
+}
+
+type Listener = (notice: EventObject, from: Address) => void;
+
+/** An event on its way: a queued send, or a timer. */
+interface Envelope {
+  from: Address;
+  to: Address;
+  event: EventObject;
+  type: EventType;
+  cause: number;
+  /** For a timer, the order under which it is queued; 0 when it is not armed. */
+  order: number;
+}
+
+/**
+ * The virtual clock and its events. Within one instant, sends go first, in the order they were made; then timers, in
+ * the order they were set; then late timers, whose delay had a fraction. So all that follows from one timer happens
+ * before the next timer, which is the step that the model checker explores.
+ */
+export class Kernel implements Host, Clock {
+  nowNs = 0;
+  events = 0;
+  readonly fingerprint = new Fingerprint();
+  /** Sees every step. While it is unset, no step is recorded. */
+  observer: ((step: Step) => void) | undefined = undefined;
+
+  private readonly engine: Engine;
+  private readonly addresses: Address[] = [];
+  private readonly runners: Runner[] = [];
+  private readonly listeners: (Listener | undefined)[] = [];
+  private readonly timers: Envelope[] = [];
+  private readonly timerQueue = new TimerQueue();
+  private timersArmed = 0;
+  /** Envelopes are reused: the queue of sends is sends[nextSend…sendCount). */
+  private readonly sends: Envelope[] = [];
+  private nextSend = 0;
+  private sendCount = 0;
+  private running = 0;
+  private notices: EventObject[] | undefined = undefined;
+  private failure: Error | undefined = undefined;
+
+  constructor(engine: Engine) {
+    this.engine = engine;
+  }
+
+  address(name: string): Address {
+    const address = new Address(name, this.addresses.length, this);
+    this.addresses.push(address);
+    return address;
+  }
+
+  /** Gives an address its actor, and starts it. */
+  spawn<Context>(address: Address, machine: AnyStateMachine, input: unknown): ActorState<Context> {
+    const runner = this.engine(machine, input, address, this);
+    this.runners[address.index] = runner;
+    this.running = address.index;
+    try {
+      runner.start();
+    } catch (error) {
+      this.fail(error);
+    }
+    return runner as ActorState as ActorState<Context>;
+  }
+
+  /** Calls `listener` whenever an actor emits a notice of this type. */
+  listen(type: string, listener: Listener): void {
+    const { index } = eventType(type);
+    while (this.listeners.length <= index) this.listeners.push(undefined);
+    const earlier = this.listeners[index];
+    this.listeners[index] = earlier ? (notice, from) => (earlier(notice, from), listener(notice, from)) : listener;
+  }
+
+  /** Delivers up to `limit` events that are due by `untilNs`, and returns how many. If fewer, the clock moves there. */
+  run(untilNs: number, limit: number): number {
+    if (this.failure) throw this.failure;
+    let delivered = 0;
+    try {
+      for (; delivered < limit; delivered++) {
+        const envelope = this.nextSend < this.sendCount ? this.sends[this.nextSend++] : this.nextTimer(untilNs);
+        if (envelope === undefined) break;
+        this.events++;
+        this.running = envelope.to.index;
+        this.fingerprint.add(envelope.to.hash, envelope.type.hash);
+        if (this.observer === undefined) this.runners[this.running]!.receive(envelope.event, envelope.type);
+        else this.deliverObserved(envelope, this.observer);
+      }
+    } catch (error) {
+      this.fail(error);
+    }
+    if (delivered < limit && untilNs > this.nowNs) this.nowNs = untilNs;
+    return delivered;
+  }
+
+  get actors(): number {
+    return this.addresses.length;
+  }
+
+  /** No send is in the queue, so no actor is halfway through an exchange. */
+  get isSettled(): boolean {
+    return this.nextSend === this.sendCount;
+  }
+
+  post(to: Address, event: EventObject, type: EventType): void {
+    const from = this.addresses[this.running]!;
+    if (this.sendCount === this.sends.length) this.sends.push({ from, to, event, type, cause: 0, order: 0 });
+    const envelope = this.sends[this.sendCount++]!;
+    envelope.from = from;
+    envelope.to = to;
+    envelope.event = event;
+    envelope.type = type;
+    envelope.cause = this.events;
+  }
+
+  createTimer(owner: Address, event: EventObject): number {
+    return this.timers.push({ from: owner, to: owner, event, type: eventType(event.type), cause: 0, order: 0 }) - 1;
+  }
+
+  arm(timer: number, delayNs: number): void {
+    const envelope = this.timers[timer]!;
+    if (!(delayNs >= 0)) throw new RangeError(`the delay ${envelope.type.delay} is ${delayNs}`);
+    const wholeNs = Math.floor(delayNs);
+    envelope.order = ++this.timersArmed + (wholeNs === delayNs ? 0 : LATE);
+    envelope.cause = this.events;
+    this.timerQueue.push(this.nowNs + wholeNs, envelope.order, timer);
+  }
+
+  cancel(timer: number): void {
+    this.timers[timer]!.order = 0;
+  }
+
+  notify(from: Address, notice: EventObject, type: EventType): void {
+    this.notices?.push(notice);
+    if (type.index < this.listeners.length) this.listeners[type.index]?.(notice, from);
+  }
+
+  private nextTimer(untilNs: number): Envelope | undefined {
+    this.nextSend = this.sendCount = 0;
+    const queue = this.timerQueue;
+    while (queue.peek() && queue.timeNs <= untilNs) {
+      queue.dropFront();
+      const envelope = this.timers[queue.timer]!;
+      if (envelope.order !== queue.order) continue; // cancelled, or armed again since
+      this.nowNs = queue.timeNs;
+      this.fingerprint.addTime(this.nowNs);
+      return envelope;
+    }
+    return undefined;
+  }
+
+  private deliverObserved({ from, to, event, type, cause }: Envelope, observer: (step: Step) => void): void {
+    const runner = this.runners[to.index]!;
+    const before = runner.value;
+    const notices: EventObject[] = (this.notices = []);
+    runner.receive(event, type);
+    this.notices = undefined;
+    observer({
+      sequence: this.events,
+      timeNs: this.nowNs,
+      from: from.id,
+      to: to.id,
+      type: type.name,
+      delay: type.delay,
+      event,
+      before,
+      after: runner.value,
+      cause,
+      notices,
+    });
+  }
+
+  /** A step that threw is half done, so the run cannot go on. */
+  private fail(error: unknown): never {
+    this.failure =
+      error instanceof InputError || error instanceof SimulationError
+        ? error
+        : new SimulationError(`${this.addresses[this.running]!.id} failed: ${messageOf(error)}`, this.nowNs, {
+            cause: error,
+          });
+    throw this.failure;
+  }
+}

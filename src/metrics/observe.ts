@@ -1,0 +1,28 @@
+import type { Notice } from '../../machines/index.ts';
+import type { Kernel } from '../kernel/kernel.ts';
+import type { TrackedRequest } from '../workloads/request.ts';
+import type { Ledger } from './ledger.ts';
+import type { Statistics } from './statistics.ts';
+
+/** Feeds the machines' notices to the ledger and the statistics. */
+export function observe(kernel: Kernel, ledger: Ledger, statistics: Statistics): void {
+  const on = (
+    type: Notice['type'],
+    listener: (notice: { readonly request: TrackedRequest }, from: { readonly index: number }) => void,
+  ): void => kernel.listen(type, listener as unknown as Parameters<Kernel['listen']>[1]);
+
+  on('busy', (_, { index }) => statistics.busy(index));
+  on('idle', (_, { index }) => statistics.idle(index));
+  on('issued', ({ request }) => ledger.open(request));
+  on('transferReady', ({ request }) => statistics.transferReady(request));
+  on('transferWon', ({ request }) => statistics.transferWon(request));
+  on('transferred', ({ request }) => ledger.transfer(request));
+  on('completed', ({ request }) => {
+    ledger.close(request);
+    statistics.completed(request);
+  });
+  on('viewingBegan', () => statistics.viewingBegan());
+  on('stalled', (_, { index }) => statistics.stalled(index));
+  on('resumed', (_, { index }) => statistics.resumed(index));
+  on('skipped', () => statistics.skipped());
+}

@@ -1,0 +1,168 @@
+import type { Clock } from '../kernel/kernel.ts';
+import { NS_PER_MS } from '../units.ts';
+import type { TrackedRequest } from '../workloads/request.ts';
+import { Histogram, type Spread } from './histogram.ts';
+
+export interface TrafficResult {
+  /** Finished requests. */
+  readonly requests: number;
+  readonly bytes: number;
+  readonly responseMs: Spread;
+}
+
+export interface DiskResult {
+  readonly channel: number;
+  /** The SCSI id. */
+  readonly id: number;
+  readonly requests: number;
+  readonly missed: number;
+  readonly utilization: number;
+  readonly busWaitMs: Spread;
+}
+
+export interface Measurements {
+  readonly realtime: TrafficResult & { readonly missed: number };
+  readonly bestEffort: TrafficResult;
+  readonly backlog: number;
+  readonly viewers: { readonly viewings: number; readonly glitches: number; readonly stalledMs: number };
+  readonly disks: readonly DiskResult[];
+  readonly channels: readonly { readonly utilization: number }[];
+}
+
+/** Where an actor sits: `index` is that of its address. */
+export interface Site {
+  readonly buses: readonly number[];
+  readonly disks: readonly { readonly channel: number; readonly id: number; readonly mechanism: number }[];
+  readonly actors: number;
+}
+
+class Traffic {
+  bytes = 0;
+  readonly response = new Histogram();
+
+  result(): TrafficResult {
+    return { requests: this.response.count, bytes: this.bytes, responseMs: this.response.spread() };
+  }
+}
+
+class DiskCounts {
+  requests = 0;
+  late = 0;
+  readonly busWait = new Histogram();
+}
+
+/** The figures of a run, in memory that does not grow with its length. Whatever ends in the warm-up is left out. */
+export class Statistics {
+  private readonly clock: Clock;
+  private readonly warmupNs: number;
+  private readonly site: Site;
+  private readonly realtime = new Traffic();
+  private readonly bestEffort = new Traffic();
+  private readonly disks: readonly DiskCounts[];
+  /** By actor: when its present spell of work or of stalling began, or NaN; and the length of its past spells of work. */
+  private readonly busySinceNs: Float64Array;
+  private readonly stalledSinceNs: Float64Array;
+  private readonly busyNs: Float64Array;
+  private viewings = 0;
+  private glitches = 0;
+  private stalledNs = 0;
+
+  constructor(clock: Clock, warmupNs: number, site: Site) {
+    this.clock = clock;
+    this.warmupNs = warmupNs;
+    this.site = site;
+    this.disks = site.disks.map(() => new DiskCounts());
+    this.busySinceNs = new Float64Array(site.actors).fill(NaN);
+    this.stalledSinceNs = new Float64Array(site.actors).fill(NaN);
+    this.busyNs = new Float64Array(site.actors);
+  }
+
+  busy(actor: number): void {
+    this.busySinceNs[actor] = this.clock.nowNs;
+  }
+
+  idle(actor: number): void {
+    this.busyNs[actor]! += this.measuredSince(this.busySinceNs[actor]!);
+    this.busySinceNs[actor] = NaN;
+  }
+
+  transferReady(request: TrackedRequest): void {
+    request.readyNs = this.clock.nowNs;
+  }
+
+  transferWon(request: TrackedRequest): void {
+    if (this.isWarm) this.disks[request.diskIndex]!.busWait.record(this.clock.nowNs - request.readyNs);
+  }
+
+  completed(request: TrackedRequest): void {
+    if (!this.isWarm) return;
+    const traffic = request.deadlineNs === Infinity ? this.bestEffort : this.realtime;
+    traffic.bytes += request.bytes;
+    traffic.response.record(this.clock.nowNs - request.issuedNs);
+    const disk = this.disks[request.diskIndex]!;
+    disk.requests++;
+    if (this.clock.nowNs > request.deadlineNs) disk.late++;
+  }
+
+  viewingBegan(): void {
+    if (this.isWarm) this.viewings++;
+  }
+
+  stalled(actor: number): void {
+    this.stalledSinceNs[actor] = this.clock.nowNs;
+  }
+
+  resumed(actor: number): void {
+    const stallNs = this.measuredSince(this.stalledSinceNs[actor]!);
+    this.stalledSinceNs[actor] = NaN;
+    this.stalledNs += stallNs;
+    if (stallNs > 0) this.glitches++;
+  }
+
+  skipped(): void {
+    if (this.isWarm) this.glitches++;
+  }
+
+  /** The figures so far. Reading them changes nothing. */
+  measurements(inFlight: readonly TrackedRequest[]): Measurements {
+    const missed = this.disks.map(({ late }) => late);
+    for (const { deadlineNs, diskIndex } of inFlight)
+      if (this.isWarm && deadlineNs < this.clock.nowNs) missed[diskIndex]!++;
+    const openStalls = this.stalledSinceNs.map((since) => this.measuredSince(since)).filter((stallNs) => stallNs > 0);
+    const { requests, bytes, responseMs } = this.realtime.result();
+    return {
+      realtime: { requests, missed: missed.reduce((sum, count) => sum + count, 0), bytes, responseMs },
+      bestEffort: this.bestEffort.result(),
+      backlog: inFlight.length,
+      viewers: {
+        viewings: this.viewings,
+        glitches: this.glitches + openStalls.length,
+        stalledMs: openStalls.reduce((sum, stallNs) => sum + stallNs, this.stalledNs) / NS_PER_MS,
+      },
+      disks: this.site.disks.map(({ channel, id, mechanism }, index) => ({
+        channel,
+        id,
+        requests: this.disks[index]!.requests,
+        missed: missed[index]!,
+        utilization: this.utilization(mechanism),
+        busWaitMs: this.disks[index]!.busWait.spread(),
+      })),
+      channels: this.site.buses.map((bus) => ({ utilization: this.utilization(bus) })),
+    };
+  }
+
+  private get isWarm(): boolean {
+    return this.clock.nowNs >= this.warmupNs;
+  }
+
+  /** The time from `sinceNs` to now that lies past the warm-up; 0 for NaN. */
+  private measuredSince(sinceNs: number): number {
+    const spanNs = this.clock.nowNs - Math.max(sinceNs, this.warmupNs);
+    return spanNs > 0 ? spanNs : 0;
+  }
+
+  private utilization(actor: number): number {
+    const busyNs = this.busyNs[actor]! + this.measuredSince(this.busySinceNs[actor]!);
+    return busyNs === 0 ? 0 : busyNs / this.measuredSince(0);
+  }
+}

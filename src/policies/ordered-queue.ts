@@ -1,0 +1,28 @@
+import type { PolicyQueue, Queued } from './policy.ts';
+import type { SortedRequests } from './sorted-requests.ts';
+
+/** A queue that keeps its requests in one order, and serves the one that `choose` picks. */
+export class OrderedQueue implements PolicyQueue {
+  private readonly requests: SortedRequests;
+  private readonly choose: (requests: SortedRequests, arm: number) => Queued;
+  private arm = 0;
+
+  constructor(requests: SortedRequests, choose: (requests: SortedRequests, arm: number) => Queued) {
+    this.requests = requests;
+    this.choose = choose;
+  }
+
+  get size(): number {
+    return this.requests.size;
+  }
+
+  add(request: Queued): void {
+    this.requests.add(request);
+  }
+
+  next(): Queued {
+    const request = this.requests.remove(this.choose(this.requests, this.arm));
+    this.arm = request.cylinder;
+    return request;
+  }
+}

@@ -1,0 +1,63 @@
+import sortedBTree from 'sorted-btree';
+import type { Queued } from './policy.ts';
+
+// The package is CommonJS: Node hands over its exports object, and bundlers the class itself.
+const BTree = sortedBTree.default ?? (sortedBTree as unknown as typeof sortedBTree.default);
+
+/** A request, or a point between requests to search from. */
+type Key = Pick<Queued, 'id'> & Partial<Queued>;
+
+/** Requests in one order, with ties in order of arrival. Every operation takes logarithmic time. */
+export class SortedRequests {
+  private readonly tree: InstanceType<typeof BTree<Key, undefined>>;
+
+  private constructor(compare: (a: Queued, b: Queued) => number) {
+    this.tree = new BTree(undefined, compare as (a: Key, b: Key) => number);
+  }
+
+  static byArrival = (): SortedRequests => new SortedRequests(compareArrivals);
+  static byDeadline = (): SortedRequests => new SortedRequests(compareDeadlines);
+  static byCylinder = (): SortedRequests => new SortedRequests(compareCylinders);
+
+  get size(): number {
+    return this.tree.size;
+  }
+
+  add(request: Queued): void {
+    this.tree.set(request, undefined);
+  }
+
+  remove(request: Queued): Queued {
+    this.tree.delete(request);
+    return request;
+  }
+
+  first(): Queued {
+    return this.tree.minKey() as Queued;
+  }
+
+  after(key: Key): Queued | undefined {
+    return this.tree.nextHigherKey(key) as Queued | undefined;
+  }
+
+  before(key: Key): Queued | undefined {
+    return this.tree.nextLowerKey(key) as Queued | undefined;
+  }
+}
+
+function compareArrivals(a: Queued, b: Queued): number {
+  return a.id - b.id;
+}
+
+function compareDeadlines(a: Queued, b: Queued): number {
+  if (a.deadlineNs === b.deadlineNs) return a.id - b.id;
+  return a.deadlineNs < b.deadlineNs ? -1 : 1;
+}
+
+function compareCylinders(a: Queued, b: Queued): number {
+  return a.cylinder - b.cylinder || a.id - b.id;
+}
+
+/** Ids, for keys that lie before and after all requests that tie. */
+export const BEFORE_ALL = -1;
+export const AFTER_ALL = Number.MAX_SAFE_INTEGER;

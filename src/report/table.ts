@@ -1,0 +1,19 @@
+export const integer = (value: number): string => Math.round(value).toLocaleString('en-US');
+
+export const fixed = (value: number, digits = 1): string =>
+  value.toLocaleString('en-US', { minimumFractionDigits: digits, maximumFractionDigits: digits });
+
+export const percent = (fraction: number): string => `${fixed(100 * fraction)}%`;
+
+export function counted(count: number, noun: string): string {
+  return `${integer(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** Rows as aligned columns. The first `textColumns` are flush left, and the rest flush right. */
+export function table(rows: readonly (readonly string[])[], textColumns = 1): string {
+  const widths: number[] = [];
+  for (const row of rows) row.forEach((cell, column) => (widths[column] = Math.max(widths[column] ?? 0, cell.length)));
+  const pad = (cell: string, column: number): string =>
+    column < textColumns ? cell.padEnd(widths[column]!) : cell.padStart(widths[column]!);
+  return rows.map((row) => row.map(pad).join('   ').trimEnd()).join('\n');
+}

@@ -1,0 +1,101 @@
+import type { AnyStateMachine, InputFrom } from 'xstate';
+import * as shipped from '../../machines/index.ts';
+import type { Access, BusTiming, Mechanics, Peer, RequestQueue } from '../../machines/index.ts';
+import { diskIds, HOST_ID } from '../../machines/scsi-ids.ts';
+import type { ActorState, Address } from '../kernel/actor.ts';
+import type { ChannelState } from '../metrics/invariants.ts';
+
+/** The charts that a server is built from. A user may pass changed ones, made with `.provide()`. */
+export type Machines = typeof shipped;
+
+export const withMachines = (changed: Partial<Machines> = {}): Machines => ({ ...shipped, ...changed });
+
+/** Whatever runs the actors: the kernel, or the model checker. */
+export interface Stage {
+  address(name: string): Address;
+  spawn<Context>(address: Address, machine: AnyStateMachine, input: unknown): ActorState<Context>;
+}
+
+export interface ChannelSpec {
+  readonly channel: number;
+  readonly disks: number;
+  readonly access: Access;
+  readonly tokens: number;
+  readonly maxOutstanding: number;
+  readonly segments: number;
+  readonly hostLatencyNs: number;
+  readonly readGapNs: number;
+  readonly timing: BusTiming;
+  createQueue(): RequestQueue;
+  createMechanics(name: string): Mechanics;
+}
+
+export interface Channel {
+  readonly state: ChannelState;
+  readonly bus: Address;
+  readonly disks: readonly { readonly id: number; readonly scheduler: Address; readonly mechanism: Address }[];
+}
+
+/** XState types a receiver as a whole actor reference, of which the engines use only what an Address has. */
+export const peer = (address: Address): Peer => address as unknown as Peer;
+
+/** Wires and starts the actors of one channel. */
+export function spawnChannel(stage: Stage, machines: Machines, spec: ChannelSpec): Channel {
+  const { channel, access, maxOutstanding, segments, hostLatencyNs, readGapNs, timing } = spec;
+  const spawn = <Machine extends AnyStateMachine, Context>(
+    address: Address,
+    machine: Machine,
+    input: InputFrom<Machine>,
+  ): ActorState<Context> => stage.spawn(address, machine, input);
+
+  const bus = stage.address(`bus:${channel}`);
+  const adapter = stage.address(`adapter:${channel}`);
+  const tokens = Array.from({ length: access === 'direct' ? 0 : spec.tokens }, (_, token) =>
+    stage.address(`token:${channel}.${token}`),
+  );
+  const disks = diskIds(spec.disks).map((id) => ({
+    id,
+    scheduler: stage.address(`scheduler:${channel}.${id}`),
+    controller: stage.address(`controller:${channel}.${id}`),
+    mechanism: stage.address(`mechanism:${channel}.${id}`),
+  }));
+  const byId = (role: 'scheduler' | 'controller'): (Peer | undefined)[] =>
+    Array.from({ length: Math.max(HOST_ID, spec.disks) + 1 }, (_, id) => {
+      const disk = disks.find((candidate) => candidate.id === id);
+      return disk && peer(disk[role]);
+    });
+
+  const state: ChannelState = {
+    maxOutstanding,
+    segments,
+    bus: spawn(bus, machines.scsiBus, { devices: byId('controller').with(HOST_ID, peer(adapter)), timing }),
+    adapter: spawn(adapter, machines.hostAdapter, {
+      access,
+      bus: peer(bus),
+      schedulers: byId('scheduler'),
+      tokens: tokens.map(peer),
+      hostLatencyNs,
+    }),
+    tokens: tokens.map((address, token) => spawn(address, machines.readToken, { token, adapter: peer(adapter) })),
+    disks: disks.map(({ id, scheduler, controller, mechanism }) => ({
+      id,
+      scheduler: spawn(scheduler, machines.scheduler, {
+        disk: id,
+        adapter: peer(adapter),
+        maxOutstanding,
+        ioQueue: spec.createQueue(),
+      }),
+      controller: spawn(controller, machines.diskController, {
+        id,
+        bus: peer(bus),
+        mechanism: peer(mechanism),
+        readGapNs,
+      }),
+      mechanism: spawn(mechanism, machines.diskMechanism, {
+        controller: peer(controller),
+        mechanics: spec.createMechanics(mechanism.id),
+      }),
+    })),
+  };
+  return { state, bus, disks };
+}

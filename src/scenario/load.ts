@@ -1,0 +1,60 @@
+import { statSync } from 'node:fs';
+import { InputError } from '../errors.ts';
+import { isSection, suggest } from '../fields.ts';
+import { printable } from '../printable.ts';
+import { scenarioSchema, type Scenario, type Settings } from './schema.ts';
+import { scriptSource } from './script-source.ts';
+import { shippedScenarios } from './shipped.ts';
+import { objectSource, scenarioError, withSetting, type ScenarioSource } from './source.ts';
+import { yamlSource } from './yaml-source.ts';
+
+export interface Overrides {
+  /** Values by the path of their key: `{ 'scheduler.policy': 'edf', 'streams.0.count': 40 }`. */
+  readonly set?: Readonly<Record<string, unknown>>;
+  readonly seed?: number;
+}
+
+function isFile(path: string): boolean {
+  try {
+    return !statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+/** A file of that name goes before a shipped scenario. */
+function fileOf(name: string): string {
+  if (isFile(name) || /[./\\]/.test(name)) return name;
+  const shipped = shippedScenarios();
+  const file = shipped.get(name.toLowerCase());
+  if (file !== undefined) return file;
+  throw new InputError(`${printable(name)}: no such file or shipped scenario. ${suggest(name, [...shipped.keys()])}`);
+}
+
+/** `scenario` is an object, the path of a file, or the name of a shipped scenario. */
+export async function readScenario(scenario: Scenario | string, overrides: Overrides = {}): Promise<ScenarioSource> {
+  let source = objectSource(scenario);
+  if (typeof scenario === 'string') {
+    const file = fileOf(scenario);
+    source = await (/\.[cm]?[jt]s$/i.test(file) ? scriptSource(file) : yamlSource(file));
+  }
+  if (!isSection(source.content)) {
+    throw scenarioError(source, [], 'this is not a scenario, which is a set of keys such as "duration" and "streams"');
+  }
+  for (const [path, value] of Object.entries(overrides.set ?? {})) source = withSetting(source, path, value, '--set');
+  return overrides.seed === undefined ? source : withSetting(source, 'seed', overrides.seed, '--seed');
+}
+
+/** Checks each key by itself, and fills in the defaults. */
+export function parseScenario(source: ScenarioSource): Settings {
+  const result = scenarioSchema.safeParse(source.content);
+  if (result.success) return result.data;
+  // A later version explains all other problems, and a misspelt key explains the one that seems to be missing.
+  const { issues } = result.error;
+  const issue =
+    issues.find(({ path }) => path[0] === 'version') ??
+    issues.find(({ code }) => code === 'unrecognized_keys') ??
+    issues[0]!;
+  const path = issue.code === 'unrecognized_keys' ? [...issue.path, issue.keys[0]!] : issue.path;
+  throw scenarioError(source, path, issue.message);
+}

@@ -1,0 +1,69 @@
+import { InputError } from '../errors.ts';
+import { isSection } from '../fields.ts';
+import { printable } from '../printable.ts';
+
+export type KeyPath = readonly PropertyKey[];
+
+/** A scenario as it was read, with what is needed to say where a key came from. */
+export interface ScenarioSource {
+  /** The file, or "scenario" for an object. */
+  readonly name: string;
+  /** Paths in the scenario are relative to this folder. */
+  readonly folder: string;
+  readonly content: unknown;
+  /** `file:line`, or the flag that set the key. */
+  placeOf(path: KeyPath): string;
+}
+
+export function scenarioError(source: ScenarioSource, path: KeyPath, problem: string): InputError {
+  const key = printable(path.map(String).join('.')).slice(0, 200);
+  return new InputError([source.placeOf(path), key, problem].filter((part) => part !== '').join(': '));
+}
+
+export function objectSource(content: unknown, name = 'scenario', folder = process.cwd()): ScenarioSource {
+  return { name, folder, content, placeOf: () => name };
+}
+
+/** The source with one key replaced, and the sections above it made if they are missing. `flag` is for messages. */
+export function withSetting(source: ScenarioSource, dottedPath: string, value: unknown, flag: string): ScenarioSource {
+  const keys = dottedPath
+    .replace(/\[(\d+)\]/g, '.$1')
+    .split('.')
+    .map((key) => key.trim());
+  const place = `${source.name}: ${printable(flag).slice(0, 200)}`;
+  if (keys.includes('') || keys.includes('__proto__') || keys.length > 10) {
+    throw new InputError(
+      `${place}: this is not the path of a key. Write one such as scheduler.policy or streams.0.count.`,
+    );
+  }
+  let depthOfChange = keys.length;
+  const replace = (node: unknown, depth: number): unknown => {
+    const key = keys[depth];
+    if (key === undefined) return value;
+    const isIndex = /^\d+$/.test(key);
+    if (node === undefined) depthOfChange = Math.min(depthOfChange, depth);
+    if (!Array.isArray(node) && !(isIndex && (node ?? null) === null)) {
+      const section = isSection(node) ? node : {};
+      return { ...section, [key]: replace(Object.hasOwn(section, key) ? section[key] : undefined, depth + 1) };
+    }
+    const entries: readonly unknown[] = Array.isArray(node) ? node : [];
+    if (!isIndex || Number(key) > entries.length) {
+      const list = keys.slice(0, depth).join('.');
+      throw new InputError(
+        `${place}: ${printable(list)} is a list of ${entries.length}, so it takes an index from 0 to ${entries.length}` +
+          `, as in ${printable(list)}.0. The last adds an entry.`,
+      );
+    }
+    return entries.toSpliced(Number(key), 1, replace(entries[Number(key)], depth + 1));
+  };
+  const content = replace(source.content, 0);
+  const changed = keys.slice(0, depthOfChange);
+  return {
+    ...source,
+    content,
+    placeOf: (path) =>
+      path.length >= changed.length && keys.every((key, depth) => depth >= path.length || String(path[depth]) === key)
+        ? place
+        : source.placeOf(path),
+  };
+}

@@ -1,0 +1,63 @@
+import { dirname, resolve } from 'node:path';
+import { isMap, isScalar, isSeq, LineCounter, parseDocument, type Document } from 'yaml';
+import { InputError, messageOf } from '../errors.ts';
+import { readText } from '../formats/text.ts';
+import { printable } from '../printable.ts';
+import type { KeyPath, ScenarioSource } from './source.ts';
+
+const MAX_SCENARIO_BYTES = 1 << 20;
+const MAX_ALIAS_COUNT = 10_000;
+
+const OPTIONS = { merge: true, prettyErrors: false, logLevel: 'error', uniqueKeys: true } as const;
+
+/** The offset of the deepest key or entry on `path` that the document has. */
+function offsetOf(document: Document, path: KeyPath): number | undefined {
+  let node: unknown = document.contents;
+  let offset: number | undefined;
+  for (const key of path) {
+    const pair = isMap(node)
+      ? node.items.find((item) => isScalar(item.key) && String(item.key.value) === key)
+      : undefined;
+    const found: unknown = isSeq(node) ? node.items[Number(key)] : pair?.key;
+    if (found === undefined) break;
+    offset = (found as { range?: number[] }).range?.[0] ?? offset;
+    node = pair ? pair.value : found;
+  }
+  return offset;
+}
+
+/** Reads YAML, and so JSON. Nothing in the file is ever run. */
+export async function yamlSource(path: string): Promise<ScenarioSource> {
+  const name = printable(path);
+  const lineCounter = new LineCounter();
+  const document = parseDocument(await readText(path, MAX_SCENARIO_BYTES), { ...OPTIONS, lineCounter });
+  const placeAt = (offset?: number): string =>
+    offset === undefined ? name : `${name}:${lineCounter.linePos(offset).line}`;
+
+  const [problem] = [...document.errors, ...document.warnings];
+  if (problem !== undefined) {
+    const cause =
+      problem.code === 'MULTIPLE_DOCS' ? 'a file holds one scenario; remove this second document' : problem.message;
+    throw new InputError(`${placeAt(problem.pos[0])}: not valid YAML or JSON: ${printable(cause).slice(0, 200)}`);
+  }
+  let content: unknown;
+  try {
+    content = document.toJS({ maxAliasCount: MAX_ALIAS_COUNT });
+  } catch (error) {
+    const cause = /alias count/i.test(messageOf(error))
+      ? `its aliases expand to more than ${MAX_ALIAS_COUNT.toLocaleString('en-US')} copies; write the values out`
+      : printable(messageOf(error)).slice(0, 200);
+    throw new InputError(`${name}: ${cause}`);
+  }
+  return { name, folder: dirname(resolve(path)), content, placeOf: (keys) => placeAt(offsetOf(document, keys)) };
+}
+
+/** The value of `--set`, read as it would be in a file. What is not valid YAML is taken as plain text. */
+export function parseValue(text: string): unknown {
+  const document = parseDocument(text, OPTIONS);
+  try {
+    return document.errors.length > 0 ? text : document.toJS({ maxAliasCount: MAX_ALIAS_COUNT });
+  } catch {
+    return text;
+  }
+}

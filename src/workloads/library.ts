@@ -1,0 +1,30 @@
+import type { Random } from '../kernel/random.ts';
+import { lastAtMost } from './search.ts';
+import type { Timetable } from './timetable.ts';
+
+export interface Movie {
+  readonly timetable: Timetable;
+  /** A random whole number from which the placement derives where the movie lies. */
+  readonly layoutKey: number;
+}
+
+/** The movies that one group of viewers chooses from. */
+export class Library {
+  private readonly movies: readonly Movie[];
+  /** The total weight of the movies before each. */
+  private readonly weightBefore: Float64Array;
+
+  /** The movie of rank r is chosen in proportion to 1 / r^exponent, so an exponent of 0 is a uniform choice. */
+  constructor(movies: readonly Movie[], zipfExponent: number) {
+    this.movies = movies;
+    this.weightBefore = new Float64Array(movies.length + 1);
+    for (let rank = 1; rank <= movies.length; rank++) {
+      this.weightBefore[rank] = this.weightBefore[rank - 1]! + rank ** -zipfExponent;
+    }
+  }
+
+  choose(random: Random): Movie {
+    const { movies, weightBefore } = this;
+    return movies[lastAtMost(movies.length, (index) => weightBefore[index]!, random() * weightBefore[movies.length]!)]!;
+  }
+}

@@ -1,0 +1,10 @@
+/** The last index in [0, length) whose value is at most `limit`, or 0. The values never fall. */
+export function lastAtMost(length: number, valueAt: (index: number) => number, limit: number): number {
+  let low = 0;
+  for (let high = length; high - low > 1;) {
+    const middle = Math.floor((low + high) / 2);
+    if (valueAt(middle) <= limit) low = middle;
+    else high = middle;
+  }
+  return low;
+}

@@ -1,0 +1,38 @@
+import { sectorsIn } from '../drives/drive.ts';
+import { scramble } from '../kernel/hash.ts';
+import type { Movie } from './library.ts';
+
+/** Where the blocks of movies lie. */
+export interface Placement {
+  diskIndexOf(movie: Movie, block: number): number;
+  sectorOf(movie: Movie, block: number): number;
+}
+
+export interface StripeLayout {
+  readonly channels: number;
+  readonly disksPerChannel: number;
+  readonly order: 'across' | 'along';
+  readonly blockBytes: number;
+  readonly sectorsPerDisk: number;
+}
+
+/**
+ * Consecutive blocks go to consecutive disks of one stripe over the whole server. A movie starts on a random disk, and
+ * its share of each disk is contiguous, from a random offset that differs by disk. Space is not accounted for: movies
+ * may overlap, and one that reaches a disk's end goes on at its start.
+ */
+export function striped({ channels, disksPerChannel, order, blockBytes, sectorsPerDisk }: StripeLayout): Placement {
+  const disks = channels * disksPerChannel;
+  const sectorsPerBlock = sectorsIn(blockBytes);
+  const blocksPerDisk = Math.floor(sectorsPerDisk / sectorsPerBlock);
+  return {
+    diskIndexOf({ layoutKey }, block): number {
+      const column = (layoutKey + block) % disks;
+      return order === 'along' ? column : (column % channels) * disksPerChannel + Math.floor(column / channels);
+    },
+    sectorOf({ layoutKey }, block): number {
+      const fraction = (scramble(layoutKey ^ scramble(block % disks)) >>> 0) / 2 ** 32;
+      return ((Math.floor(fraction * blocksPerDisk) + Math.floor(block / disks)) % blocksPerDisk) * sectorsPerBlock;
+    },
+  };
+}
