@@ -1,6 +1,7 @@
 import type { AnyStateMachine, EventObject, StateValue } from 'xstate';
 import { eventType, type EventType } from './event-type.ts';
 import { hashText } from './hash.ts';
+import type { TakenTransition } from './transition.ts';
 
 /** What an actor can do to the world. The kernel is one host, and the model checker another. */
 export interface Host {
@@ -22,8 +23,11 @@ export interface ActorState<Context = unknown> {
 
 /** One machine, running on one engine. */
 export interface Runner extends ActorState {
+  readonly machine: AnyStateMachine;
   start(): void;
   receive(event: EventObject, type: EventType): void;
+  /** The same, and returns the transitions that were taken, in order. */
+  receiveTraced(event: EventObject, type: EventType): TakenTransition[];
 }
 
 export type Engine = (machine: AnyStateMachine, input: unknown, self: Address, host: Host) => Runner;

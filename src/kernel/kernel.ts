@@ -4,6 +4,7 @@ import { Address, type ActorState, type Engine, type Host, type Runner } from '.
 import { eventType, type EventType } from './event-type.ts';
 import { Fingerprint } from './hash.ts';
 import { TimerQueue } from './timer-queue.ts';
+import type { TakenTransition } from './transition.ts';
 
 /** Added to a timer's order, it puts the timer behind all ordinary ones of its instant. */
 const LATE = 2 ** 52;
@@ -27,7 +28,14 @@ export interface Step<Event = EventObject, Notice = EventObject> {
   readonly after: StateValue;
   /** The `sequence` of the step that sent the event or set the timer; 0 if an actor did so as it started. */
   readonly cause: number;
+  readonly transitions: readonly TakenTransition[];
   readonly notices: readonly Notice[];
+}
+
+export interface LiveActor {
+  readonly name: string;
+  readonly machine: AnyStateMachine;
+  readonly state: ActorState;
 }
 
 type Listener = (notice: EventObject, from: Address) => void;
@@ -104,26 +112,24 @@ export class Kernel implements Host, Clock {
   /** Delivers up to `limit` events that are due by `untilNs`, and returns how many. If fewer, the clock moves there. */
   run(untilNs: number, limit: number): number {
     if (this.failure) throw this.failure;
-    let delivered = 0;
+    const before = this.events;
     try {
-      for (; delivered < limit; delivered++) {
-        const envelope = this.nextSend < this.sendCount ? this.sends[this.nextSend++] : this.nextTimer(untilNs);
-        if (envelope === undefined) break;
-        this.events++;
-        this.running = envelope.to.index;
-        this.fingerprint.add(envelope.to.hash, envelope.type.hash);
-        if (this.observer === undefined) this.runners[this.running]!.receive(envelope.event, envelope.type);
-        else this.deliverObserved(envelope, this.observer);
-      }
+      this.deliver(untilNs, before + limit);
     } catch (error) {
       this.fail(error);
     }
+    const delivered = this.events - before;
     if (delivered < limit && untilNs > this.nowNs) this.nowNs = untilNs;
     return delivered;
   }
 
-  get actors(): number {
+  get addressCount(): number {
     return this.addresses.length;
+  }
+
+  /** The actors that have been spawned, in the order of their addresses. */
+  liveActors(): LiveActor[] {
+    return this.runners.flatMap((state, index) => ({ name: this.addresses[index]!.id, machine: state.machine, state }));
   }
 
   /** No send is in the queue, so no actor is halfway through an exchange. */
@@ -164,6 +170,18 @@ export class Kernel implements Host, Clock {
     if (type.index < this.listeners.length) this.listeners[type.index]?.(notice, from);
   }
 
+  private deliver(untilNs: number, lastEvent: number): void {
+    while (this.events < lastEvent) {
+      const envelope = this.nextSend < this.sendCount ? this.sends[this.nextSend++] : this.nextTimer(untilNs);
+      if (envelope === undefined) return;
+      this.events++;
+      this.running = envelope.to.index;
+      this.fingerprint.add(envelope.to.hash, envelope.type.hash);
+      if (this.observer === undefined) this.runners[this.running]!.receive(envelope.event, envelope.type);
+      else this.deliverObserved(envelope, this.observer);
+    }
+  }
+
   private nextTimer(untilNs: number): Envelope | undefined {
     this.nextSend = this.sendCount = 0;
     const queue = this.timerQueue;
@@ -182,7 +200,7 @@ export class Kernel implements Host, Clock {
     const runner = this.runners[to.index]!;
     const before = runner.value;
     const notices: EventObject[] = (this.notices = []);
-    runner.receive(event, type);
+    const transitions = runner.receiveTraced(event, type);
     this.notices = undefined;
     observer({
       sequence: this.events,
@@ -195,6 +213,7 @@ export class Kernel implements Host, Clock {
       before,
       after: runner.value,
       cause,
+      transitions,
       notices,
     });
   }

@@ -2,6 +2,7 @@ import { createActor, type AnyActor, type AnyStateMachine, type EventObject, typ
 import { InputError } from '../errors.ts';
 import { activePaths, Address, MAX_MICROSTEPS, type Engine, type Host, type Runner } from './actor.ts';
 import { eventType } from './event-type.ts';
+import { nameTransition, type TakenTransition } from './transition.ts';
 
 /** The reference engine: XState's own interpreter, with the host in place of its clock. */
 export const xstateEngine: Engine = (machine, input, self, host) => new XStateRunner(machine, input, self, host);
@@ -19,6 +20,7 @@ function withMicrostepLimit(machine: AnyStateMachine): AnyStateMachine {
 }
 
 class XStateRunner implements Runner {
+  readonly machine: AnyStateMachine;
   private readonly actor: AnyActor;
   private readonly self: Address;
   private readonly host: Host;
@@ -27,6 +29,7 @@ class XStateRunner implements Runner {
   private readonly deliver: (event: EventObject) => void;
 
   constructor(machine: AnyStateMachine, input: unknown, self: Address, host: Host) {
+    this.machine = machine;
     this.self = self;
     this.host = host;
     this.actor = createActor(withMicrostepLimit(machine), { id: self.id, input });
@@ -74,6 +77,16 @@ class XStateRunner implements Runner {
   receive(event: EventObject): void {
     this.deliver(event);
     this.finishStep();
+  }
+
+  receiveTraced(event: EventObject): TakenTransition[] {
+    const taken: TakenTransition[] = [];
+    const inspection = this.actor.system.inspect((seen) => {
+      if (seen.type === '@xstate.microstep') taken.push(...seen._transitions.map(nameTransition));
+    });
+    this.receive(event);
+    inspection.unsubscribe();
+    return taken;
   }
 
   private get snapshot(): { value: StateValue; context: unknown; status: string; error: unknown } {

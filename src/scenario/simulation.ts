@@ -73,10 +73,10 @@ export class Simulation {
     this.channels = channels.map(({ state }) => state);
     this.checkInterval = options.checkInvariants
       ? 1
-      : Math.max(20_000, EVENTS_PER_ACTOR_BETWEEN_CHECKS * kernel.actors);
+      : Math.max(20_000, EVENTS_PER_ACTOR_BETWEEN_CHECKS * kernel.addressCount);
     this.ledger = new Ledger(kernel, plan.name);
     this.statistics = new Statistics(kernel, settings.warmup, {
-      actors: kernel.actors + clients,
+      actors: kernel.addressCount + clients,
       buses: channels.map(({ bus }) => bus.index),
       disks: channels.flatMap(({ disks }, channel) =>
         disks.map(({ id, mechanism }) => ({ channel, id, mechanism: mechanism.index })),

@@ -1,19 +1,18 @@
 import type { AnyMachineSnapshot, AnyStateMachine, EventObject, StateValue } from 'xstate';
 import { activePaths } from '../actor.ts';
 import { eventType, type EventType } from '../event-type.ts';
+import { nameTransition } from '../transition.ts';
 import { rootOf, subtree, type StateNode } from './definition.ts';
 import { decideAlways, decideEvent, leavesWithAlways, type Decision } from './selection.ts';
 import { Skeleton, type Microstep } from './skeleton.ts';
 import { Source } from './source.ts';
 import { requireSupport } from './support.ts';
 
-/** What a microstep did. XState asks for `always` transitions again only after one that changed something. */
-export const NOT_TAKEN = 0;
-export const UNCHANGED = 1;
-export const CHANGED = 2;
-
-/** One microstep of an actor in one configuration: it runs the actions and sets the next configuration. */
-export type Handler = (actor: unknown, event: EventObject) => typeof NOT_TAKEN | typeof UNCHANGED | typeof CHANGED;
+/**
+ * Takes an event in one configuration: it runs the actions, sets the next configuration and calls that one's handler
+ * for `always` transitions. After `depth` such calls it returns true instead, and the caller must make the next.
+ */
+export type Handler = (actor: unknown, event: EventObject, depth: number) => boolean;
 
 /** Stands in for an event's type where a handler for `always` transitions is meant. */
 export const ALWAYS = eventType('');
@@ -70,21 +69,35 @@ export class Chart {
         const guard = source.guard(decision.test.guard!, from.active, from.value);
         return `if (${guard}) {\n${lowerDecision(decision.pass)}}\n${lowerDecision(decision.fail)}`;
       }
-      if (decision.taken.length === 0) return `return ${NOT_TAKEN};\n`;
-      return this.lowerMicrostep(source, this.skeleton.take(from.snapshot, decision.taken), from);
+      if (decision.taken.length === 0) return type === ALWAYS ? 'return false;\n' : this.lowerAlwaysCall(source, from);
+      const microstep = this.skeleton.take(from.snapshot, decision.taken);
+      return (
+        `actor.taken?.push(${decision.taken.map((transition) => source.constant(nameTransition(transition))).join()});\n` +
+        this.lowerMicrostep(source, microstep, type === ALWAYS ? from : undefined)
+      );
     };
     const decision = type === ALWAYS ? decideAlways(from.active) : decideEvent(from.active, type.name);
     const name = `on_${this.machine.id}_${type.delay ?? (type.name || 'always')}`;
     return source.toFunction(name, lowerDecision(decision)) as Handler;
   }
 
-  private lowerMicrostep(source: Source, { actions, snapshot }: Microstep, from?: Configuration): string {
-    const changes = snapshot !== from?.snapshot || actions.some((action) => source.isAssign(action));
+  /** `alwaysFrom` is the configuration left, if the transitions are `always` ones. */
+  private lowerMicrostep(source: Source, { actions, snapshot }: Microstep, alwaysFrom?: Configuration): string {
+    const next = this.configurationOf(snapshot);
+    // XState does not try `always` transitions again after one that changed neither a state nor the context.
+    const changes = snapshot !== alwaysFrom?.snapshot || actions.some((action) => source.isAssign(action));
     return (
       actions.map((action) => source.action(action)).join('') +
-      `actor.configuration = ${source.constant(this.configurationOf(snapshot))};\n` +
-      `return ${changes ? CHANGED : UNCHANGED};\n`
+      `actor.configuration = ${source.constant(next)};\n` +
+      (changes ? this.lowerAlwaysCall(source, next) : 'return false;\n')
     );
+  }
+
+  /** A call site of its own only ever sees one callee, which V8 can inline. */
+  private lowerAlwaysCall(source: Source, configuration: Configuration): string {
+    if (!configuration.hasAlways) return 'return false;\n';
+    const handler = source.lazy(() => this.handler(configuration, ALWAYS, source.isFirstStep));
+    return `return depth === 0 || ${handler}(actor, event, depth - 1);\n`;
   }
 
   private configurationOf(snapshot: AnyMachineSnapshot): Configuration {

@@ -1,10 +1,14 @@
 import type { AnyStateMachine, EventObject, StateValue } from 'xstate';
 import { MAX_MICROSTEPS, type Address, type Engine, type Host, type Runner } from '../actor.ts';
 import type { EventType } from '../event-type.ts';
-import { ALWAYS, CHANGED, Chart, NOT_TAKEN, type Configuration, type Handler } from './chart.ts';
+import type { TakenTransition } from '../transition.ts';
+import { ALWAYS, Chart, type Configuration, type Handler } from './chart.ts';
 
 /** The fast engine: the same machine objects, lowered to generated code that updates a context in place. */
 export const compiledEngine: Engine = (machine, input, self, host) => new CompiledRunner(machine, input, self, host);
+
+/** How many `always` transitions may follow one another on the stack. */
+const DEPTH = 32;
 
 const charts = new WeakMap<AnyStateMachine, Chart>();
 
@@ -31,15 +35,17 @@ function compactCopy(context: object): object {
 export class CompiledRunner implements Runner {
   configuration!: Configuration;
   context: object = {};
+  readonly machine: AnyStateMachine;
   readonly self: Address;
   readonly host: Host;
   /** An actor's timers have consecutive numbers. */
   readonly firstTimer: number;
   /** Plain actions of the first step; undefined once it is over. */
   heldBack: (() => void)[] | undefined = undefined;
-  private raised: [EventObject, EventType][] | undefined = undefined;
+  /** Collects the transitions of a traced step. */
+  taken: TakenTransition[] | undefined = undefined;
+  private raised: { event: EventObject; type: EventType }[] | undefined = undefined;
   private readonly chart: Chart;
-  private readonly machine: AnyStateMachine;
   private readonly input: unknown;
 
   constructor(machine: AnyStateMachine, input: unknown, self: Address, host: Host) {
@@ -65,20 +71,32 @@ export class CompiledRunner implements Runner {
     this.context = compactCopy((typeof initial === 'function' ? initial({ input, self }) : initial) ?? {});
     const event = { type: 'xstate.init', input };
     const heldBack: (() => void)[] = (this.heldBack = []);
-    this.chart.enter(this, event);
-    this.finishMacrostep(event);
+    this.finishMacrostep(event, this.chart.enter(this, event, DEPTH));
     this.heldBack = undefined;
     for (const action of heldBack) action();
   }
 
   receive(event: EventObject, type: EventType): void {
-    this.handler(type)(this, event);
-    if (this.configuration.hasAlways || this.raised !== undefined) this.finishMacrostep(event);
+    const isUnfinished = this.handler(type)(this, event, DEPTH);
+    if (isUnfinished || this.raised !== undefined) this.finishMacrostep(event, isUnfinished);
+  }
+
+  receiveTraced(event: EventObject, type: EventType): TakenTransition[] {
+    const taken: TakenTransition[] = (this.taken = []);
+    this.receive(event, type);
+    this.taken = undefined;
+    return taken;
+  }
+
+  /** Puts the actor in a state that it was in before. The caller restores the context and the timers. */
+  rewind(configuration: Configuration): void {
+    this.configuration = configuration;
+    this.raised = undefined;
   }
 
   raise(event: EventObject, type: EventType): void {
-    if (this.raised === undefined) this.raised = [[event, type]];
-    else this.raised.push([event, type]);
+    if (this.raised === undefined) this.raised = [{ event, type }];
+    else this.raised.push({ event, type });
   }
 
   private handler(type: EventType): Handler {
@@ -88,22 +106,17 @@ export class CompiledRunner implements Runner {
   }
 
   /** Takes `always` transitions while there are any, then the next raised event, and so on until neither is left. */
-  private finishMacrostep(first: EventObject): void {
+  private finishMacrostep(first: EventObject, asksAlways: boolean): void {
     let event = first;
-    let asksAlways = true;
-    for (let microsteps = 0, nextRaised = 0; microsteps < MAX_MICROSTEPS; microsteps++) {
-      const outcome: number =
-        asksAlways && this.configuration.hasAlways ? this.handler(ALWAYS)(this, event) : NOT_TAKEN;
-      asksAlways = outcome === CHANGED;
-      if (outcome !== NOT_TAKEN) continue;
-      if (this.raised === undefined || nextRaised === this.raised.length) {
-        this.raised = undefined;
-        return;
+    let isUnfinished = asksAlways;
+    for (let microsteps = 0, nextRaised = 0; microsteps < MAX_MICROSTEPS; microsteps += isUnfinished ? DEPTH : 1) {
+      let type = ALWAYS;
+      if (!isUnfinished) {
+        const raised = this.raised?.[nextRaised++];
+        if (raised === undefined) return void (this.raised = undefined);
+        ({ event, type } = raised);
       }
-      const raised = this.raised[nextRaised++]!;
-      event = raised[0];
-      this.handler(raised[1])(this, event);
-      asksAlways = true;
+      isUnfinished = this.handler(type)(this, event, DEPTH);
     }
     throw new Error(`Infinite loop detected: more than ${MAX_MICROSTEPS} microsteps with no stable state`);
   }

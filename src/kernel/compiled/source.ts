@@ -16,14 +16,15 @@ export interface SourceOptions {
 }
 
 /**
- * The source of one generated function `(actor, event)`. Each guard, action and delay gets a call site of its own, so
+ * The source of one generated function `(actor, event, depth)`. Each guard, action and delay gets a call site of its own, so
  * that V8 inlines it and never allocates its argument. Only numbers and JSON strings are written into the source;
  * every other value is passed in as a constant.
  */
 export class Source {
   private readonly options: SourceOptions;
   private readonly constants: unknown[] = [];
-  private readonly typeCaches: string[] = [];
+  /** Declarations of the variables that last from one call to the next. */
+  private readonly variables: string[] = [];
 
   constructor(options: SourceOptions) {
     this.options = options;
@@ -32,6 +33,15 @@ export class Source {
   constant(value: unknown): string {
     const index = this.constants.findIndex((known) => Object.is(known, value));
     return `k${index >= 0 ? index : this.constants.push(value) - 1}`;
+  }
+
+  get isFirstStep(): boolean {
+    return this.options.isFirstStep;
+  }
+
+  /** An expression for a value that is computed when it is first needed. */
+  lazy(compute: () => unknown): string {
+    return `(${this.variable('undefined')} ??= ${this.call(compute, '')})`;
   }
 
   /** An expression that is true if the guard holds while `active` are the active states. */
@@ -65,10 +75,14 @@ export class Source {
   }
 
   toFunction(name: string, body: string): unknown {
-    const names = this.constants.map((_, index) => `k${index} = constants[${index}], `).join('');
-    const code =
-      `'use strict'; const ${names} none = eventType(''); ${this.typeCaches.map((cache) => `var ${cache} = none;`).join(' ')}\n` +
-      `return function ${name.replace(/\W/g, '_')}(actor, event) {\nconst context = actor.context, host = actor.host;\n${body}};`;
+    const code = [
+      "'use strict';",
+      ...this.constants.map((_, index) => `const k${index} = constants[${index}];`),
+      ...this.variables,
+      `return function ${name.replace(/\W/g, '_')}(actor, event, depth) {`,
+      'const { context, host } = actor;',
+      `${body}};`,
+    ].join('\n');
     // oxlint-disable-next-line typescript/no-implied-eval -- generating code is this module's job
     const link = new Function('constants', 'eventType', code) as (...linked: unknown[]) => unknown;
     return link(this.constants, eventType);
@@ -76,7 +90,7 @@ export class Source {
 
   private effect(action: Implementation): string {
     if (action.resolve === undefined) {
-      if (!this.options.isFirstStep) return `${this.resolve(action)};`;
+      if (!this.isFirstStep) return `${this.resolve(action)};`;
       return `actor.heldBack.push(${this.constant(action)}.bind(null, { context: { ...context }, event, self: actor.self }, params));`;
     }
     switch (action.type) {
@@ -109,9 +123,14 @@ export class Source {
   private withEvent({ event }: Implementation, use: (type: string) => string): string {
     const declaration = `const sent = ${this.resolve(event)};`;
     if (typeof event !== 'function') return declaration + use(this.constant(eventType((event as EventObject).type)));
-    const cache = `t${this.typeCaches.length}`;
-    this.typeCaches.push(cache);
+    const cache = this.variable("eventType('')");
     return `${declaration} if (sent.type !== ${cache}.name) ${cache} = eventType(sent.type); ${use(cache)}`;
+  }
+
+  private variable(initial: string): string {
+    const name = `m${this.variables.length}`;
+    this.variables.push(`var ${name} = ${initial};`);
+    return name;
   }
 
   private delay(delay: unknown): unknown {
