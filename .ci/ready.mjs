@@ -26,7 +26,7 @@ function isInstalled() {
 
 function sourceDigest() {
   const sources = ['src', 'machines'].flatMap((folder) =>
-    readdirSync(folder, { recursive: true })
+    readdirSync(folder, { recursive: true, encoding: 'utf8' })
       .filter((name) => /\.\w+$/.test(name))
       .map((name) => `${folder}/${name}`),
   );
