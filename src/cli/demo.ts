@@ -20,7 +20,7 @@ function report(columns: readonly Column[]): string {
       `${integer(simulatedMs / 1000)} s, on the ${engine} engine.\n` +
       'When several disks want a bus, the highest SCSI id wins. Read tokens make the disks take turns.',
     sideBySide(columns),
-    'Next: npx spindle run video-server --set streams.0.count=185, or npx spindle --help',
+    'Next: npx spindle run video-server --set streams.0.count=150, or npx spindle --help',
   ].join('\n\n');
 }
 

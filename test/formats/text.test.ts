@@ -5,7 +5,7 @@ import { gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { describe, expect, it } from 'vitest';
 import { readLines, readText } from '../../src/formats/text.ts';
-import { refusal, scratchFile, scratchFolder } from './scratch-files.ts';
+import { refusal, scratchFile, scratchFolder } from '../scratch-files.ts';
 
 const LIMIT = 2 ** 26;
 const TEXT = 'title: Amélie\nservice: 250 µs\n';
@@ -92,10 +92,17 @@ describe('readText', () => {
     expect(await refusal(readText(path, LIMIT))).toContain('not a regular file');
   });
 
-  it.skipIf(windows || process.getuid?.() === 0)('refuses a file that it may not read', async () => {
+  it.skipIf(windows)('refuses a file that it may not read', async () => {
     const path = scratchFile(TEXT);
     chmodSync(path, 0);
-    expect(await refusal(readText(path, LIMIT))).toContain('permission');
+    // Root may read anything, so it becomes nobody for a moment.
+    const user = process.geteuid();
+    if (user === 0) process.seteuid(65534);
+    try {
+      expect(await refusal(readText(path, LIMIT))).toContain('permission');
+    } finally {
+      process.seteuid(user);
+    }
   });
 });
 

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { readVideoTrace, type VideoFormat } from '../../src/formats/video.ts';
 import { hasShared, sharedPath } from '../shared-data.ts';
-import { refusal } from './scratch-files.ts';
+import { refusal } from '../scratch-files.ts';
 
 interface Totals {
   kind: 'video' | 'block';

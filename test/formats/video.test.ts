@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { readVideoTrace, type VideoFormat, type VideoTrace, type VideoTraceOptions } from '../../src/formats/video.ts';
-import { refusal, scratchFile } from './scratch-files.ts';
+import { refusal, scratchFile } from '../scratch-files.ts';
 
 type Rows = string[][];
 
@@ -97,7 +97,9 @@ describe.each(TABLES)('$format', ({ format, fps, sizeColumn, rows }) => {
       expect(await refusal(read(withSize(row, size)))).toMatch(new RegExp(`line ${row + 1}: .*${cause}`));
     });
 
-    it.skipIf(format === 'tu-berlin-terse')('refuses a row cut short', async () => {
+    // A row of one column cannot be cut short.
+    if (format === 'tu-berlin-terse') return;
+    it('refuses a row cut short', async () => {
       const cut = rows.map((cells, index) => (index === row ? cells.slice(0, -1) : cells));
       expect(await refusal(read(joined(cut)))).toMatch(new RegExp(`line ${row + 1}: .*cut short`));
     });

@@ -2,7 +2,7 @@ import type { AnyMachineSnapshot, AnyStateMachine, EventObject, StateValue } fro
 import { activePaths } from '../actor.ts';
 import { eventType, type EventType } from '../event-type.ts';
 import { nameTransition } from '../transition.ts';
-import { rootOf, subtree, type StateNode } from './definition.ts';
+import { rootOf, subtree, type StateNode, type Transition } from './definition.ts';
 import { decideAlways, decideEvent, leavesWithAlways, type Decision } from './selection.ts';
 import { Skeleton, type Microstep } from './skeleton.ts';
 import { Source } from './source.ts';
@@ -16,6 +16,9 @@ export type Handler = (actor: unknown, event: EventObject, depth: number) => boo
 
 /** Stands in for an event's type where a handler for `always` transitions is meant. */
 export const ALWAYS = eventType('');
+
+/** The rest of a larger tree of guards goes into further functions, each generated if a run gets that far. */
+const MAX_TESTS_IN_HANDLER = 10;
 
 /** One set of active states, with the code that leaves it. */
 export interface Configuration {
@@ -59,26 +62,31 @@ export class Chart {
   handler(from: Configuration, type: EventType, isFirstStep: boolean): Handler {
     const handlers = isFirstStep ? from.firstStepHandlers : from.handlers;
     while (handlers.length <= type.index) handlers.push(undefined);
-    return (handlers[type.index] ??= this.lower(from, type, isFirstStep));
+    const decision = type === ALWAYS ? decideAlways(from.active) : decideEvent(from.active, type.name);
+    return (handlers[type.index] ??= this.lower(from, type, decision, isFirstStep));
   }
 
-  private lower(from: Configuration, type: EventType, isFirstStep: boolean): Handler {
+  private lower(from: Configuration, type: EventType, root: Decision, isFirstStep: boolean): Handler {
     const source = this.newSource(isFirstStep);
+    let tests = 0;
     const lowerDecision = (decision: Decision): string => {
-      if ('test' in decision) {
-        const guard = source.guard(decision.test.guard!, from.active, from.value);
-        return `if (${guard}) {\n${lowerDecision(decision.pass)}}\n${lowerDecision(decision.fail)}`;
+      if ('taken' in decision) return this.lowerTaken(source, from, type, decision.taken);
+      if (++tests > MAX_TESTS_IN_HANDLER) {
+        return `return ${source.lazy(() => this.lower(from, type, decision, isFirstStep))}(actor, event, depth);\n`;
       }
-      if (decision.taken.length === 0) return type === ALWAYS ? 'return false;\n' : this.lowerAlwaysCall(source, from);
-      const microstep = this.skeleton.take(from.snapshot, decision.taken);
-      return (
-        `actor.taken?.push(${decision.taken.map((transition) => source.constant(nameTransition(transition))).join()});\n` +
-        this.lowerMicrostep(source, microstep, type === ALWAYS ? from : undefined)
-      );
+      const guard = source.guard(decision.test.guard!, from.active, from.value);
+      return `if (${guard}) {\n${lowerDecision(decision.pass())}}\n${lowerDecision(decision.fail())}`;
     };
-    const decision = type === ALWAYS ? decideAlways(from.active) : decideEvent(from.active, type.name);
     const name = `on_${this.machine.id}_${type.delay ?? (type.name || 'always')}`;
-    return source.toFunction(name, lowerDecision(decision)) as Handler;
+    return source.toFunction(name, lowerDecision(root)) as Handler;
+  }
+
+  private lowerTaken(source: Source, from: Configuration, type: EventType, taken: readonly Transition[]): string {
+    if (taken.length === 0) return type === ALWAYS ? 'return false;\n' : this.lowerAlwaysCall(source, from);
+    return (
+      `actor.taken?.push(${taken.map((transition) => source.constant(nameTransition(transition))).join()});\n` +
+      this.lowerMicrostep(source, this.skeleton.take(from.snapshot, taken), type === ALWAYS ? from : undefined)
+    );
   }
 
   /** `alwaysFrom` is the configuration left, if the transitions are `always` ones. */

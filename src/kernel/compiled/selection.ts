@@ -1,9 +1,9 @@
 import { lineage, type StateNode, type Transition } from './definition.ts';
 
-/** Which transitions are taken, as a tree of guards to test. */
+/** Which transitions are taken, as a tree of guards to test. Regions multiply its branches, so it unfolds on demand. */
 export type Decision =
   | { readonly taken: readonly Transition[] }
-  | { readonly test: Transition; readonly pass: Decision; readonly fail: Decision };
+  | { readonly test: Transition; pass(): Decision; fail(): Decision };
 
 type Rest = (taken: readonly Transition[]) => Decision;
 
@@ -12,7 +12,7 @@ function firstEnabled(candidates: readonly Transition[], rest: Rest): Decision {
   const [first, ...others] = candidates;
   if (first === undefined) return rest([]);
   if (first.guard === undefined) return rest([first]);
-  return { test: first, pass: rest([first]), fail: firstEnabled(others, rest) };
+  return { test: first, pass: () => rest([first]), fail: () => firstEnabled(others, rest) };
 }
 
 /** Decides for each item in turn, and hands all that they chose to `rest`. */

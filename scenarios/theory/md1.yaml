@@ -1,0 +1,12 @@
+# The Pollaczek-Khinchine formula gives a mean response of 10 + 0.5 × 10 / (2 × 0.5) = 15 ms.
+version: 1
+description: An M/D/1 queue at half load
+duration: 1 h
+channels:
+  rate: unlimited
+disks:
+  model: { kind: fixed, service: 10 ms }
+scheduler:
+  policy: fcfs
+background:
+  - every: 20 ms

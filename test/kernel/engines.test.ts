@@ -1,0 +1,160 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { assign, createMachine, enqueueActions, fromCallback, raise, sendTo } from 'xstate';
+import { InputError, SimulationError } from '../../src/errors.ts';
+import { ENGINE_NAMES, engines } from '../../src/kernel/engines.ts';
+import { Kernel } from '../../src/kernel/kernel.ts';
+import { buildChart, chartArbitrary, EVENTS } from './random-charts.ts';
+
+function runPair(engine, machine, script: string[]) {
+  const kernel = new Kernel(engines[engine]);
+  const [left, right, driver] = ['left', 'right', 'driver'].map((name) => kernel.address(name));
+  const port = { calls: 0, log: [] };
+  const actors = [
+    kernel.spawn(left, machine, { peer: right, port }),
+    kernel.spawn(right, machine, { peer: left, port }),
+  ];
+  const states = Object.fromEntries(
+    script.map((type, index) => [
+      `s${index}`,
+      { after: { 2: { target: `s${index + 1}`, actions: sendTo(() => left as any, { type }) } } },
+    ]),
+  );
+  kernel.spawn(driver, createMachine({ initial: 's0', states: { ...states, [`s${script.length}`]: {} } }), undefined);
+  const steps = [];
+  kernel.observer = ({ transitions: _, ...step }) =>
+    steps.push({ ...step, contexts: actors.map(({ context: { a, b, fuel } }: any) => [a, b, fuel]) });
+  kernel.run(50, 300);
+  return { steps, log: port.log, fingerprint: kernel.fingerprint.toString() };
+}
+
+it('both engines take the same steps on random charts: nested, parallel, always, after, raise and re-entry', () => {
+  let changesOfState = 0;
+  fc.assert(
+    fc.property(
+      chartArbitrary,
+      fc.array(fc.constantFrom(...EVENTS), { minLength: 8, maxLength: 15 }),
+      (shape, script) => {
+        const machine = buildChart(shape);
+        const reference = runPair('xstate', machine, script);
+        expect(runPair('compiled', machine, script)).toEqual(reference);
+        changesOfState += reference.steps.filter(
+          ({ before, after }) => JSON.stringify(before) !== JSON.stringify(after),
+        ).length;
+      },
+    ),
+    { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 200), endOnFailure: true },
+  );
+  expect(changesOfState).toBeGreaterThan(1000);
+});
+
+function start(engine, config) {
+  const kernel = new Kernel(engines[engine]);
+  const actor = kernel.spawn<any>(kernel.address('only'), createMachine({ id: 'chart', ...config }), undefined);
+  return { kernel, actor };
+}
+
+describe.each(ENGINE_NAMES)('on the %s engine', (engine) => {
+  it('an action that throws stops the run, with the actor and the time', () => {
+    const boom = () => {
+      throw new Error('boom');
+    };
+    const { kernel } = start(engine, { initial: 'a', states: { a: { after: { 2_000_000: { actions: boom } } } } });
+    expect(() => kernel.run(1e9, 10)).toThrow(
+      new SimulationError('only failed: boom', 2e6, { cause: new Error('boom') }),
+    );
+    expect(() => kernel.run(1e9, 10)).toThrow('boom');
+  });
+
+  it('an endless loop of always transitions is an error', () => {
+    const states = { a: { after: { 1: 'b' } }, b: { always: 'c' }, c: { always: 'b' } };
+    expect(() => start(engine, { initial: 'a', states }).kernel.run(9, 9)).toThrow(/Infinite loop/);
+  });
+
+  it('a long chain of always transitions ends', () => {
+    const always = {
+      guard: ({ context }) => context.n < 20_000,
+      actions: assign({ n: ({ context }) => context.n + 1 }),
+    };
+    expect(start(engine, { context: { n: 0 }, always }).actor.context.n).toBe(20_000);
+  });
+
+  it('leaving a state cancels its timer', () => {
+    const states = { a: { after: { 5: 'b', 9: 'c' } }, b: {}, c: {} };
+    const { kernel, actor } = start(engine, { initial: 'a', states });
+    expect([kernel.run(100, 10), actor.value, kernel.nowNs]).toEqual([1, 'b', 100]);
+  });
+
+  it('two actors of one machine do not share a context', () => {
+    const machine = createMachine({ context: { n: 0 }, entry: assign({ n: ({ context }) => context.n + 1 }) });
+    const kernel = new Kernel(engines[engine]);
+    expect(['a', 'b'].map((name) => kernel.spawn(kernel.address(name), machine, undefined).context)).toEqual([
+      { n: 1 },
+      { n: 1 },
+    ]);
+  });
+
+  it('an instant has its sends first, then its timers, then its late timers', () => {
+    const kernel = new Kernel(engines[engine]);
+    const [late, first, second, listener] = ['late', 'first', 'second', 'listener'].map((name) => kernel.address(name));
+    const timer = (delay, actions = []) => createMachine({ after: { wait: { actions } } }, { delays: { wait: delay } });
+    kernel.spawn(late, timer(10.5), undefined);
+    kernel.spawn(first, timer(10, [sendTo(() => listener as any, { type: 'GO' })]), undefined);
+    kernel.spawn(second, timer(10), undefined);
+    kernel.spawn(
+      listener,
+      createMachine({ initial: 'a', states: { a: { on: { GO: 'b' } }, b: { after: { 0: 'c' } }, c: {} } }),
+      undefined,
+    );
+    const seen = [];
+    kernel.observer = ({ to, timeNs, cause }) => seen.push([to, timeNs, cause]);
+    kernel.run(10, 99);
+    expect(seen).toEqual([
+      ['first', 10, 0],
+      ['listener', 10, 1],
+      ['second', 10, 0],
+      ['listener', 10, 2],
+      ['late', 10, 0],
+    ]);
+  });
+});
+
+describe('a feature that the compiled engine cannot lower', () => {
+  it.each([
+    ['a history state', 'chart.odd', { type: 'history' }],
+    ['a final state', 'chart.odd', { type: 'final' }],
+    ['an invoked actor', 'chart.odd', { invoke: { src: fromCallback(() => {}) } }],
+    ['the action enqueueActions', 'chart.odd', { entry: enqueueActions(() => {}) }],
+    ['a raise with a delay', 'chart.odd', { on: { X: { actions: raise({ type: 'Y' }, { delay: 5 }) } } }],
+  ])('is refused before it is reached, and runs on xstate: %s', (feature, state, odd) => {
+    const config = { initial: 'plain', states: { plain: {}, odd } };
+    expect(() => start('compiled', config)).toThrow(
+      new InputError(
+        `machine "chart", state "${state}": the compiled engine cannot lower ${feature}. Run it with --engine xstate.`,
+      ),
+    );
+    expect(start('xstate', config).actor.value).toBe('plain');
+  });
+});
+
+it('the fingerprint changes with the time, the receiver and the type of an event', () => {
+  const fingerprint = (name, id, delay) => {
+    const kernel = new Kernel(engines.compiled);
+    kernel.spawn(
+      kernel.address(name),
+      createMachine({ id, after: { wait: {} } }, { delays: { wait: delay } }),
+      undefined,
+    );
+    kernel.run(2 ** 40, 9);
+    return kernel.fingerprint.toString();
+  };
+  const prints = [
+    ['a', 'm', 5],
+    ['b', 'm', 5],
+    ['a', 'n', 5],
+    ['a', 'm', 6],
+    ['a', 'm', 5 + 2 ** 32],
+  ].map(([a, b, c]) => fingerprint(a, b, c));
+  expect(new Set(prints).size).toBe(5);
+  expect(fingerprint('a', 'm', 5)).toBe(prints[0]);
+});
