@@ -1,0 +1,88 @@
+import type { AnyStateMachine, StateValue } from 'xstate';
+import {
+  lineage,
+  rootOf,
+  subtree,
+  type Implementation,
+  type Reference,
+  type StateNode,
+  type Transition,
+} from '../kernel/compiled/definition.ts';
+import { eventType } from '../kernel/event-type.ts';
+import { nameTransition, type TakenTransition } from '../kernel/transition.ts';
+import type { ChartRecord, ChartTransition } from './format.ts';
+
+export interface ChartDescription {
+  readonly record: ChartRecord;
+  positionOf(taken: TakenTransition): number;
+}
+
+const pathOf = (node: StateNode): string =>
+  lineage(node)
+    .slice(0, -1)
+    .map(({ key }) => key)
+    .reverse()
+    .join('.');
+
+function nameOf(reference: Reference): string {
+  if (typeof reference === 'string') return reference;
+  if (typeof reference !== 'function') {
+    return typeof reference.params === 'string' ? `${reference.type} ${reference.params}` : reference.type;
+  }
+  const operands = (reference as Implementation).guards?.map(nameOf);
+  if (operands === undefined) return reference.name || 'inline';
+  return reference.name === 'not' ? `not ${operands.join()}` : operands.join(` ${reference.name} `);
+}
+
+/** XState starts and stops an `after` timer with inline actions, which are no part of the chart as it was written. */
+const namesOf = (actions: readonly Reference[]): string[] =>
+  actions.filter((action) => typeof action !== 'function').map(nameOf);
+
+function describeTransition(transition: Transition): ChartTransition {
+  const { on } = nameTransition(transition);
+  const { delay } = eventType(on);
+  return {
+    source: pathOf(transition.source),
+    targets: transition.target?.map(pathOf) ?? [],
+    trigger: on === 'always' ? 'always' : delay === undefined ? 'event' : 'after',
+    on: delay ?? on,
+    guard: transition.guard && nameOf(transition.guard),
+    actions: namesOf(transition.actions),
+    description: (transition as { description?: string }).description,
+  };
+}
+
+const keyOf = ({ state, on, index }: TakenTransition): string => `${state} ${on} ${index}`;
+
+/** A machine as plain data: all that is needed to draw it. */
+export function describeChart(machine: AnyStateMachine): ChartDescription {
+  const nodes = subtree(rootOf(machine));
+  const transitions = nodes.flatMap((node) => [...[...node.transitions.values()].flat(), ...(node.always ?? [])]);
+  const positions = new Map(transitions.map((transition, position) => [keyOf(nameTransition(transition)), position]));
+  return {
+    record: {
+      kind: 'chart',
+      name: machine.id,
+      states: nodes.map((node) => ({
+        path: pathOf(node),
+        type: node.type,
+        initial: node.parent?.type === 'compound' && node.parent.initial.target?.[0] === node,
+        entry: namesOf(node.entry),
+        exit: namesOf(node.exit),
+      })),
+      transitions: transitions.map(describeTransition),
+    },
+    positionOf: (taken) => positions.get(keyOf(taken))!,
+  };
+}
+
+/** The paths of the innermost active states, sorted, because the engines may list parallel regions in any order. */
+export function leavesOf(value: StateValue): string[] {
+  if (typeof value === 'string') return [value];
+  return Object.entries(value)
+    .flatMap(([key, inner = {}]) => {
+      const below = leavesOf(inner);
+      return below.length === 0 ? [key] : below.map((path) => `${key}.${path}`);
+    })
+    .sort();
+}

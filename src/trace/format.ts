@@ -1,0 +1,155 @@
+import { z } from 'zod';
+import { STAGE_NAMES, TRACE_FORMAT, TRACE_VERSION } from './vocabulary.ts';
+
+// The records of a trace, version 1; docs/event-traces.md describes them. A key may be added, but none may change.
+
+const MAX_CHART_STATES = 200;
+const MAX_CHART_TRANSITIONS = 400;
+
+const count = z.int().min(0);
+const name = z.string().max(1000);
+const names = z.array(name).max(MAX_CHART_STATES);
+const scsiId = count.max(15);
+const scsiIds = z.array(scsiId).max(16);
+const stage = z.enum(STAGE_NAMES);
+
+/** A value as it is shown, not as the machine holds it: a request is "#12", and a command "READ #12". */
+const shown = z.union([z.string(), z.number(), z.boolean(), z.null()]);
+const values = z.record(z.string(), z.union([shown, z.array(shown)]));
+
+const facts = z
+  .object({
+    phase: name,
+    request: count.nullable(),
+    disk: scsiId.nullable(),
+    command: name.nullable(),
+    owner: scsiId.nullable(),
+    waiting: scsiIds,
+    losers: scsiIds,
+    rights: scsiIds,
+    level: count,
+    capacity: count,
+  })
+  .partial();
+
+const counterexample = z.object({
+  property: name,
+  summary: z.string(),
+  assumptions: z.array(z.string()),
+  disk: scsiId.optional(),
+  story: z.array(z.object({ sequence: count, text: z.string() })),
+  loopFrom: count.optional(),
+});
+
+export const headerSchema = z.object({
+  format: z.literal(TRACE_FORMAT),
+  version: z.literal(TRACE_VERSION),
+  kind: z.literal('header'),
+  name,
+  scenario: z.record(z.string(), z.unknown()).optional(),
+  server: z.object({
+    access: name,
+    maxOutstanding: count,
+    /** Null if the drive has no limit. */
+    segments: count.nullable(),
+    cylinders: count.optional(),
+    policy: name.optional(),
+  }),
+  /** Of the whole run. */
+  durationNs: count.optional(),
+  fromNs: count,
+  counterexample: counterexample.optional(),
+});
+
+const chart = z.object({
+  kind: z.literal('chart'),
+  name,
+  /** Parents first. A state's path is its keys from the root, joined by dots; the root's is "". */
+  states: z
+    .array(z.object({ path: name, type: name, initial: z.boolean(), entry: names, exit: names }))
+    .min(1)
+    .max(MAX_CHART_STATES),
+  transitions: z
+    .array(
+      z.object({
+        source: name,
+        targets: names,
+        trigger: z.enum(['event', 'after', 'always']),
+        /** The event's type, or the delay's name. */
+        on: name,
+        guard: name.optional(),
+        actions: names,
+        description: name.optional(),
+      }),
+    )
+    .max(MAX_CHART_TRANSITIONS),
+});
+
+const actor = z.object({
+  kind: z.literal('actor'),
+  name,
+  role: name,
+  chart: name,
+  channel: count.optional(),
+  /** A disk's SCSI id, or a token's number. */
+  id: count.optional(),
+  state: names,
+  context: values,
+  facts,
+});
+
+const request = z.object({
+  kind: z.literal('request'),
+  id: count,
+  client: name,
+  channel: count,
+  disk: scsiId,
+  write: z.boolean(),
+  sector: count,
+  cylinder: count,
+  bytes: count,
+  issuedNs: count,
+  deadlineNs: z.number().nullable(),
+  /** Only if the request is in flight when the trace begins. */
+  stage: stage.optional(),
+});
+
+const event = z.object({
+  kind: z.literal('event'),
+  sequence: count,
+  timeNs: count,
+  from: name,
+  to: name,
+  /** For a timer, the name of its delay. */
+  type: name,
+  timer: z.literal(true).optional(),
+  cause: count,
+  request: count.optional(),
+  payload: values.optional(),
+  /** Positions in the chart's `transitions`. */
+  transitions: z.array(count),
+  // The rest is there only if the event changed it.
+  state: names.optional(),
+  context: values.optional(),
+  facts: facts.optional(),
+  stages: z.array(z.tuple([count, stage])).optional(),
+});
+
+const end = z.object({ kind: z.literal('end'), toNs: count, events: count });
+
+export const recordSchemas = { chart, actor, request, event, end };
+
+export type Values = z.infer<typeof values>;
+export type Facts = z.infer<typeof facts>;
+export type Counterexample = z.infer<typeof counterexample>;
+export type Header = z.infer<typeof headerSchema>;
+export type ChartRecord = z.infer<typeof chart>;
+export type ChartTransition = ChartRecord['transitions'][number];
+export type ActorRecord = z.infer<typeof actor>;
+export type RequestRecord = z.infer<typeof request>;
+export type EventRecord = z.infer<typeof event>;
+export type EndRecord = z.infer<typeof end>;
+export type TraceRecord = Header | ChartRecord | ActorRecord | RequestRecord | EventRecord | EndRecord;
+
+/** Takes a trace's records in order: the header, the charts, the state at the start, the events, the end. */
+export type Sink = (record: TraceRecord) => void;
