@@ -9,15 +9,18 @@ const GZIP_MAGIC = 0x1f8b;
 const MAX_EXPANSION = 200;
 const EXPANSION_ALLOWANCE_BYTES = 4 * 2 ** 20;
 
-/** A regular file's content in chunks, unpacked if it is gzip. `maxBytes` bounds both the file and its content. */
-export async function* readBytes(path: string, maxBytes: number): AsyncGenerator<Buffer> {
+/**
+ * A regular file's content in chunks, unpacked if it is gzip. `maxBytes` bounds both the file and its content. With
+ * `mayBeCutOff`, gzip that stops short gives what it holds.
+ */
+export async function* readBytes(path: string, maxBytes: number, mayBeCutOff = false): AsyncGenerator<Buffer> {
   let file: FileHandle | undefined;
   try {
     if ((await regularFileSize(path)) > maxBytes) throw tooLarge(path, maxBytes);
     file = await open(path);
     const { buffer: magic } = await file.read(Buffer.alloc(2), 0, 2, 0);
     let sizeBytes = 0;
-    for await (const chunk of magic.readUInt16BE() === GZIP_MAGIC ? unpacked(path, file) : stored(file)) {
+    for await (const chunk of magic.readUInt16BE() === GZIP_MAGIC ? unpacked(path, file, mayBeCutOff) : stored(file)) {
       sizeBytes += chunk.length;
       if (sizeBytes > maxBytes) throw tooLarge(path, maxBytes);
       yield chunk;
@@ -47,9 +50,12 @@ async function* stored(file: FileHandle): AsyncGenerator<Buffer> {
   }
 }
 
-async function* unpacked(path: string, file: FileHandle): AsyncGenerator<Buffer> {
-  const [{ createGunzip }, { pipeline }] = await Promise.all([import('node:zlib'), import('node:stream')]);
-  const gunzip = createGunzip({ chunkSize: CHUNK_BYTES });
+async function* unpacked(path: string, file: FileHandle, mayBeCutOff: boolean): AsyncGenerator<Buffer> {
+  const [{ constants, createGunzip }, { pipeline }] = await Promise.all([import('node:zlib'), import('node:stream')]);
+  const gunzip = createGunzip({
+    chunkSize: CHUNK_BYTES,
+    finishFlush: mayBeCutOff ? constants.Z_SYNC_FLUSH : constants.Z_FINISH,
+  });
   // A failure anywhere in the pipeline destroys its last stream, so it surfaces through the iteration.
   const chunks: AsyncIterable<Buffer> = pipeline(stored(file), gunzip, () => {});
   let sizeBytes = 0;

@@ -28,23 +28,30 @@ export async function readOpening(path: string, maxBytes: number, length: number
   return opening;
 }
 
+export interface LineOptions {
+  readonly maxLineLength?: number;
+  /** A gzip file that stops short gives the lines it holds, and no error. */
+  readonly mayBeCutOff?: boolean;
+}
+
 /** Streams the file to `visit`, blank lines included. Lines count from 1. What `visit` throws ends the reading. */
 export async function readLines(
   path: string,
   maxBytes: number,
   visit: (text: string, line: number) => void,
+  { maxLineLength = MAX_LINE_LENGTH, mayBeCutOff = false }: LineOptions = {},
 ): Promise<void> {
   let line = 1;
   let unfinished = '';
   const bounded = (text: string): string => {
-    if (text.length <= MAX_LINE_LENGTH) return text;
+    if (text.length <= maxLineLength) return text;
     throw fileError(
       path,
-      `the line is longer than the limit of ${MAX_LINE_LENGTH} characters. Put each record on a line of its own.`,
+      `the line is longer than the limit of ${maxLineLength} characters. Put each record on a line of its own.`,
       line,
     );
   };
-  for await (const piece of readPieces(path, maxBytes)) {
+  for await (const piece of readPieces(path, maxBytes, mayBeCutOff)) {
     const texts = (unfinished + piece).split('\n');
     unfinished = texts.pop() ?? '';
     for (const text of texts) visit(bounded(text), line++);
@@ -53,11 +60,11 @@ export async function readLines(
   if (unfinished !== '') visit(unfinished, line);
 }
 
-async function* readPieces(path: string, maxBytes: number): AsyncGenerator<string> {
+async function* readPieces(path: string, maxBytes: number, mayBeCutOff = false): AsyncGenerator<string> {
   let line = 1;
   let blank = true;
   let afterReturn = false;
-  for await (const decoded of decode(readBytes(path, maxBytes))) {
+  for await (const decoded of decode(readBytes(path, maxBytes, mayBeCutOff))) {
     if (decoded === '') continue;
     const piece = withoutEndMarks(
       decoded.slice(afterReturn && decoded.startsWith('\n') ? 1 : 0).replace(/\r\n?/g, '\n'),
