@@ -5,8 +5,10 @@ const EVENTS_BETWEEN_LOOKS = 20_000;
 const MS_BETWEEN_UPDATES = 100;
 const STEPS = 1000;
 
+type Runnable = Pick<Simulation, 'isFinished' | 'nowNs' | 'durationNs' | 'run'>;
+
 /** Runs a simulation to its end. On a terminal, a run that is not over at once shows a bar on standard error. */
-export async function runWithProgress(simulation: Simulation, label: string): Promise<void> {
+export async function runWithProgress(simulation: Runnable, label: string): Promise<void> {
   if (!process.stderr.isTTY) return simulation.run();
   const runForAWhile = (): void => {
     const until = performance.now() + MS_BETWEEN_UPDATES;
