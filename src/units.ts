@@ -68,6 +68,7 @@ const RATE: Dimension = {
 /** The quantity in its base unit, or what is wrong with it. */
 function parse(dimension: Dimension, input: unknown): number | string {
   const { noun, example, units } = dimension;
+  if (input === undefined) return `is missing. Give a ${noun}, such as "${example}"`;
   if (typeof input !== 'string' && typeof input !== 'number') return `must be a ${noun}, such as "${example}"`;
   const text = String(input).trim();
   if (/^[+-]?[1-9]\d{0,2},\d{3}(?!\d)/.test(text)) {

@@ -14,6 +14,8 @@ export interface Overrides {
   readonly seed?: number;
 }
 
+const SECTIONS = new Set(['channels', 'disks', 'scheduler', 'layout', 'streams', 'background']);
+
 function isFile(path: string): boolean {
   try {
     return !statSync(path).isDirectory();
@@ -41,7 +43,16 @@ export async function readScenario(scenario: Scenario | string, overrides: Overr
   if (!isSection(source.content)) {
     throw scenarioError(source, [], 'this is not a scenario, which is a set of keys such as "duration" and "streams"');
   }
-  for (const [path, value] of Object.entries(overrides.set ?? {})) source = withSetting(source, path, value, '--set');
+  // A heading with nothing under it, as when its keys are commented out, is as good as none.
+  const headings = Object.entries(source.content).filter(([key, value]) => value !== null || !SECTIONS.has(key));
+  source = { ...source, content: Object.fromEntries(headings) };
+  for (const [path, value] of Object.entries(overrides.set ?? {})) {
+    // A group has a rate or a trace, so setting one takes the other away.
+    const [, group, key] = /^(streams\.\d+)\.(rate|trace)$/.exec(path) ?? [];
+    source = withSetting(source, path, value, '--set');
+    if (group && value !== null)
+      source = withSetting(source, `${group}.${key === 'rate' ? 'trace' : 'rate'}`, null, '--set');
+  }
   return overrides.seed === undefined ? source : withSetting(source, 'seed', overrides.seed, '--seed');
 }
 

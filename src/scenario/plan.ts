@@ -1,4 +1,3 @@
-import { resolve } from 'node:path';
 import { catalogueDrive } from '../drives/catalogue.ts';
 import { SECTOR_BYTES, type Drive } from '../drives/drive.ts';
 import { inlineDrive } from '../drives/inline.ts';
@@ -9,7 +8,7 @@ import { Library, type Movie } from '../workloads/library.ts';
 import { constantRate, variableRate, type Timetable } from '../workloads/timetable.ts';
 import { parseScenario } from './load.ts';
 import { MAX_MOVIES, MAX_STREAMS, type Settings, type StreamGroup } from './schema.ts';
-import { scenarioError, type KeyPath, type ScenarioSource } from './source.ts';
+import { resolveFile, scenarioError, type KeyPath, type ScenarioSource } from './source.ts';
 
 const DEFAULT_BYTES_PER_SECOND = 3e6 / 8;
 const DEFAULT_MOVIES = 100;
@@ -112,7 +111,7 @@ async function planGroup(
 
   const timetables: Timetable[] = [];
   for (const [position, file] of (trace ?? []).entries()) {
-    const path = resolve(source.folder, file);
+    const path = resolveFile(source, ['streams', index, 'trace', position], file);
     const key = JSON.stringify([path, format, fps]);
     try {
       if (!traces.has(key)) traces.set(key, cutIntoBlocks(await readVideoTrace(path, { format, fps }), blockSize));

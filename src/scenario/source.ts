@@ -1,3 +1,5 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { InputError } from '../errors.ts';
 import { isSection } from '../fields.ts';
 import { printable } from '../printable.ts';
@@ -13,6 +15,7 @@ export interface ScenarioSource {
   readonly content: unknown;
   /** `file:line`, or the flag that set the key. */
   placeOf(path: KeyPath): string;
+  isOverridden(path: KeyPath): boolean;
 }
 
 export function scenarioError(source: ScenarioSource, path: KeyPath, problem: string): InputError {
@@ -20,11 +23,17 @@ export function scenarioError(source: ScenarioSource, path: KeyPath, problem: st
   return new InputError([source.placeOf(path), key, problem].filter((part) => part !== '').join(': '));
 }
 
-export function objectSource(content: unknown, name = 'scenario', folder = process.cwd()): ScenarioSource {
-  return { name, folder, content, placeOf: () => name };
+/** A path given with `--set` may also be relative to the current folder, where the user's shell completed it. */
+export function resolveFile(source: ScenarioSource, key: KeyPath, file: string): string {
+  const beside = resolve(source.folder, file);
+  return source.isOverridden(key) && !existsSync(beside) ? resolve(file) : beside;
 }
 
-/** The source with one key replaced, and the sections above it made if they are missing. `flag` is for messages. */
+export function objectSource(content: unknown, name = 'scenario', folder = process.cwd()): ScenarioSource {
+  return { name, folder, content, placeOf: () => name, isOverridden: () => false };
+}
+
+/** The source with one key replaced, and the sections above it made if they are missing. A value of null removes the key. `flag` is for messages. */
 export function withSetting(source: ScenarioSource, dottedPath: string, value: unknown, flag: string): ScenarioSource {
   const keys = dottedPath
     .replace(/\[(\d+)\]/g, '.$1')
@@ -39,7 +48,7 @@ export function withSetting(source: ScenarioSource, dottedPath: string, value: u
   let depthOfChange = keys.length;
   const replace = (node: unknown, depth: number): unknown => {
     const key = keys[depth];
-    if (key === undefined) return value;
+    if (key === undefined) return value ?? undefined;
     const isIndex = /^\d+$/.test(key);
     if (node === undefined) depthOfChange = Math.min(depthOfChange, depth);
     if (!Array.isArray(node) && !(isIndex && (node ?? null) === null)) {
@@ -54,16 +63,16 @@ export function withSetting(source: ScenarioSource, dottedPath: string, value: u
           `, as in ${printable(list)}.0. The last adds an entry.`,
       );
     }
-    return entries.toSpliced(Number(key), 1, replace(entries[Number(key)], depth + 1));
+    const entry = replace(entries[Number(key)], depth + 1);
+    return entries.toSpliced(Number(key), 1, ...(entry === undefined ? [] : [entry]));
   };
   const content = replace(source.content, 0);
-  const changed = keys.slice(0, depthOfChange);
+  const isChanged = (path: KeyPath): boolean =>
+    path.length >= depthOfChange && keys.every((key, depth) => depth >= path.length || String(path[depth]) === key);
   return {
     ...source,
     content,
-    placeOf: (path) =>
-      path.length >= changed.length && keys.every((key, depth) => depth >= path.length || String(path[depth]) === key)
-        ? place
-        : source.placeOf(path),
+    placeOf: (path) => (isChanged(path) ? place : source.placeOf(path)),
+    isOverridden: (path) => isChanged(path) || source.isOverridden(path),
   };
 }

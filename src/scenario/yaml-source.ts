@@ -1,5 +1,5 @@
 import { dirname, resolve } from 'node:path';
-import { isMap, isScalar, isSeq, LineCounter, parseDocument, type Document } from 'yaml';
+import { isMap, isScalar, isSeq, LineCounter, parseDocument, visit, type Document } from 'yaml';
 import { InputError, messageOf } from '../errors.ts';
 import { readText } from '../formats/text.ts';
 import { printable } from '../printable.ts';
@@ -8,7 +8,23 @@ import type { KeyPath, ScenarioSource } from './source.ts';
 const MAX_SCENARIO_BYTES = 1 << 20;
 const MAX_ALIAS_COUNT = 10_000;
 
-const OPTIONS = { merge: true, prettyErrors: false, logLevel: 'error', uniqueKeys: true } as const;
+const OPTIONS = { merge: true, prettyErrors: false, logLevel: 'error', uniqueKeys: false } as const;
+
+/** The offset of a key that its map has twice. The parser's own test takes quadratic time. */
+function repeatedKey(document: Document): number | undefined {
+  let offset: number | undefined;
+  visit(document, {
+    Map(_, map): void {
+      const seen = new Set<unknown>();
+      for (const { key } of map.items) {
+        if (!isScalar(key)) continue;
+        if (seen.has(key.value)) offset ??= key.range?.[0];
+        seen.add(key.value);
+      }
+    },
+  });
+  return offset;
+}
 
 /** The offset of the deepest key or entry on `path` that the document has. */
 function offsetOf(document: Document, path: KeyPath): number | undefined {
@@ -40,6 +56,8 @@ export async function yamlSource(path: string): Promise<ScenarioSource> {
       problem.code === 'MULTIPLE_DOCS' ? 'a file holds one scenario; remove this second document' : problem.message;
     throw new InputError(`${placeAt(problem.pos[0])}: not valid YAML or JSON: ${printable(cause).slice(0, 200)}`);
   }
+  const repeated = repeatedKey(document);
+  if (repeated !== undefined) throw new InputError(`${placeAt(repeated)}: this key is given twice. Remove one.`);
   let content: unknown;
   try {
     content = document.toJS({ maxAliasCount: MAX_ALIAS_COUNT });
@@ -49,7 +67,13 @@ export async function yamlSource(path: string): Promise<ScenarioSource> {
       : printable(messageOf(error)).slice(0, 200);
     throw new InputError(`${name}: ${cause}`);
   }
-  return { name, folder: dirname(resolve(path)), content, placeOf: (keys) => placeAt(offsetOf(document, keys)) };
+  return {
+    name,
+    folder: dirname(resolve(path)),
+    content,
+    placeOf: (keys) => placeAt(offsetOf(document, keys)),
+    isOverridden: () => false,
+  };
 }
 
 /** The value of `--set`, read as it would be in a file. What is not valid YAML is taken as plain text. */
