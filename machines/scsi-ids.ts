@@ -8,6 +8,9 @@ export function diskIds(count: number): number[] {
   return Array.from({ length: count }, (_, index) => (index < HOST_ID ? index : index + 1));
 }
 
+/** The position of an id in `diskIds`. */
+export const indexOfId = (id: number): number => (id > HOST_ID ? id - 1 : id);
+
 /** A set of SCSI ids: bit n stands for id n. */
 export type IdSet = number;
 

@@ -94,3 +94,5 @@ export const isSection = (input: unknown): input is Record<string, unknown> =>
 export const filePath = z.custom<string>((input) => typeof input === 'string' && input.trim() !== '', {
   error: (issue) => `must be the path of a file, not ${describe(issue.input)}`,
 });
+
+export const flag = z.boolean({ error: (issue) => `must be true or false, not ${describe(issue.input)}` });

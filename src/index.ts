@@ -12,3 +12,5 @@ export {
   type SimulationOptions,
 } from './scenario/simulation.ts';
 export type { DiskRequest } from './workloads/request.ts';
+export { check, type CheckOptions, type CheckResult, type Story, type Verdict } from './check/check.ts';
+export { always, boundedWait, sometimes, type Property } from './check/properties.ts';

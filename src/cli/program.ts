@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { printable } from '../printable.ts';
 import { packageFile } from '../scenario/shipped.ts';
+import { addCheck } from './check.ts';
 import { addDemo } from './demo.ts';
 import { addDescribe } from './describe.ts';
 import { addList } from './list.ts';
@@ -34,6 +35,6 @@ export function createProgram(): Command {
         ['spindle run --help', 'the options of one command'],
       ) + '\n\nExit status: 0 done, 1 the answer is no, 2 bad input or a limit passed, 70 a bug in Spindle.',
     );
-  for (const add of [addRun, addDemo, addDescribe, addList]) add(program);
+  for (const add of [addRun, addCheck, addDemo, addDescribe, addList]) add(program);
   return program;
 }

@@ -155,10 +155,15 @@ export class Kernel implements Host, Clock {
   arm(timer: number, delayNs: number): void {
     const envelope = this.timers[timer]!;
     if (!(delayNs >= 0)) throw new RangeError(`the delay ${envelope.type.delay} is ${delayNs}`);
-    const wholeNs = Math.floor(delayNs);
-    envelope.order = ++this.timersArmed + (wholeNs === delayNs ? 0 : LATE);
     envelope.cause = this.events;
-    this.timerQueue.push(this.nowNs + wholeNs, envelope.order, timer);
+    this.schedule(timer, delayNs);
+  }
+
+  /** A subclass may hold timers back, and fire them in an order of its own. */
+  protected schedule(timer: number, delayNs: number): void {
+    const wholeNs = Math.floor(delayNs);
+    const order = (this.timers[timer]!.order = ++this.timersArmed + (wholeNs === delayNs ? 0 : LATE));
+    this.timerQueue.push(this.nowNs + wholeNs, order, timer);
   }
 
   cancel(timer: number): void {

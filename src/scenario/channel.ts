@@ -33,7 +33,8 @@ export interface ChannelSpec {
 export interface Channel {
   readonly state: ChannelState;
   readonly bus: Address;
-  readonly disks: readonly { readonly id: number; readonly scheduler: Address; readonly mechanism: Address }[];
+  readonly adapter: Address;
+  readonly disks: readonly ({ readonly id: number } & Record<'scheduler' | 'controller' | 'mechanism', Address>)[];
 }
 
 /** XState types a receiver as a whole actor reference, of which the engines use only what an Address has. */
@@ -97,5 +98,5 @@ export function spawnChannel(stage: Stage, machines: Machines, spec: ChannelSpec
       }),
     })),
   };
-  return { state, bus, disks };
+  return { state, bus, adapter, disks };
 }

@@ -26,7 +26,7 @@ const timing = section({
   dataOverhead: time().prefault('350 us'),
 });
 
-const channels = section({
+export const channels = section({
   count: whole(1, 4096).default(1),
   rate: depending((input) => (spelled(input, ['unlimited']) ? unlimited : rate())).prefault('20 MB/s'),
   arbitration: oneOf(['priority']).default('priority'),

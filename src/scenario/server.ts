@@ -15,7 +15,7 @@ import type { Settings } from './schema.ts';
 type ChannelTimes = Pick<ChannelSpec, 'timing' | 'hostLatencyNs' | 'readGapNs'>;
 
 /** An unlimited channel takes no time at all, whatever its other keys say. */
-function timesOf({ rate, timing, hostLatency, readGap }: Settings['channels']): ChannelTimes {
+export function timesOf({ rate, timing, hostLatency, readGap }: Settings['channels']): ChannelTimes {
   const ns = (timeNs: number): number => (rate === Infinity ? 0 : timeNs);
   const overheadNs = ns(timing.dataOverhead);
   const bus: BusTiming = {

@@ -1,0 +1,22 @@
+/** A growing list of 32-bit integers, outside the JavaScript heap. */
+export class IntList {
+  items = new Int32Array(64);
+  length = 0;
+
+  push(value: number): void {
+    if (this.length === this.items.length) {
+      const larger = new Int32Array(this.length + (this.length >> 2));
+      larger.set(this.items);
+      this.items = larger;
+    }
+    this.items[this.length++] = value;
+  }
+
+  at(index: number): number {
+    return this.items[index]!;
+  }
+
+  pop(): number {
+    return this.items[--this.length]!;
+  }
+}

@@ -1,0 +1,48 @@
+import type { z } from 'zod';
+import { ACCESS_METHODS } from '../../machines/host-adapter.ts';
+import { MAX_DISKS } from '../../machines/scsi-ids.ts';
+import { InputError } from '../errors.ts';
+import { depending, flag, list, oneOf, section, whole } from '../fields.ts';
+import { printable } from '../printable.ts';
+import { ASSUMPTION_NAMES, ASSUMPTIONS } from './assumptions.ts';
+
+export const DEFAULT_MAX_STATES = 20_000_000;
+
+const LABELS = ['A1', 'A2', 'A3', 'A4'] as const;
+
+const assumption = depending((input) =>
+  /^a\d$/i.test(String(input))
+    ? oneOf(LABELS).transform((label) => ASSUMPTION_NAMES.find((name) => ASSUMPTIONS[name].label === label)!)
+    : oneOf(ASSUMPTION_NAMES),
+);
+
+const schema = section({
+  disks: whole(1, MAX_DISKS, 'a wide SCSI bus has 16 ids, and the host takes one').default(3),
+  access: oneOf(ACCESS_METHODS).default('read-tokens'),
+  tokens: whole(0, 64).default(2),
+  maxOutstanding: whole(1, 64).default(2),
+  segments: whole(1, 1024).default(4),
+  without: list(assumption, 100).default([]),
+  cacheHits: flag.default(true),
+  reduce: flag.optional(),
+  maxStates: whole(1, 100_000_000).default(DEFAULT_MAX_STATES),
+  walks: whole(1, 1_000_000).optional(),
+  walkSteps: whole(1, 1_000_000).default(2000),
+  seed: whole(0, Number.MAX_SAFE_INTEGER).default(1),
+});
+
+export type SearchOptions = z.input<typeof schema>;
+export type Search = z.output<typeof schema>;
+
+/** `nameOf` says what the caller calls an option. */
+export function parseSearch(options: SearchOptions, nameOf = (key: string): string => key): Search {
+  const result = schema.safeParse(options);
+  if (!result.success) {
+    const issue = result.error.issues[0]!;
+    const key = issue.code === 'unrecognized_keys' ? issue.keys[0] : issue.path[0];
+    throw new InputError(`${printable(nameOf(String(key)))}: ${issue.message}`);
+  }
+  const { access, tokens } = result.data;
+  if (access !== 'direct' && tokens === 0) throw new InputError(`${nameOf('tokens')}: must be 1 or more for ${access}`);
+  return result.data;
+}
