@@ -37,7 +37,7 @@ export class Narrator {
       case 'READ':
         return `The host sends disk ${here} a ${scsiName(event)}.`;
       case 'ACCESS_DONE':
-        return `Disk ${here} finishes a fetch.`;
+        return `Disk ${here} finishes a fetch${disk?.controller.isIn('media.idle') ? '' : ' and starts the next'}.`;
       case 'RESELECT': {
         const losers = disks.filter(({ id }) => has(bus.context.contenders, id)).map(({ id }) => id);
         const purpose =

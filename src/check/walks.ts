@@ -8,6 +8,11 @@ import { WaitWatch } from './wait-watch.ts';
 
 type Witness = NonNullable<WaitFinding['witness']>;
 
+/** Picks one of the possible choices, or ends the walk. */
+type Chooser = (choices: readonly Choice[]) => Choice | undefined;
+
+const MAX_WALKS_TO_SHORTEN = 400;
+
 interface Hunt {
   states: number;
   violation?: Violation;
@@ -25,16 +30,19 @@ export function walkRandomly(job: Job, walks: number): Findings {
   };
   for (let walk = 0; walk < walks; walk++) {
     job.report({ phase: 'walking', states: hunt.states });
-    walkOnce(job, hunt, randomStream(job.search.seed, `walk:${walk}`));
+    walkOnce(job, hunt, chooser(job.search.disks, randomStream(job.search.seed, `walk:${walk}`)));
   }
-  return { ...hunt, isComplete: false, reachedLimit: false };
+  const { states } = hunt;
+  shorten(job, hunt, () => hunt.violation?.path);
+  for (const found of hunt.waits.values()) shorten(job, hunt, () => found.witness);
+  return { ...hunt, states, isComplete: false, reachedLimit: false };
 }
 
 /**
  * Starvation needs a few disks to do one thing over and over, which evenly random choices on many disks never do. So
  * each walk has its own disks that get requests, and its own liking for each choice.
  */
-function chooser(disks: number, random: Random): (choices: readonly Choice[]) => Choice | undefined {
+function chooser(disks: number, random: Random): Chooser {
   const count = random() < 0.25 ? disks : Math.min(disks, 2 + below(random, 3));
   const busy = new Set<number>();
   while (busy.size < count) busy.add(below(random, disks));
@@ -60,11 +68,26 @@ function better(known: Witness | undefined, found: Witness): Witness {
   return length(found) < length(known) ? found : known;
 }
 
-function walkOnce(job: Job, hunt: Hunt, random: Random): void {
+/** Walks a path again with stretches left out, ever shorter ones. The hunt keeps any shorter path that shows the same. */
+function shorten(job: Job, hunt: Hunt, best: () => Path | undefined): void {
+  let walks = 0;
+  for (let stretch = (best()?.choices.length ?? 0) >> 1; stretch >= 1; stretch >>= 1) {
+    for (let start = 0; start < length(best()) && walks++ < MAX_WALKS_TO_SHORTEN;) {
+      const before = best()!;
+      const script = before.choices.toSpliced(start, stretch).reverse();
+      walkOnce(job, hunt, (choices) => {
+        while (script.length > 0 && !choices.includes(script.at(-1)!)) script.pop();
+        return script.pop();
+      });
+      if (best() === before) start += stretch;
+    }
+  }
+}
+
+function walkOnce(job: Job, hunt: Hunt, choose: Chooser): void {
   const world = new LiveWorld('compiled', job.machines, job.search);
   const { channel } = world.model;
   const rules = new Rules(world, job.search, job.isReduced);
-  const choose = chooser(job.search.disks, random);
   const tests = decisiveTests(job);
   const watches = waitsAmong(job).flatMap(([name, wait]) =>
     channel.disks.map((_, disk) => ({

@@ -1,0 +1,120 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import * as machines from '../../machines/index.ts';
+import { StateGraph } from '../../src/check/graph.ts';
+import { describeChannel } from '../../src/check/model.ts';
+import { parseSearch } from '../../src/check/options.ts';
+import { Rules } from '../../src/check/rules.ts';
+import { TabledWorld } from '../../src/check/tabled-world.ts';
+import { always, check } from '../../src/index.ts';
+import { spindle } from '../cli/spindle.ts';
+import { refusal, scratchFolder } from '../scratch-files.ts';
+import { plainWalk } from './plain-walk.mjs';
+
+it.each([
+  { access: 'direct', maxOutstanding: 1 },
+  { access: 'fair-tokens', maxOutstanding: 1 },
+  { access: 'read-tokens', maxOutstanding: 2 },
+] as const)('for two disks, a plain walk with XState finds the same states (%j)', (options) => {
+  const search = parseSearch({ disks: 2, ...options });
+  const world = new TabledWorld(machines, search);
+  const found = [];
+  const visit = () => found.push(`${describeChannel(world.model.channel)} ${world.youngGaps.join()}`);
+  new StateGraph(world, new Rules(world, search, false)).explore(Infinity, visit, () => {});
+
+  const expected = plainWalk(machines, search, world.model.channel.bus.context.timing);
+  expect(expected.size).toBeGreaterThan(200);
+  expect(found.length).toBe(expected.size);
+  expect(new Set(found).size).toBe(found.length);
+  expect(found.find((state) => !expected.has(state))).toBeUndefined();
+});
+
+it('past its limit of states, no verdict is "holds"', async () => {
+  const { properties, complete } = await check({ access: 'fair-tokens', maxStates: 5000 });
+  expect(complete).toBe(false);
+  for (const verdict of Object.values(properties))
+    expect(verdict).toMatchObject({ holds: null, verdict: 'inconclusive' });
+  expect(properties['read-wait'].bound).toBeUndefined();
+});
+
+describe('random walks on fifteen disks', () => {
+  const options = { disks: 15, walks: 20, walkSteps: 1000 };
+
+  it("find a short lasso in the paper's protocol, the same for the same seed", async () => {
+    const result = await check(options);
+    expect([result.method, result.complete, result.properties.safety.holds]).toEqual(['random-walks', false, null]);
+    expect(result.properties['status-wait'].counterexample.loopStart).toBeGreaterThan(0);
+    expect(result.properties['status-wait'].counterexample.steps.length).toBeLessThan(60);
+    expect(await check(options)).toEqual(result);
+  });
+
+  it('find none in the repair, and claim nothing', async () => {
+    const { properties } = await check({ ...options, access: 'fair-tokens' });
+    expect(Object.values(properties).map(({ holds }) => holds)).toEqual([null, null, null, null]);
+    expect(properties['read-wait'].longestSeen).toBe(1);
+  });
+
+  it('find an overwritten segment', async () => {
+    const { properties } = await check({ ...options, segments: 1 });
+    expect(properties.safety.counterexample.steps).toHaveLength(3);
+  });
+});
+
+it('the library refuses nonsense', async () => {
+  expect(await refusal(check({ disk: 2 } as any))).toContain('Did you mean "disks"?');
+  expect(await refusal(check({ reduce: true, without: ['A1'] }))).toContain('needs all four assumptions');
+  expect(await refusal(check({ properties: { safety: always(() => true) } }))).toContain('built-in');
+  expect(await refusal(check({ properties: { mine: (() => true) as any } }))).toContain('always()');
+});
+
+describe('spindle check', () => {
+  it('exits 1 with a story, and saves it as a trace', () => {
+    const trace = join(scratchFolder(), 'lasso.jsonl');
+    const { status, stdout } = spindle(['check', '--disks', '2', '--trace', trace]);
+    expect(status).toBe(1);
+    for (const text of ['A2 long-gap', 'Counterexample to status-wait', 'Loop:']) expect(stdout).toContain(text);
+    const [header, ...records] = readFileSync(trace, 'utf8')
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line));
+    expect(header).toMatchObject({ version: 1, counterexample: { property: 'status-wait', disk: 0 } });
+    expect(records.length).toBeGreaterThan(header.counterexample.loopFrom);
+  });
+
+  it('exits 0 when all holds, with one JSON document and no trace', () => {
+    const trace = join(scratchFolder(), 'none.jsonl');
+    const { status, json } = spindle(['check', '--disks', '2', '--access', 'fair-tokens', '--json', '--trace', trace]);
+    expect([status, existsSync(trace)]).toEqual([0, false]);
+    expect(json).toMatchObject({
+      version: 1,
+      states: expect.any(Number),
+      properties: {
+        safety: { holds: true },
+        'read-wait': { bound: 1 },
+        'status-wait': { bound: 2 },
+        'request-wait': { bound: 5 },
+      },
+    });
+  });
+
+  it('takes too few segments for a violation, not for nonsense', () => {
+    const { status, json } = spindle(['check', '--disks', '2', '--segments', '1', '--json']);
+    expect([status, json.properties.safety.holds]).toEqual([1, false]);
+  });
+
+  it.each([
+    ['--disks', '0'],
+    ['--disks', '16'],
+    ['--disks', 'many'],
+    ['--tokens', '0'],
+    ['--max-outstanding', '0'],
+    ['--segments', '-1'],
+    ['--access', 'polite'],
+    ['--without', 'A5'],
+    ['--max-states', '100'],
+  ])('%s %s exits 2 and names the flag', (flag, value) => {
+    const { status, stderr } = spindle(['check', flag, value]);
+    expect([status, stderr]).toEqual([2, expect.stringContaining(flag)]);
+  });
+});
