@@ -48,8 +48,14 @@ function ranged(
   reason: string,
 ): z.ZodType<number, number> {
   const range = `${min.toLocaleString('en-US')} to ${max.toLocaleString('en-US')}`;
-  return z.custom<number>((input) => schema.min(min).max(max).safeParse(input).success, {
-    error: (issue) => `must be ${noun} from ${range}, not ${describe(issue.input)}${reason && `: ${reason}`}`,
+  const bounded = schema.min(min).max(max);
+  return z.custom<number>().transform((input: unknown, context) => {
+    // Forms and spreadsheets export numbers in quotes.
+    const { data } = bounded.safeParse(typeof input === 'string' && input.trim() !== '' ? Number(input) : input);
+    if (data !== undefined) return data;
+    const message = `must be ${noun} from ${range}, not ${describe(input)}${reason && `: ${reason}`}`;
+    context.issues.push({ code: 'custom', message, input });
+    return z.NEVER;
   });
 }
 

@@ -66,7 +66,7 @@ export function addCheck(program: Command): void {
     .option(
       '--without <assumption>',
       `switch off A1 to A4, or by name ${ASSUMPTION_NAMES.join(', ')}; repeatable`,
-      (names: string, earlier: string[] = []) => [...earlier, ...names.split(',')],
+      (names: string, earlier: string[] | undefined) => [...(earlier ?? []), ...names.split(',')],
     )
     .option('--no-cache-hits', 'a fetch, like a gap, outlasts any run of commands and statuses')
     .option('--no-reduce', 'search without the partial-order reduction')

@@ -20,8 +20,8 @@ const LISTS = {
   scenarios: (): Promise<Entry[]> =>
     Promise.all(
       [...shippedScenarios()].map(async ([name, file]) => {
-        const { description = '' } = parseScenario(await readScenario(file));
-        return { name, summary: description, file };
+        const { description } = parseScenario(await readScenario(file));
+        return { name, summary: description ?? '', file };
       }),
     ),
   drives: (): Entry[] =>

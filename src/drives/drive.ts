@@ -19,7 +19,7 @@ export interface Drive {
   readonly cylinders: number;
   /** How many commands' data the buffer holds at once. */
   readonly segments: number;
-  cylinderOf(sector: number): number;
+  readonly cylinderOf: (sector: number) => number;
   /** The expected service time, as a scheduler that does not know the platter's angle would reckon it. */
   estimateNs(fromCylinder: number, extent: Extent): number;
   /** The state of one disk of this model. */

@@ -119,9 +119,12 @@ const backgroundLoad = section({
 
 export const scenarioSchema = section({
   version: z
-    .literal(SCENARIO_VERSION, `must be ${SCENARIO_VERSION}; a later version of the format needs a later Spindle`)
+    .literal(
+      [SCENARIO_VERSION, `${SCENARIO_VERSION}`],
+      `must be ${SCENARIO_VERSION}; a later version of the format needs a later Spindle`,
+    )
     .default(SCENARIO_VERSION),
-  description: z.string('must be text').optional(),
+  description: z.string('must be text').nullish(),
   seed: whole(0, Number.MAX_SAFE_INTEGER).default(1),
   duration: time('1 ns').prefault('1 min'),
   warmup: time().prefault('0 s'),

@@ -42,11 +42,15 @@ function offsetOf(document: Document, path: KeyPath): number | undefined {
   return offset;
 }
 
+/** Text pasted from a web page has no-break spaces for its indentation, and JSON often has lines of comment. */
+const tidied = (text: string): string =>
+  text.replace(/(?<=^|[:-])[ \u00a0]+/gm, (spaces) => ' '.repeat(spaces.length)).replace(/^[ \t]*\/\/ .*/gm, '');
+
 /** Reads YAML, and so JSON. Nothing in the file is ever run. */
 export async function yamlSource(path: string): Promise<ScenarioSource> {
   const name = printable(path);
   const lineCounter = new LineCounter();
-  const document = parseDocument(await readText(path, MAX_SCENARIO_BYTES), { ...OPTIONS, lineCounter });
+  const document = parseDocument(tidied(await readText(path, MAX_SCENARIO_BYTES)), { ...OPTIONS, lineCounter });
   const placeAt = (offset?: number): string =>
     offset === undefined ? name : `${name}:${lineCounter.linePos(offset).line}`;
 

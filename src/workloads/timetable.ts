@@ -4,8 +4,8 @@ import { NS_PER_S } from '../units.ts';
 export interface Timetable {
   readonly blocks: number;
   /** For 0 ≤ block ≤ blocks; the last is the length of the movie. It never falls. */
-  dueNs(block: number): number;
-  bytesOf(block: number): number;
+  readonly dueNs: (block: number) => number;
+  readonly bytesOf: (block: number) => number;
 }
 
 /** The length is rounded up to whole blocks. */

@@ -7,7 +7,7 @@ const ref = (id) => ({ id, toJSON: () => id });
 const hideRequests = (_, value) => (value?.isWrite === undefined ? value : 'request');
 
 /** Returns the set of reachable states, each as the list of its actors' states and contexts, then the young gaps. */
-export function plainWalk(machines, { disks, access, tokens, maxOutstanding }, timing) {
+export function plainWalk(machines, { disks, access, tokens, maxOutstanding }, timing, maxStates = Infinity) {
   const ids = Array.from({ length: disks }, (_, id) => id);
   const tokenIds = access === 'direct' ? [] : Array.from({ length: tokens }, (_, token) => token);
   const byId = (role) => Array.from({ length: 8 }, (_, id) => (id < disks ? ref(`${role}:0.${id}`) : undefined));
@@ -100,6 +100,8 @@ export function plainWalk(machines, { disks, access, tokens, maxOutstanding }, t
   const seen = new Set([describe()]);
   const frontier = [state];
   for (const from of frontier) {
+    if (seen.size > maxStates) break;
+
     state = from;
     for (const step of possibleSteps()) {
       state = { snapshots: { ...from.snapshots }, queued: [...from.queued], young: [...from.young] };

@@ -74,6 +74,10 @@ describe('the same scenario, however it is saved', () => {
   const clean = `# Caf\u00e9\n${STREAMS}scheduler:\n  policy: cscan\n`;
   it.each([
     ['with a BOM and CRLF', `\ufeff${clean.replaceAll('\n', '\r\n')}`],
+    [
+      'with no-break spaces and numbers in quotes',
+      `version: '1'\n${clean.replace('2', '"2"')}`.replaceAll(' ', '\u00a0'),
+    ],
     ['in UTF-16', Buffer.from(`\ufeff${clean}`, 'utf16le')],
     ['in Latin-1', Buffer.from(clean, 'latin1')],
     ['with names in other letter case', clean.replace('cscan', 'C-SCAN').replace('1 s', '1000MS')],

@@ -66,7 +66,9 @@ describe('the two engines give the same result and fingerprint', () => {
 
   it('on random servers', async () => {
     await fc.assert(
-      fc.asyncProperty(server, async (scenario) => void (await expectEnginesToAgree(scenario))),
+      fc.asyncProperty(server, async (scenario) => {
+        await expectEnginesToAgree(scenario);
+      }),
       { seed: 1, numRuns: 40, endOnFailure: true },
     );
   });
@@ -134,7 +136,7 @@ describe('the invariants catch a broken chart', () => {
     ],
   ])('%s (%s)', async (invariant, name, change) => {
     const run = simulate('read-tokens', {
-      machines: { [name]: machines[name].provide(change) },
+      machines: { [name]: { ...machines }[name].provide(change) },
       checkInvariants: true,
     });
     await expect(run).rejects.toThrow(SimulationError);

@@ -113,7 +113,10 @@ export class CompiledRunner implements Runner {
       let type = ALWAYS;
       if (!isUnfinished) {
         const raised = this.raised?.[nextRaised++];
-        if (raised === undefined) return void (this.raised = undefined);
+        if (raised === undefined) {
+          this.raised = undefined;
+          return;
+        }
         ({ event, type } = raised);
       }
       isUnfinished = this.handler(type)(this, event, DEPTH);

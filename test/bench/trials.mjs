@@ -1,0 +1,20 @@
+import { execFileSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+
+/** Runs one function of work.mjs in a process of its own, so that no trial warms the compiler or the heap for another. */
+export function trial(name, ...parameters) {
+  const script = fileURLToPath(new URL('work.mjs', import.meta.url));
+  const options = { encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] };
+  return JSON.parse(execFileSync(process.execPath, [script, name, JSON.stringify(parameters)], options));
+}
+
+/** Runs the sides in turn, three times over, and gives the median of every figure of each side. */
+export function alternate(...sides) {
+  const rounds = [1, 2, 3].map(() => sides.map((side) => trial(...side)));
+  const median = (side, key) => rounds.map((round) => round[side][key]).sort((a, b) => a - b)[1];
+  return sides.map((_, side) =>
+    Object.fromEntries(Object.keys(rounds[0][side]).map((key) => [key, median(side, key)])),
+  );
+}
+
+export const whole = (value) => Math.round(value).toLocaleString('en-US');

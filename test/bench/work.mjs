@@ -1,0 +1,54 @@
+// The measured work. trials.mjs runs one function in each process.
+import * as machines from '../../dist/machines/index.js';
+import { check, createSimulation } from '../../dist/src/index.js';
+import { plainWalk } from '../check/plain-walk.mjs';
+
+const cpuSeconds = () => (process.cpuUsage().user + process.cpuUsage().system) / 1e6;
+const peakBytes = () => 1024 * process.resourceUsage().maxRSS;
+
+const server = (seconds) => ({
+  duration: `${seconds} s`,
+  channels: { count: 4, access: 'read-tokens' },
+  disks: { perChannel: 8, model: 'hp-c2247' },
+  scheduler: { policy: 'rt-window' },
+  streams: [{ count: 160, rate: '3 Mbit/s', buffer: '512 KiB' }],
+});
+
+const WORK = {
+  /** The first tenth of the run counts as start-up. */
+  async simulate(engine, seconds) {
+    const simulation = await createSimulation(server(seconds), { engine });
+    simulation.runUntil(`${seconds / 10} s`);
+    const [startUp, before] = [cpuSeconds(), simulation.result().realtime.requests];
+    simulation.run();
+    return {
+      rate: (simulation.result().realtime.requests - before) / (cpuSeconds() - startUp),
+      startUp,
+      peak: peakBytes(),
+    };
+  },
+
+  async check(options) {
+    await check({ disks: 1 });
+    const [start, idlePeak] = [cpuSeconds(), peakBytes()];
+    const { states } = await check(options);
+    return { states, seconds: cpuSeconds() - start, bytes: peakBytes() - idlePeak };
+  },
+
+  plainWalk(options) {
+    const timing = {
+      arbitrationNs: 0,
+      selectionNs: 0,
+      reselectionNs: 0,
+      commandNs: 0,
+      statusNs: 0,
+      messageNs: 0,
+      dataNs: () => 0,
+    };
+    plainWalk(machines, { ...options, disks: 1 }, timing);
+    const start = cpuSeconds();
+    return { states: plainWalk(machines, options, timing, options.maxStates).size, seconds: cpuSeconds() - start };
+  },
+};
+
+console.log(JSON.stringify(await WORK[process.argv[2]](...JSON.parse(process.argv[3]))));
