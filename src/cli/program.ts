@@ -5,9 +5,12 @@ import { packageFile } from '../scenario/shipped.ts';
 import { addCheck } from './check.ts';
 import { addDemo } from './demo.ts';
 import { addDescribe } from './describe.ts';
+import { addInspect } from './inspect.ts';
 import { addList } from './list.ts';
 import { examples } from './options.ts';
 import { addRun } from './run.ts';
+import { addTrace } from './trace.ts';
+import { addWhy } from './why.ts';
 
 export function createProgram(): Command {
   const { version } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8')) as { version: string };
@@ -31,10 +34,11 @@ export function createProgram(): Command {
       examples(
         ['spindle demo', 'plain SCSI against read tokens, side by side'],
         ['spindle run video-server', 'simulate a shipped scenario'],
+        ['spindle inspect read-tokens', 'step through the protocol in the browser'],
         ['spindle list', 'shipped scenarios, drives and policies'],
         ['spindle run --help', 'the options of one command'],
       ) + '\n\nExit status: 0 done, 1 the answer is no, 2 bad input or a limit passed, 70 a bug in Spindle.',
     );
-  for (const add of [addRun, addCheck, addDemo, addDescribe, addList]) add(program);
+  for (const add of [addRun, addInspect, addTrace, addWhy, addCheck, addDemo, addDescribe, addList]) add(program);
   return program;
 }

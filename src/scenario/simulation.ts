@@ -9,6 +9,7 @@ import { Ledger } from '../metrics/ledger.ts';
 import { observe } from '../metrics/observe.ts';
 import { Statistics, type Measurements } from '../metrics/statistics.ts';
 import { NS_PER_MS, time } from '../units.ts';
+import type { DiskRequest } from '../workloads/request.ts';
 import { withMachines, type Machines } from './channel.ts';
 import { readScenario, type Overrides } from './load.ts';
 import { planScenario, type Plan } from './plan.ts';
@@ -34,6 +35,14 @@ export interface RunResult extends Measurements {
 
 export type TimerEvent = { readonly type: `xstate.after.${string}` };
 export type SimulationEvent = Step<SpindleEvent | TimerEvent, Notice>;
+
+/** What a recorder needs of a simulation. It is no part of the library. */
+export interface Probe {
+  readonly kernel: Kernel;
+  readonly inFlight: readonly DiskRequest[];
+  /** Delivers up to `limit` events that are due by `untilNs`, and says whether they are all delivered. */
+  advance(untilNs: number, limit: number): boolean;
+}
 
 /** Between two checks of the invariants; enough to make them cost about a thousandth of a run. */
 const EVENTS_PER_ACTOR_BETWEEN_CHECKS = 100;
@@ -93,6 +102,20 @@ export class Simulation {
         if (!this.steps.observed) kernel.observer = undefined;
       };
     });
+  }
+
+  /** Static, because the library exports this class as a type only. */
+  static probe(simulation: Simulation): Probe {
+    const { kernel, ledger } = simulation;
+    return {
+      kernel,
+      inFlight: ledger.inFlight,
+      advance(untilNs, limit): boolean {
+        const before = kernel.events;
+        simulation.advance(untilNs, limit);
+        return kernel.events - before < limit;
+      },
+    };
   }
 
   get nowNs(): number {

@@ -135,7 +135,7 @@ const event = z.object({
   stages: z.array(z.tuple([count, stage])).optional(),
 });
 
-const end = z.object({ kind: z.literal('end'), toNs: count, events: count });
+const end = z.object({ kind: z.literal('end'), toNs: count, events: count, cutOff: z.literal(true).optional() });
 
 export const recordSchemas = { chart, actor, request, event, end };
 

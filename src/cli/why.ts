@@ -1,0 +1,40 @@
+import type { Command } from 'commander';
+import { InputError } from '../errors.ts';
+import { examples, jsonFlag, print, type ScenarioFlags } from './options.ts';
+import { requestId, sourceCommand, sourceOf, virtualTime } from './trace-options.ts';
+
+interface WhyFlags extends ScenarioFlags {
+  readonly from?: number;
+  readonly json?: boolean;
+}
+
+export function addWhy(program: Command): void {
+  sourceCommand(program, 'why')
+    .description("say where a request's time went; by default, that of the first to miss its deadline")
+    .argument('[request]', 'the number of a request', requestId)
+    .option('--from <time>', 'the first miss at or after this virtual time', virtualTime)
+    .addOption(jsonFlag())
+    .addHelpText(
+      'after',
+      examples(
+        ['spindle why plain-scsi', 'the first missed deadline'],
+        ['spindle why server.yaml --from 8min', 'the first in the ninth minute or later'],
+        ['spindle why run.jsonl 120', 'request 120 of a trace'],
+      ),
+    )
+    .action(async (name: string, request: number | undefined, flags: WhyFlags) => {
+      const { from } = flags;
+      if (request !== undefined && from !== undefined) throw new InputError('give a request or --from, not both.');
+      const source = await sourceOf(name, flags);
+      const { explainFound, findRequest } = await import('../trace/explain-found.ts');
+      const { whyReport } = await import('../inspector/terminal/why-report.ts');
+      const found = await (request === undefined
+        ? source.find({ missAfter: { deadlineNs: from ?? 0, id: 0 } })
+        : findRequest(source, name, request));
+      const explanation = found && (await explainFound(source, found));
+      const nothing = `No deadline is missed${from ? ' from then on' : ''}. Name a request to see where its time went.`;
+      print(flags, { version: 1, request: null, ...explanation }, () =>
+        explanation ? whyReport(explanation) : nothing,
+      );
+    });
+}

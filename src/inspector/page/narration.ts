@@ -1,0 +1,103 @@
+import type { EventRecord, Facts } from '../../trace/format.ts';
+import type { Actor, Life, Trace } from '../../trace/model.ts';
+import { durationText } from '../../trace/time-text.ts';
+import { commandName, HOST, spaced, type Stage } from '../../trace/vocabulary.ts';
+
+// Says what an event did, in the words of the paper.
+
+export const deviceName = (id: number | null | undefined): string => (id === HOST ? 'the host' : `disk ${id}`);
+export const capital = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+
+const devices = (ids: readonly number[]): string => new Intl.ListFormat('en').format(ids.toReversed().map(deviceName));
+
+function stageSentence(trace: Trace, life: Life, stage: Stage): string {
+  const { disk, write, client, deadlineNs, issuedNs, doneNs = issuedNs } = life;
+  const id = `#${life.id}`;
+  const usesTokens = trace.header.server.access !== 'direct' && !write;
+  const command = write ? 'WRITE' : usesTokens ? 'PRE-FETCH' : 'READ';
+  const due = deadlineNs === null ? '' : `, due in ${durationText(Math.max(0, deadlineNs - issuedNs))}`;
+  const late = trace.isMiss(life) ? `, ${durationText(doneNs - life.deadlineNs)} late` : '';
+  const sentences: Record<Stage, string> = {
+    ioQueue: `${client} issues request ${id}${due}. It joins the IO_Q of disk ${disk}.`,
+    commandWait: `The host issues a ${command} for ${id}${usesTokens ? ' and puts it in PF_Q, tagged PF_UNDONE' : ''}.`,
+    command: `The host selects disk ${disk} and sends it the ${command} for ${id}.`,
+    diskQueue: `Disk ${disk} is busy with another access, so ${id} waits inside it.`,
+    seek: `Disk ${disk} moves its arm to cylinder ${life.cylinder} for ${id}. The bus is not needed for this.`,
+    rotation: `The arm of disk ${disk} is in place, and waits for the sector of ${id} to come round.`,
+    media: `Disk ${disk} ${write ? `writes ${id} from` : `reads ${id} into`} a segment of its buffer.`,
+    statusWait: `Disk ${disk} has ${write ? 'written' : 'fetched'} ${id}, and needs the bus to say so.`,
+    status: `Disk ${disk} reselects the host to report that the PRE-FETCH of ${id} is done.`,
+    tokenWait: `${id} is tagged PF_DONE. Its READ must wait until disk ${disk} has its access right and a token.`,
+    readWait: `Disk ${disk} gets a token and gives up its access right. The host issues the READ for ${id}.`,
+    read: `The host selects disk ${disk} and sends it the READ for ${id}.`,
+    gap: `Disk ${disk} has the data of ${id}, but stays off the bus while it prepares the READ.`,
+    dataWait: `The data of ${id} is ready in disk ${disk}, which now needs the bus.`,
+    data: write
+      ? `The host sends the data of ${id} to disk ${disk}.`
+      : `Disk ${disk} reselects the host to send the data of ${id}.`,
+    completion: `Disk ${disk} sends the status that ends ${id}.`,
+    done: `${id} is done after ${durationText(doneNs - issuedNs)}${late}.`,
+  };
+  return sentences[stage];
+}
+
+function busSentence(now: Facts, before: Facts): string {
+  const { owner = null, losers = [], waiting = [], phase = '' } = now;
+  if (owner !== null && before.owner === null) {
+    if (losers.length === 0) return `${capital(deviceName(owner))} wins the bus, which nobody else wants.`;
+    return `${capital(deviceName(owner))} wins the bus by the priority of its SCSI id. ${capital(devices(losers))} must wait.`;
+  }
+  const bidder = waiting.find((id) => !before.waiting?.includes(id));
+  if (bidder !== undefined) {
+    const held = owner === null ? '' : `, but ${deviceName(owner)} holds it`;
+    return `${capital(deviceName(bidder))} asks for the bus${held}.`;
+  }
+  if (phase === 'free') return 'The bus is free, and nobody wants it.';
+  if (phase === 'arbitration') return `The bus is released, and is wanted by ${devices(waiting)}.`;
+  return `The bus enters its ${spaced(phase)} phase, for the ${commandName(now.command)} of #${now.request}.`;
+}
+
+function factSentence({ role, id, name }: Actor, now: Facts, before: Facts): string | undefined {
+  if (role === 'bus') return busSentence(now, before);
+  if (role === 'token' && now.phase === 'held') return `Token ${id} is now with disk ${now.disk}.`;
+  if (role === 'token' && now.phase === 'idle') return `Token ${id} rests until a disk can use it.`;
+  if (role === 'token') return `Disk ${now.disk} gives up token ${id}, which is offered to the next disks in turn.`;
+  if (role === 'adapter')
+    return 'No disk with its right has data waiting, so the round ends: every disk gets its right back.';
+  if (role === 'mechanism') return `Disk ${id} has finished with the media for #${before.request}.`;
+  if (role !== 'stream') return undefined;
+  if (now.phase === 'stalled') return `${name} needs a block that has not come. The picture freezes.`;
+  if (before.phase === 'stalled') return `${name} has its block at last, and plays on.`;
+  const verb = (now.level ?? 0) > (before.level ?? 0) ? 'receives' : 'has played';
+  if (now.level === before.level) return `${name} is now ${now.phase}.`;
+  return `${name} ${verb} a block. Its buffer holds ${now.level} of ${now.capacity}.`;
+}
+
+function typeSentence({ type, from, to, timer, request, payload }: EventRecord, { role, id }: Actor): string {
+  const who = role === 'adapter' ? 'The host' : `Disk ${id}`;
+  const sentences = new Map([
+    ['WON', `${who} learns that the bus is its own.`],
+    ['DISCONNECTED', `${who} disconnects from the bus.`],
+    ['STATUS', `The host is interrupted by a status for #${request}.`],
+    ['hostLatency', `The host reacts to the status of #${request}.`],
+    ['OFFER_TOKEN', `No disk takes token ${payload?.['token']}.`],
+    ['NEW_ROUND', `Token ${id} goes round again.`],
+    ['COMPLETED', `${to} is told that #${request} is done.`],
+    ['interarrivalTime', `${to} has a new request.`],
+  ]);
+  return (
+    sentences.get(type) ?? (timer ? `The delay ${type} of ${to} runs out.` : `${to} receives ${type} from ${from}.`)
+  );
+}
+
+export function narrate(trace: Trace, position: number): string {
+  const event = trace.eventAt(position);
+  if (event === undefined) return 'This is the state before the first event. Press → to step, or Space to play.';
+  const actor = trace.actors.get(event.to)!;
+  if (event.stages)
+    return event.stages.map(([id, stage]) => stageSentence(trace, trace.lives.get(id)!, stage)).join(' ');
+  const said =
+    event.facts &&
+    factSentence(actor, trace.snapshot(actor, position).facts, trace.snapshot(actor, position - 1).facts);
+  return said ?? typeSentence(event, actor);
+}

@@ -1,0 +1,192 @@
+import { countWhile, entryOf } from '../../trace/lookup.ts';
+import type { Actor, Life, Trace } from '../../trace/model.ts';
+import { isLater, type Target } from '../../trace/source.ts';
+import { clockText } from '../../trace/time-text.ts';
+import type { Session } from './session.ts';
+import {
+  actorNameIn,
+  channelIn,
+  cursorAt,
+  cursorAtTime,
+  focusOn,
+  lifeIn,
+  loopStartIn,
+  momentOf,
+  type Place,
+  type State,
+} from './state.ts';
+
+// The ways of moving the cursor. Those that leave the window ask the server for another.
+
+/** A window that is asked for by a time begins this much earlier, so that the timeline shows what led there. */
+const LEAD_NS = 100e6;
+
+const nextIn = (positions: readonly number[], position: number): number | undefined =>
+  positions[countWhile(positions, (at) => at <= position)];
+
+/** The positions that a step stops at; undefined for all. */
+export function stopsIn(state: State): readonly number[] | undefined {
+  if (state.scope === 'channel') return channelIn(state)?.positions;
+  if (state.scope === 'request') return lifeIn(state)?.positions;
+  return state.scope === 'actor' ? state.trace.actors.get(actorNameIn(state))?.positions : undefined;
+}
+
+/** The cursor at a position, with the views turned to the channel of its event. */
+export function placeAt(trace: Trace, position: number): Partial<Place> {
+  const event = trace.eventAt(position);
+  const channel = event && trace.channelOf(event);
+  return { ...cursorAt(trace, position), ...(channel !== undefined && trace.channels.has(channel) && { channel }) };
+}
+
+export const hasLaterWindow = ({ trace, extent }: State): boolean => trace.end.toNs < extent.toNs;
+export const hasEarlierWindow = ({ trace, extent }: State): boolean => trace.header.fromNs > extent.fromNs;
+
+export function laterWindow(session: Session): Promise<void> {
+  return session.load({ fromNs: session.state.trace.end.toNs + 1 }, (trace) => cursorAt(trace, 0));
+}
+
+export function earlierWindow(session: Session): Promise<void> {
+  const { trace, extent } = session.state;
+  const { fromNs } = trace.header;
+  const lengthNs = Math.max(trace.end.toNs - fromNs, 10 * LEAD_NS);
+  const window = { fromNs: Math.max(extent.fromNs, fromNs - lengthNs), toNs: fromNs - 1 };
+  return session.load(window, (loaded) => cursorAt(loaded, loaded.events.length));
+}
+
+/** What follows the last event: a counterexample's loop, the next window, or nothing. */
+export function passEnd(session: Session): void {
+  const { state } = session;
+  const loopStart = loopStartIn(state.trace);
+  if (loopStart !== undefined) {
+    session.update({ ...cursorAt(state.trace, loopStart), notice: 'Round the loop again: it can repeat for ever.' });
+  } else if (hasLaterWindow(state)) void laterWindow(session);
+  else session.say('That was the last event.');
+}
+
+export function stepForward(session: Session): void {
+  const { state } = session;
+  const { trace, position } = state;
+  const stops = stopsIn(state);
+  const next = stops ? nextIn(stops, position) : position + 1;
+  if (next !== undefined && next <= trace.events.length) session.update(placeAt(trace, next));
+  else if (stops && state.scope === 'request') session.say(`Request #${state.request} has no later event here.`);
+  else passEnd(session);
+}
+
+export function step(session: Session, direction: 1 | -1): void {
+  if (session.state.busy !== undefined) return;
+  session.go({});
+  if (direction === 1) return stepForward(session);
+  const { state } = session;
+  const { trace, position } = state;
+  const stops = stopsIn(state);
+  const previous = stops ? (stops[countWhile(stops, (at) => at < position) - 1] ?? 0) : position - 1;
+  if (position > 0) session.go(placeAt(trace, previous));
+  else if (hasEarlierWindow(state)) void earlierWindow(session);
+}
+
+export function goToTime(session: Session, timeNs: number): void {
+  const { trace, extent } = session.state;
+  if (timeNs >= trace.header.fromNs && timeNs <= trace.end.toNs) return session.jump(cursorAtTime(trace, timeNs));
+  if (timeNs < extent.fromNs || timeNs > extent.toNs) {
+    return session.say(`The events here run from ${clockText(extent.fromNs)} to ${clockText(extent.toNs)}.`);
+  }
+  session.remember();
+  const arrive = (loaded: Trace): Partial<Place> => cursorAtTime(loaded, timeNs);
+  void session.load({ fromNs: Math.max(extent.fromNs, timeNs - LEAD_NS) }, arrive).then(() => {
+    // On a very large server the lead alone fills a window.
+    const { trace: loaded } = session.state;
+    if (loaded !== trace && loaded.end.toNs < timeNs && hasLaterWindow(session.state))
+      void session.load({ fromNs: timeNs }, arrive);
+  });
+}
+
+function runTo(session: Session, positions: readonly number[], what: string): void {
+  const { state } = session;
+  const next = nextIn(positions, state.position);
+  if (next !== undefined) session.jump(placeAt(state.trace, next));
+  else session.say(`${what} does not happen again${hasLaterWindow(state) ? ' in this window. Try the next one' : ''}.`);
+}
+
+export function runUntilType(session: Session, type: string): void {
+  const { trace, scope, channel } = session.state;
+  const all = trace.positionsByType.get(type) ?? [];
+  const channelOf = (position: number): number => trace.channelOf(trace.eventAt(position)!) ?? channel;
+  let next = countWhile(all, (at) => at <= session.state.position);
+  while (scope === 'channel' && next < all.length && channelOf(all[next]!) !== channel) next++;
+  runTo(session, all.slice(next, next + 1), type);
+}
+
+const isInside = (path: string, outer: string): boolean => `${path}.`.startsWith(`${outer}.`);
+const entries = new WeakMap<Actor, Map<string, number[]>>();
+
+/** Where an actor enters a state, even if it passes straight through. */
+function entriesOf(trace: Trace, actor: Actor, path: string): number[] {
+  const { transitions } = trace.charts.get(actor.chart)!;
+  let wasIn = actor.state.some((leaf) => isInside(leaf, path));
+  return actor.positions.filter((position) => {
+    const { state, transitions: taken } = trace.eventAt(position)!;
+    const isIn = state?.some((leaf) => isInside(leaf, path)) ?? wasIn;
+    const enters = (isIn && !wasIn) || taken.some((index) => transitions[index]!.targets.includes(path));
+    wasIn = isIn;
+    return enters;
+  });
+}
+
+export function runUntilState(session: Session, actor: Actor, path: string): void {
+  if (!entries.has(actor)) entries.set(actor, new Map());
+  const positions = entryOf(entries.get(actor)!, path, () => entriesOf(session.state.trace, actor, path));
+  runTo(session, positions, `${actor.name} entering ${path}`);
+}
+
+/** Whether the window holds all of a request's life that there is to be had. */
+export function isWhole(state: State, { issuedNs, doneNs }: Life): boolean {
+  const hasStart = issuedNs >= state.trace.header.fromNs || !hasEarlierWindow(state);
+  return hasStart && (doneNs !== undefined || !hasLaterWindow(state));
+}
+
+function fetchRequest(session: Session, target: Target, also: Partial<Place>, otherwise: string): void {
+  void session.search(target, (located) => {
+    if (located === null) return session.say(otherwise);
+    session.remember();
+    void session.load(located.window, (trace) => {
+      const life = trace.lives.get(located.request);
+      return life ? { ...momentOf(trace, life), ...focusOn(life), ...also } : cursorAt(trace, 0);
+    });
+  });
+}
+
+/** To a request, in a window that holds its whole life. */
+export function goToRequest(session: Session, request: number, also: Partial<Place> = {}): void {
+  const { state } = session;
+  const life = state.trace.lives.get(request);
+  if (life && isWhole(state, life)) session.jump({ ...momentOf(state.trace, life), ...focusOn(life), ...also });
+  else
+    fetchRequest(
+      session,
+      { request },
+      also,
+      `There is no request #${request}${session.isLive ? '' : ' in this file'}.`,
+    );
+}
+
+/** To the next event about a request, wherever that is. */
+export function runUntilRequest(session: Session, request: number): void {
+  const { trace, position } = session.state;
+  const life = trace.lives.get(request);
+  const next = life && nextIn(life.positions, position);
+  if (life && next !== undefined) session.jump({ ...cursorAt(trace, next), ...focusOn(life) });
+  else goToRequest(session, request);
+}
+
+export function runUntilMiss(session: Session): void {
+  const { state } = session;
+  const { trace, timeNs } = state;
+  const chosen = lifeIn(state);
+  const missAfter = { deadlineNs: timeNs, id: chosen?.deadlineNs === timeNs ? chosen.id : 0 };
+  const next = trace.misses[countWhile(trace.misses, (miss) => !isLater(miss, missAfter))];
+  const none = session.isLive ? 'No later deadline is missed.' : 'No later deadline is missed in this file.';
+  if (next) goToRequest(session, next.id, { view: 'why' });
+  else if (hasLaterWindow(state)) fetchRequest(session, { missAfter }, { view: 'why' }, none);
+  else session.say(none);
+}

@@ -1,0 +1,148 @@
+import type { Channel, Life, Trace } from '../../trace/model.ts';
+import { HOST, type Stage } from '../../trace/vocabulary.ts';
+import { cursorAtTime, focusOn, type Place } from './state.ts';
+
+export interface TourStop {
+  readonly title: string;
+  readonly text: string;
+  /** A moment of this trace that shows it, if there is one. */
+  readonly place: Partial<Place> | undefined;
+}
+
+/** The tour looks this far into a window for its examples. */
+const SAMPLE = 300;
+
+const timeIn = ({ moves }: Life, wanted: Stage): number => {
+  const index = moves.findIndex(({ stage }) => stage === wanted);
+  return index < 0 ? 0 : (moves[index + 1]?.timeNs ?? 0) - moves[index]!.timeNs;
+};
+
+/** One read, followed through a channel: the one that waits longest in `telling`. */
+function examples(
+  trace: Trace,
+  channel: Channel,
+  telling: Stage,
+): Record<'contest' | 'newRound', () => TourStop['place']> & { at(stage: Stage): TourStop['place'] } {
+  const read = channel.disks
+    .flatMap(({ lives }) => lives.touching(0, Infinity, SAMPLE))
+    .filter(({ write, start, doneNs }) => !write && start > 0 && doneNs !== undefined)
+    .sort((a, b) => timeIn(b, telling) - timeIn(a, telling))[0];
+  const contests =
+    channel.bus?.spans.slice(0, 10 * SAMPLE).filter(({ losers, phases }) => losers?.length && phases.length > 1) ?? [];
+  const { adapter } = channel;
+  return {
+    at(stage) {
+      const move = read?.moves.find((each) => each.stage === stage);
+      return read && move && { ...cursorAtTime(trace, move.timeNs), ...focusOn(read) };
+    },
+    contest() {
+      const span = contests.find(({ owner }) => owner !== HOST) ?? contests[0];
+      return span && { ...cursorAtTime(trace, span.phases[1]!.startNs), request: undefined };
+    },
+    newRound() {
+      const position = adapter?.positions.find(
+        (at) => at >= (read?.end ?? 0) && trace.eventAt(at)!.facts?.rights?.length === channel.disks.length,
+      );
+      return position === undefined ? undefined : { position, timeNs: trace.timeAt(position) };
+    },
+  };
+}
+
+const CONTEST =
+  'All the disks share one bus. When several want it at once, the highest SCSI id always wins, so on a busy bus ' +
+  'the lowest ids starve.';
+
+function tokenTour(trace: Trace, channel: Channel): TourStop[] {
+  const example = examples(trace, channel, 'tokenWait');
+  const repair =
+    trace.header.server.access === 'fair-tokens'
+      ? ' With fair tokens a round stays open while a READ is in flight and a disk with its right has a PF_UNDONE request.'
+      : '';
+  const stops: [string, string, TourStop['place']][] = [
+    [
+      'The bus is unfair',
+      `${CONTEST} The host cannot change that rule, but it can choose who gets to ask.`,
+      example.contest(),
+    ],
+    [
+      'PRE-FETCH, not READ',
+      'So the host splits each read in two. First it sends a PRE-FETCH: "get this into your buffer, but keep it." The request waits in PF_Q, tagged PF_UNDONE.',
+      example.at('command'),
+    ],
+    [
+      'The disks work in parallel',
+      'Seek, rotation and media take most of the time, and need no bus. The data lands in a segment of the disk’s buffer.',
+      example.at('media'),
+    ],
+    [
+      'Ready, but not allowed',
+      'A short status tells the host, which tags the request PF_DONE. Until it gets a READ, the disk cannot compete to send this data.',
+      example.at('tokenWait'),
+    ],
+    [
+      'A token allows one READ',
+      'The host sends a READ only with a token, and only to a disk that still has its access right, which the READ uses up. With two tokens, at most two transfers ever compete.',
+      example.at('readWait'),
+    ],
+    [
+      'Why two tokens?',
+      'After a READ a disk stays off the bus for about 1 ms. With one token the bus would idle; with two, the other disk’s transfer hides the gap. With three, a low id could starve again.',
+      example.at('gap'),
+    ],
+    [
+      'The token moves on',
+      'When the data has crossed, the token goes to the next disk in turn that has its right and a PF_DONE request, whatever its priority.',
+      example.at('done'),
+    ],
+    [
+      'A new round',
+      `When no such disk is left, all the rights come back. So each disk gets one transfer a round, and id 0 as many as any.${repair}`,
+      example.newRound(),
+    ],
+  ];
+  return stops.map(([title, text, place]) => ({ title, text, place }));
+}
+
+function plainTour(trace: Trace, channel: Channel): TourStop[] {
+  const example = examples(trace, channel, 'dataWait');
+  const stops: [string, string, TourStop['place']][] = [
+    [
+      'A request queues',
+      'The host keeps an IO_Q for each disk, and lets only a few requests out at a time. The scheduling policy picks which.',
+      example.at('ioQueue'),
+    ],
+    [
+      'The READ goes out',
+      'The host wins the bus, selects the disk and sends the command. The disk then disconnects, and the bus is free for others.',
+      example.at('command'),
+    ],
+    [
+      'The disk works alone',
+      'Seek, rotation and media take most of the time, and need no bus. The data lands in a segment of the disk’s buffer.',
+      example.at('media'),
+    ],
+    [
+      'The data needs the bus',
+      'As soon as its data is ready the disk asks for the bus. On plain SCSI nothing holds it back, or helps it.',
+      example.at('dataWait'),
+    ],
+    [
+      'The highest id wins',
+      `${CONTEST} Read tokens prevent that: run again with --set channels.access=read-tokens.`,
+      example.contest(),
+    ],
+    [
+      'The data crosses',
+      'The winner keeps the bus until its whole block and its status have crossed. Only then may the next request leave IO_Q.',
+      example.at('data'),
+    ],
+  ];
+  return stops.map(([title, text, place]) => ({ title, text, place }));
+}
+
+/** The protocol of a channel, told through moments of the trace itself. */
+export function tourOf(trace: Trace, channel: Channel): { title: string; stops: TourStop[] } {
+  return trace.header.server.access === 'direct'
+    ? { title: 'A read on plain SCSI', stops: plainTour(trace, channel) }
+    : { title: 'Read tokens in two minutes', stops: tokenTour(trace, channel) };
+}

@@ -1,0 +1,232 @@
+import type { ComponentChildren, JSX } from 'preact';
+import type { Facts } from '../../../trace/format.ts';
+import type { Channel, Disk, Life } from '../../../trace/model.ts';
+import { commandName, HOST, spaced, type Stage } from '../../../trace/vocabulary.ts';
+import { capital, deviceName } from '../narration.ts';
+import { classes, count, RequestChip, tone, type ViewProps } from '../parts.tsx';
+import { channelIn } from '../state.ts';
+import { Platter } from './platter.tsx';
+
+const MAX_QUEUED_CHIPS = 4;
+const MAX_SEGMENTS_DRAWN = 8;
+const MAX_TOKENS_DRAWN = 8;
+
+const PF_UNDONE: readonly Stage[] = [
+  'commandWait',
+  'command',
+  'diskQueue',
+  'seek',
+  'rotation',
+  'media',
+  'statusWait',
+  'status',
+];
+const IN_SEGMENT: readonly Stage[] = [
+  'seek',
+  'rotation',
+  'media',
+  'statusWait',
+  'status',
+  'tokenWait',
+  'readWait',
+  'read',
+  'gap',
+  'dataWait',
+  'data',
+  'completion',
+];
+const WRITE_IN_SEGMENT: readonly Stage[] = ['diskQueue', 'seek', 'rotation', 'media'];
+
+/** The phases of a connection, by who began it. */
+const HOST_PHASES = ['arbitration', 'selection', 'command', 'dataOut', 'message'];
+const DISK_PHASES = ['arbitration', 'reselection', 'dataIn', 'status', 'message'];
+
+interface Column {
+  readonly disk: Disk;
+  readonly requests: readonly { readonly life: Life; readonly stage: Stage }[];
+}
+
+/** SCSI priority runs 7…0, then 15…8. */
+const priority = (id: number): number => (id < 8 ? id + 8 : id - 8);
+
+function bidOf(id: number, { owner, disk, waiting, losers }: Facts): readonly [kind: string, text: string] {
+  if (owner === id) return ['holds', 'holds the bus'];
+  if (losers?.includes(id)) return ['lost', `lost to ${owner === HOST ? 'the host' : `id ${owner}`}`];
+  if (waiting?.includes(id)) return ['wants', 'wants the bus'];
+  return disk === id ? ['selected', 'selected'] : ['off', ''];
+}
+
+function Bid({ id, bus }: { id: number; bus: Facts }): JSX.Element {
+  const [kind, text] = bidOf(id, bus);
+  return <div class={`bid ${kind}`}>{text && <span>{text}</span>}</div>;
+}
+
+function Bus({ bus }: { bus: Facts }): JSX.Element {
+  const { phase = 'free', owner = null, disk = null, command, request } = bus;
+  let text = phase === 'free' ? 'The bus is free' : 'Arbitration';
+  if (owner !== null) text = `${capital(deviceName(owner))} has won`;
+  if (disk !== null)
+    text = `${owner === HOST ? `Host → disk ${disk}` : `Disk ${disk} → host`} · ${commandName(command)} #${request}`;
+  return (
+    <div class={classes('bus', tone(phase))} aria-label="Bus">
+      <b>{text}</b>
+      <ol>
+        {(owner === HOST ? HOST_PHASES : DISK_PHASES).map((each) => (
+          <li key={each} class={classes(each === phase && 'current')}>
+            {spaced(each)}
+          </li>
+        ))}
+      </ol>
+    </div>
+  );
+}
+
+/** The tokens slide along one row: over the disk that holds them, or at the left when idle. */
+function Tokens({
+  state,
+  channel,
+  columns,
+}: Pick<ViewProps, 'state'> & { channel: Channel; columns: readonly Column[] }): JSX.Element {
+  const neighbours = new Map<number, number>();
+  return (
+    <div class="tokens">
+      {channel.tokens.slice(0, MAX_TOKENS_DRAWN).map((token) => {
+        const { phase, disk } = state.trace.snapshot(token, state.position).facts;
+        const column = columns.findIndex((each) => each.disk.id === disk);
+        const rank = neighbours.get(column) ?? 0;
+        neighbours.set(column, rank + 1);
+        const left =
+          column < 0 ? `${-26 - 14 * rank}px` : `calc(${(100 * (column + 1)) / columns.length}% - ${36 + 14 * rank}px)`;
+        const title = `Token ${token.id}: ${column < 0 ? 'idle' : phase === 'held' ? `held by disk ${disk}` : `passing on from disk ${disk}`}`;
+        return (
+          <i key={token.name} class={classes('token', phase !== 'held' && 'loose')} style={{ left }} title={title}>
+            T{token.id}
+          </i>
+        );
+      })}
+    </div>
+  );
+}
+
+export function ChannelView({ session, state }: ViewProps): JSX.Element {
+  const { trace, position } = state;
+  const channel = channelIn(state);
+  if (channel === undefined) return <p class="hint">This trace has no channel.</p>;
+  const { server, counterexample } = trace.header;
+  const hasTokens = channel.tokens.length > 0;
+  const bus = channel.bus ? trace.snapshot(channel.bus, position).facts : {};
+  const rights = (channel.adapter && trace.snapshot(channel.adapter, position).facts.rights) ?? [];
+  const columns = channel.disks
+    .toSorted((a, b) => priority(b.id) - priority(a.id))
+    .map((disk): Column => ({
+      disk,
+      requests: disk.lives
+        .touching(position, position)
+        .map((life) => ({ life, stage: trace.stageOf(life, position)! })),
+    }));
+
+  const chip = (life: Life, tag?: string): JSX.Element => (
+    <RequestChip key={life.id} session={session} state={state} life={life} tag={tag} />
+  );
+  const row = (
+    name: string,
+    label: ComponentChildren,
+    cell: (column: Column) => ComponentChildren,
+    extra?: JSX.Element,
+  ): JSX.Element => (
+    <div class={`row ${name}`}>
+      <div class="label">{label}</div>
+      <div class="cells">
+        {columns.map((column) => (
+          <div key={column.disk.id} class="cell" data-disk={column.disk.id}>
+            {cell(column)}
+          </div>
+        ))}
+        {extra}
+      </div>
+    </div>
+  );
+  const label = (name: string, meaning: string): JSX.Element => (
+    <>
+      <b>{name}</b>
+      <small>{meaning}</small>
+    </>
+  );
+
+  const ioQueue = ({ requests }: Column): ComponentChildren => {
+    const queued = requests.filter(({ stage }) => stage === 'ioQueue').map(({ life }) => life);
+    const room = columns.length > 4 ? MAX_QUEUED_CHIPS / 2 : MAX_QUEUED_CHIPS;
+    const shown = queued
+      .toSorted((a, b) => Number(b.id === state.request) - Number(a.id === state.request))
+      .slice(0, room);
+    return [
+      shown.map((life) => chip(life)),
+      queued.length > room && <small key="more">+{count(queued.length - room)}</small>,
+    ];
+  };
+  const prefetchQueue = ({ requests }: Column): ComponentChildren =>
+    requests
+      .filter(({ life, stage }) => !life.write && (stage === 'tokenWait' || PF_UNDONE.includes(stage)))
+      .map(({ life, stage }) => chip(life, stage === 'tokenWait' ? 'PF_DONE' : 'PF_UNDONE'));
+  const outstanding = ({ requests }: Column): ComponentChildren =>
+    requests.filter(({ stage }) => stage !== 'ioQueue').map(({ life }) => chip(life, life.write ? 'WRITE' : 'READ'));
+  const right = ({ disk: { id } }: Column): JSX.Element => (
+    <span class={classes('right', !rights.includes(id) && 'used')}>{rights.includes(id) ? '✓ right' : 'used'}</span>
+  );
+  const drive = ({ disk, requests }: Column): JSX.Element => {
+    const inUse = disk.controller ? (trace.snapshot(disk.controller, position).facts.level ?? 0) : 0;
+    // A read whose status is with the host has already given its segment back, and is the oldest.
+    const held = requests.filter(({ life, stage }) => (life.write ? WRITE_IN_SEGMENT : IN_SEGMENT).includes(stage));
+    const kept = held
+      .toSorted((a, b) => Number(a.stage === 'completion') - Number(b.stage === 'completion'))
+      .slice(0, inUse);
+    const shown = held.filter((each) => kept.includes(each));
+    const slots = Math.min(MAX_SEGMENTS_DRAWN, server.segments ?? server.maxOutstanding);
+    return (
+      <>
+        <Bid id={disk.id} bus={bus} />
+        <div class={classes('drive', bidOf(disk.id, bus)[0], disk.id === counterexample?.disk && 'starves')}>
+          <button
+            class="name"
+            title="Show this disk's arm"
+            onClick={() => session.jump({ disk: disk.id, view: 'disk' })}
+          >
+            Disk {disk.id}
+            {disk.id === counterexample?.disk && <small> starves</small>}
+          </button>
+          <div class="segments" title={`Buffer segments: ${inUse} of ${server.segments ?? 'any number'} in use`}>
+            {Array.from({ length: slots }, (_, slot) =>
+              shown[slot] ? chip(shown[slot].life) : <i key={`free ${slot}`} />,
+            )}
+          </div>
+          <Platter state={state} disk={disk} />
+        </div>
+      </>
+    );
+  };
+
+  return (
+    <div class="view channel">
+      <div class="board" style={{ '--columns': columns.length }}>
+        <section class="host">
+          {row('heads', <b>Host · id {HOST}</b>, ({ disk }) => `for disk ${disk.id}`)}
+          {row('io-queue', label('IO_Q', 'not yet sent'), ioQueue)}
+          {hasTokens && row('pf-queue', label('PF_Q', 'being fetched, or ready'), prefetchQueue)}
+          {hasTokens &&
+            row(
+              'rights',
+              label('Right, token', 'a READ needs both'),
+              right,
+              <Tokens state={state} channel={channel} columns={columns} />,
+            )}
+          {!hasTokens && row('pf-queue', label('Outstanding', `at most ${server.maxOutstanding} a disk`), outstanding)}
+        </section>
+        <div class="host-link">
+          <Bid id={HOST} bus={bus} />
+        </div>
+        <Bus bus={bus} />
+        {row('drives', label('Disks', 'with their buffer segments. The leftmost wins an arbitration.'), drive)}
+      </div>
+    </div>
+  );
+}

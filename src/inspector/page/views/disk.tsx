@@ -1,0 +1,169 @@
+import type { JSX } from 'preact';
+import { useMemo } from 'preact/hooks';
+import type { Disk, Life, Trace } from '../../../trace/model.ts';
+import { clockText, durationText } from '../../../trace/time-text.ts';
+import { Choice, classes, count, Legend, useSize, type ViewProps } from '../parts.tsx';
+import { channelIn, cursorAtTime, diskIn, focusOn } from '../state.ts';
+import { armAt, cylinderOf } from './platter.tsx';
+import { Streams } from './streams.tsx';
+import { inSight, roundStep, Ticks, useTimeAxis, ZoomButtons, type TimeAxis } from './time-axis.tsx';
+
+const LEFT = 58;
+const TOP = 10;
+const BOTTOM = 22;
+const FIRST_SPAN_NS = 1.5e9;
+const MAX_REQUESTS = 400;
+const PICK_PIXELS = 5;
+
+/** When the arm reaches a request. */
+const servedNs = (trace: Trace, { moves }: Life): number =>
+  moves.find(({ stage }) => stage === 'rotation' || stage === 'media')?.timeNs ??
+  (moves.some(({ stage }) => stage === 'ioQueue' || stage === 'diskQueue' || stage === 'seek')
+    ? trace.end.toNs
+    : moves[0]!.timeNs);
+
+function ArmPath({
+  trace,
+  disk,
+  axis,
+  y,
+}: {
+  trace: Trace;
+  disk: Disk;
+  axis: TimeAxis;
+  y: (cylinder: number) => number;
+}): JSX.Element {
+  const { spans } = disk.mechanism;
+  const corners = [axis.fromNs];
+  let media = '';
+  for (const index of inSight(
+    spans,
+    axis,
+    ({ startNs }) => startNs,
+    ({ endNs }) => endNs,
+  )) {
+    const { phases, startNs, endNs } = spans[index]!;
+    corners.push(...[startNs, phases[0]!.endNs].filter((timeNs) => timeNs > axis.fromNs && timeNs < axis.toNs));
+    const last = phases.at(-1)!;
+    if (last.phase === 'media')
+      media += `M${axis.x(last.startNs)} ${y(cylinderOf(trace, disk, index) ?? 0)}H${axis.x(endNs)}`;
+  }
+  const points = [...corners, axis.toNs].flatMap((timeNs) => {
+    const cylinder = armAt(trace, disk, timeNs);
+    return cylinder === undefined ? [] : [`${axis.x(timeNs)},${y(cylinder)}`];
+  });
+  return (
+    <>
+      <polyline class="arm" points={points.join(' ')} />
+      <path class="on-media" d={media} />
+    </>
+  );
+}
+
+function ArmPlot({ session, state, disk }: ViewProps & { disk: Disk }): JSX.Element {
+  const { trace, timeNs, position } = state;
+  const [ref, { width, height }] = useSize();
+  const cylinders = trace.header.server.cylinders || 1;
+  const y = (cylinder: number): number =>
+    Math.round(10 * (TOP + (height - TOP - BOTTOM) * (1 - cylinder / cylinders))) / 10;
+  const axis = useTimeAxis(state, [LEFT, width - 12], FIRST_SPAN_NS, (atNs, atY) => {
+    const isUnder = (life: Life): boolean =>
+      Math.abs(y(life.cylinder) - atY) < PICK_PIXELS &&
+      life.issuedNs <= atNs &&
+      atNs <= Math.max(life.doneNs ?? Infinity, life.deadlineNs ?? 0);
+    const life = lives.find(isUnder);
+    session.go({ ...cursorAtTime(trace, atNs), ...(life && focusOn(life)) });
+  });
+  const { x } = axis;
+  const lives = useMemo(
+    () => disk.lives.touching(trace.positionAt(axis.fromNs), trace.positionAt(axis.toNs), MAX_REQUESTS),
+    [disk, axis.fromNs, axis.toNs],
+  );
+  const isWaiting = (life: Life): boolean => life.start <= position && servedNs(trace, life) > timeNs;
+  const arm = armAt(trace, disk, timeNs);
+  const step = Math.max(1, roundStep(cylinders / 6));
+  return (
+    <div class="arm-plot">
+      <div class="toolbar">
+        <Choice
+          label="Disk"
+          value={disk.id}
+          options={channelIn(state)!.disks.map(({ id }) => [id, `Disk ${id}`])}
+          choose={(id) => session.update({ disk: Number(id) })}
+        />
+        <Legend
+          entries={[
+            ['seek', 'arm'],
+            ['media', 'media'],
+            ['queue', 'waiting'],
+            ['waitingNow', 'waiting now, to its deadline'],
+            ['miss', 'missed'],
+          ]}
+        />
+        <span class="span">
+          {lives.length < MAX_REQUESTS ? durationText(axis.toNs - axis.fromNs) : `first ${MAX_REQUESTS} requests`}
+        </span>
+        <ZoomButtons axis={axis} />
+      </div>
+      <div class="canvas" ref={ref}>
+        <svg {...axis.gestures} role="img" aria-label={`The arm of disk ${disk.id} over time`}>
+          <Ticks axis={axis} top={TOP} bottom={height - 8} labelY={height - 8} />
+          <g class="ticks">
+            {Array.from({ length: Math.floor(cylinders / step) + 1 }, (_, tick) => (
+              <text key={tick} x={LEFT - 6} y={y(tick * step) + 3} text-anchor="end">
+                {count(tick * step)}
+              </text>
+            ))}
+            <text transform={`translate(13 ${height / 2}) rotate(-90)`} text-anchor="middle">
+              cylinder
+            </text>
+          </g>
+          {lives.map((life) => {
+            const { id, issuedNs, deadlineNs, cylinder } = life;
+            const isMiss = trace.isMiss(life);
+            const isLit = isWaiting(life) || id === state.request;
+            const showsDeadline = deadlineNs !== null && (isLit || isMiss);
+            return (
+              <g
+                key={id}
+                class={classes(
+                  'waiter',
+                  isWaiting(life) && 'waiting',
+                  isMiss && 'late',
+                  id === state.request && 'chosen',
+                )}
+              >
+                <title>{`#${id}, cylinder ${cylinder}${deadlineNs === null ? '' : `, due at ${clockText(deadlineNs)}`}`}</title>
+                <path class="wait" d={`M${x(issuedNs)} ${y(cylinder)}H${x(servedNs(trace, life))}`} />
+                {issuedNs >= axis.fromNs && <circle cx={x(issuedNs)} cy={y(cylinder)} r="2.5" />}
+                {showsDeadline && (
+                  <path class="slack" d={`M${x(servedNs(trace, life))} ${y(cylinder)}H${x(deadlineNs)}`} />
+                )}
+                {showsDeadline && deadlineNs >= axis.fromNs && deadlineNs <= axis.toNs && (
+                  <path class="deadline" d={`M${x(deadlineNs)} ${y(cylinder) - 5}l4 5-4 5-4-5z`} />
+                )}
+              </g>
+            );
+          })}
+          <ArmPath trace={trace} disk={disk} axis={axis} y={y} />
+          {timeNs >= axis.fromNs && timeNs <= axis.toNs && (
+            <>
+              <path class="cursor" d={`M${x(timeNs)} ${TOP}V${height - BOTTOM}`} />
+              {arm !== undefined && <circle class="head-now" cx={x(timeNs)} cy={y(arm)} r="4" />}
+            </>
+          )}
+        </svg>
+      </div>
+    </div>
+  );
+}
+
+export function DiskView(props: ViewProps): JSX.Element {
+  const disk = diskIn(props.state);
+  return (
+    <div class="view disk">
+      {disk && <ArmPlot {...props} disk={disk} />}
+      {props.state.trace.streams.length > 0 && <Streams {...props} />}
+    </div>
+  );
+}

@@ -1,0 +1,40 @@
+import type { JSX } from 'preact';
+import { countWhile } from '../../../trace/lookup.ts';
+import type { Disk, Trace } from '../../../trace/model.ts';
+import { classes, tone, type ViewProps } from '../parts.tsx';
+
+/** The cylinder that a disk's access with this index goes to. */
+export const cylinderOf = (trace: Trace, { mechanism }: Disk, access: number): number | undefined =>
+  trace.lives.get(mechanism.spans[access]?.request ?? -1)?.cylinder;
+
+/** Where the arm is, taking a seek to be even; undefined before the window's first access. */
+export function armAt(trace: Trace, disk: Disk, timeNs: number): number | undefined {
+  const access = countWhile(disk.mechanism.spans, ({ startNs }) => startNs <= timeNs) - 1;
+  const target = cylinderOf(trace, disk, access);
+  const seek = disk.mechanism.spans[access]?.phases.find(({ phase }) => phase === 'seek');
+  if (target === undefined || seek === undefined || timeNs >= seek.endNs) return target;
+  const origin = cylinderOf(trace, disk, access - 1) ?? target;
+  return origin + ((target - origin) * (timeNs - seek.startNs)) / (seek.endNs - seek.startNs);
+}
+
+export function Platter({
+  state: { trace, position, timeNs },
+  disk,
+}: Pick<ViewProps, 'state'> & { disk: Disk }): JSX.Element {
+  const { phase = 'idle', request } = trace.snapshot(disk.mechanism, position).facts;
+  const inward = (armAt(trace, disk, timeNs) ?? 0) / (trace.header.server.cylinders || Infinity);
+  return (
+    <div class={classes('platter', tone(phase))}>
+      <svg viewBox="0 0 44 38" aria-hidden="true">
+        <circle class="surface" cx="19" cy="19" r="17" />
+        <circle class="cylinder" cx="19" cy="19" r={14.5 - 8.5 * inward} />
+        <circle class="hub" cx="19" cy="19" r="3" />
+        <path class="arm" d={`M41 35L${19 + (14.5 - 8.5 * inward)} 19`} />
+      </svg>
+      <span>
+        <b>{phase}</b>
+        {typeof request === 'number' && <small>#{request}</small>}
+      </span>
+    </div>
+  );
+}

@@ -1,0 +1,22 @@
+import { InputError } from '../errors.ts';
+import { printable } from '../printable.ts';
+import { Trace } from './model.ts';
+import { windowAround, type Found, type TraceSource } from './source.ts';
+import { explain, type Explanation } from './why.ts';
+
+export async function findRequest(source: TraceSource, name: string, request: number): Promise<Found> {
+  const found = await source.find({ request });
+  if (found) return found;
+  throw new InputError(
+    `${printable(name)}: there is no request ${request}. "spindle trace --type REQUEST" lists them.`,
+  );
+}
+
+/** Records the window around a request, and explains it. */
+export async function explainFound(source: TraceSource, found: Found): Promise<Explanation> {
+  const trace = new Trace();
+  await source.read(windowAround(found, source.extent), trace.add);
+  const life = trace.lives.get(found.id);
+  if (life) return explain(trace, life);
+  throw new InputError(`request ${found.id} comes after more events than a window holds. Simulate a smaller server.`);
+}

@@ -1,0 +1,143 @@
+import { fileError } from '../formats/file-error.ts';
+import { printable } from '../printable.ts';
+import type { ActorRecord, ChartRecord, EndRecord, EventRecord, Header, RequestRecord, Sink } from './format.ts';
+import { readTrace } from './reader.ts';
+import { Search } from './search.ts';
+import { MAX_WINDOW_EVENTS, type Found, type Target, type TraceSource, type Window } from './source.ts';
+import { clockText } from './time-text.ts';
+
+const EVENTS_PER_SEARCH_SLICE = 10_000;
+
+/** Thrown to stop reading a file once the answer is known. */
+const ENOUGH = new Error('the rest of the file is not needed');
+
+/** The state of a run, kept up to date from a trace's records, so that a window can begin with it. */
+class Present {
+  header!: Header;
+  readonly charts: ChartRecord[] = [];
+  readonly actors = new Map<string, ActorRecord>();
+  readonly inFlight = new Map<number, RequestRecord>();
+
+  add(record: Exclude<Parameters<Sink>[0], EndRecord>): void {
+    if (record.kind === 'header') this.header = record;
+    else if (record.kind === 'chart') this.charts.push(record);
+    else if (record.kind === 'actor') this.actors.set(record.name, record);
+    else if (record.kind === 'request') this.inFlight.set(record.id, record);
+    else this.apply(record);
+  }
+
+  describe(fromNs: number, sink: Sink): void {
+    const requests = [...this.inFlight.values()].sort((a, b) => a.id - b.id);
+    sink({ ...this.header, fromNs });
+    for (const record of [...this.charts, ...requests.filter(({ stage }) => stage), ...this.actors.values()])
+      sink(record);
+    for (const request of requests) if (!request.stage) sink(request);
+  }
+
+  private apply({ to, state, context, facts, stages = [] }: EventRecord): void {
+    const actor = this.actors.get(to)!;
+    actor.state = state ?? actor.state;
+    Object.assign(actor.context, context);
+    Object.assign(actor.facts, facts);
+    for (const [id, stage] of stages) {
+      const request = this.inFlight.get(id);
+      if (stage === 'done') this.inFlight.delete(id);
+      else if (request) request.stage = stage;
+    }
+  }
+}
+
+/** A trace file as a source of events. It is read as a stream, so its size does not matter. */
+export class FileSource implements TraceSource {
+  readonly inputs: readonly string[];
+  readonly extent = { fromNs: 0, toNs: Number.MAX_SAFE_INTEGER };
+  readonly eventsPerWindow = MAX_WINDOW_EVENTS / 2;
+  private readonly path: string;
+  private readonly warn: (warning: string) => void;
+  private hasSeenEnd = false;
+
+  constructor(path: string, warn: (warning: string) => void) {
+    this.path = path;
+    this.inputs = [path];
+    this.warn = warn;
+  }
+
+  async read(window: Window, sink: Sink, signal?: AbortSignal): Promise<void> {
+    const { fromNs = 0, events: maxEvents = Infinity } = window;
+    const present = new Present();
+    let toNs = window.toNs ?? Infinity;
+    let events = 0;
+    let hasBegun = false;
+    /** Requests that are described for the next event, which may lie outside the window. */
+    const introduced: RequestRecord[] = [];
+
+    await this.scan(signal, (record) => {
+      if (record.kind === 'request' && hasBegun) return void introduced.push(record);
+      if (record.kind !== 'end' && (record.kind !== 'event' || record.timeNs < fromNs)) return present.add(record);
+      const timeNs = record.kind === 'end' ? record.toNs : record.timeNs;
+      if (!hasBegun) {
+        if (timeNs < fromNs || toNs < this.extent.fromNs) throw this.outside(timeNs < fromNs);
+        present.describe(Math.max(fromNs, this.extent.fromNs), sink);
+        hasBegun = true;
+      }
+      if (timeNs > toNs) {
+        sink({ kind: 'end', toNs, events });
+        throw ENOUGH;
+      }
+      if (record.kind === 'end') return sink({ ...record, events });
+      for (const request of introduced.splice(0)) sink(request);
+      sink(record);
+      if (++events >= maxEvents) toNs = timeNs;
+    });
+  }
+
+  async find(target: Target, signal?: AbortSignal): Promise<Found | undefined> {
+    const search = new Search(target);
+    const inFlight = new Map<number, RequestRecord>();
+    await this.scan(signal, (record) => {
+      if (record.kind === 'request') inFlight.set(record.id, record);
+      if (record.kind === 'end') search.isOver(inFlight.values(), record.toNs);
+      if (record.kind !== 'event') return;
+      for (const [id, stage] of record.stages ?? []) {
+        const request = inFlight.get(id);
+        if (stage === 'done' && request && inFlight.delete(id)) search.completed(request, record.timeNs);
+      }
+      const isDue = record.sequence % EVENTS_PER_SEARCH_SLICE === 0;
+      if (isDue && search.isOver(inFlight.values(), record.timeNs)) throw ENOUGH;
+    });
+    return search.found;
+  }
+
+  private async scan(signal: AbortSignal | undefined, sink: Sink): Promise<void> {
+    try {
+      await readTrace(this.path, (record) => {
+        signal?.throwIfAborted();
+        if (record.kind === 'header') this.noteHeader(record);
+        if (record.kind === 'end') this.noteEnd(record);
+        sink(record);
+      });
+    } catch (error) {
+      if (error !== ENOUGH) throw error;
+    }
+  }
+
+  private noteHeader({ fromNs, durationNs }: Header): void {
+    this.extent.fromNs = fromNs;
+    if (!this.hasSeenEnd && durationNs !== undefined) this.extent.toNs = durationNs;
+  }
+
+  private noteEnd({ toNs, cutOff }: EndRecord): void {
+    if (cutOff && !this.hasSeenEnd) {
+      this.warn(
+        `${printable(this.path)}: the trace is cut off. It is read up to its last whole event, at ${clockText(toNs)}.`,
+      );
+    }
+    this.extent.toNs = toNs;
+    this.hasSeenEnd = true;
+  }
+
+  private outside(isAfter: boolean): Error {
+    const edge = isAfter ? `ends at ${clockText(this.extent.toNs)}` : `begins at ${clockText(this.extent.fromNs)}`;
+    return fileError(this.path, `the window lies outside the trace, which ${edge}. Move the window.`);
+  }
+}

@@ -1,0 +1,201 @@
+import type { ActorRecord, ChartRecord, EndRecord, EventRecord, Header, RequestRecord, TraceRecord } from './format.ts';
+import { countWhile, entryOf, IntervalIndex } from './lookup.ts';
+import type { MissKey } from './source.ts';
+import { hasSpans, SpanFolder, type Span } from './spans.ts';
+import type { Stage } from './vocabulary.ts';
+
+// A position is the number of the window's events that have been delivered: 0 is the state before the first.
+
+/** An actor's state is kept whole after every so many of its events, and the rest is replayed. */
+const KEYFRAME_INTERVAL = 16;
+
+export type Snapshot = Pick<ActorRecord, 'state' | 'context' | 'facts'>;
+
+export interface Actor extends ActorRecord {
+  /** After each event that it received. */
+  readonly positions: number[];
+  readonly positionsBySender: Map<string, number[]>;
+  readonly keyframes: Snapshot[];
+  readonly spans: Span[];
+}
+
+export interface Move {
+  readonly stage: Stage;
+  readonly timeNs: number;
+  readonly position: number;
+}
+
+/** A request, with all that happens to it in the window. It is in flight from position `start` until `end`. */
+export interface Life extends RequestRecord {
+  start: number;
+  end: number;
+  doneNs: number | undefined;
+  readonly moves: Move[];
+  /** After each event that is about it. */
+  readonly positions: number[];
+}
+
+export type Miss = Life & MissKey;
+
+export interface Disk {
+  readonly channel: number;
+  readonly id: number;
+  readonly mechanism: Actor;
+  readonly controller: Actor | undefined;
+  readonly lives: IntervalIndex<Life>;
+}
+
+export interface Channel {
+  readonly channel: number;
+  bus?: Actor;
+  adapter?: Actor;
+  readonly tokens: Actor[];
+  readonly disks: Disk[];
+  /** After each event on the channel, or about one of its requests. */
+  readonly positions: number[];
+}
+
+/** One window of a run in memory, indexed so that looking at any moment costs the same however long the window is. */
+export class Trace {
+  header!: Header;
+  end!: EndRecord;
+  readonly charts = new Map<string, ChartRecord>();
+  readonly actors = new Map<string, Actor>();
+  readonly lives = new Map<number, Life>();
+  readonly events: EventRecord[] = [];
+  readonly positionsByType = new Map<string, number[]>();
+  readonly channels = new Map<number, Channel>();
+  readonly streams: Actor[] = [];
+  /** Finished late, or unfinished and past their deadline; in order of deadline. */
+  misses: Miss[] = [];
+  private readonly folders = new Map<string, SpanFolder>();
+  private readonly states = new Map<string, string[]>();
+
+  /** Takes the records in order. The trace can be asked questions once it has had its end. */
+  readonly add = (record: TraceRecord): void => {
+    if (record.kind === 'event') this.addEvent(record);
+    else if (record.kind === 'request') this.addRequest(record);
+    else if (record.kind === 'actor') this.addActor(record);
+    else if (record.kind === 'chart') this.charts.set(record.name, record);
+    else if (record.kind === 'header') this.header = record;
+    else this.finish(record);
+  };
+
+  /** The event that led to a position. */
+  eventAt(position: number): EventRecord | undefined {
+    return this.events[position - 1];
+  }
+
+  timeAt(position: number): number {
+    return this.eventAt(position)?.timeNs ?? this.header.fromNs;
+  }
+
+  /** After every event that is due by a time. */
+  positionAt(timeNs: number): number {
+    return countWhile(this.events, (event) => event.timeNs <= timeNs);
+  }
+
+  /** After the event with this sequence number; undefined if it is outside the window. */
+  positionOf(sequence: number): number | undefined {
+    const position = sequence - (this.events[0]?.sequence ?? Infinity) + 1;
+    return position >= 1 && position <= this.events.length ? position : undefined;
+  }
+
+  snapshot(actor: Actor, position: number): Snapshot {
+    const received = countWhile(actor.positions, (at) => at <= position);
+    return this.replay(actor, Math.floor(received / KEYFRAME_INTERVAL), received);
+  }
+
+  /** Undefined before the request is issued. */
+  stageOf({ moves }: Life, position: number): Stage | undefined {
+    return moves.findLast((move) => move.position <= position)?.stage;
+  }
+
+  diskOf({ channel, disk }: RequestRecord): Disk | undefined {
+    return this.channels.get(channel)?.disks.find(({ id }) => id === disk);
+  }
+
+  channelOf({ to, request }: EventRecord): number | undefined {
+    return this.actors.get(to)!.channel ?? this.lives.get(request ?? -1)?.channel;
+  }
+
+  isMiss(life: Life): life is Miss {
+    return life.deadlineNs !== null && (life.doneNs ?? this.end.toNs) > life.deadlineNs;
+  }
+
+  private replay(actor: Actor, keyframe: number, received: number): Snapshot {
+    const kept = actor.keyframes[keyframe]!;
+    const snapshot = { state: kept.state, context: { ...kept.context }, facts: { ...kept.facts } };
+    for (let index = keyframe * KEYFRAME_INTERVAL; index < received; index++) {
+      const { state, context, facts } = this.eventAt(actor.positions[index]!)!;
+      snapshot.state = state ?? snapshot.state;
+      Object.assign(snapshot.context, context);
+      Object.assign(snapshot.facts, facts);
+    }
+    return snapshot;
+  }
+
+  private addActor(record: ActorRecord): void {
+    const actor: Actor = { ...record, positions: [], positionsBySender: new Map(), keyframes: [record], spans: [] };
+    this.actors.set(actor.name, actor);
+    if (!hasSpans(actor)) return;
+    this.folders.set(actor.name, new SpanFolder(actor, this.header.fromNs, (span) => actor.spans.push(span)));
+  }
+
+  private addRequest(record: RequestRecord): void {
+    const moves = record.stage ? [{ stage: record.stage, timeNs: this.header.fromNs, position: 0 }] : [];
+    const start = record.stage ? 0 : Infinity;
+    this.lives.set(record.id, { ...record, start, end: Infinity, doneNs: undefined, moves, positions: [] });
+  }
+
+  private addEvent(event: EventRecord): void {
+    const position = this.events.push(event);
+    const actor = this.actors.get(event.to)!;
+    // Sharing equal names and states halves the memory of a long window.
+    event.to = actor.name;
+    event.from = this.actors.get(event.from)!.name;
+    if (event.state) event.state = entryOf(this.states, event.state.join('\n'), () => event.state!);
+
+    const received = actor.positions.push(position);
+    if (received % KEYFRAME_INTERVAL === 0)
+      actor.keyframes.push(this.replay(actor, actor.keyframes.length - 1, received));
+    entryOf(actor.positionsBySender, event.from, () => []).push(position);
+    entryOf(this.positionsByType, event.type, () => []).push(position);
+    this.folders.get(event.to)?.add(event);
+    if (event.request !== undefined) this.lives.get(event.request)!.positions.push(position);
+    for (const [id, stage] of event.stages ?? []) {
+      const life = this.lives.get(id)!;
+      life.moves.push({ stage, timeNs: event.timeNs, position });
+      if (life.positions.at(-1) !== position) life.positions.push(position);
+      life.start = Math.min(life.start, position);
+      if (stage === 'done') Object.assign(life, { end: position, doneNs: event.timeNs });
+    }
+  }
+
+  private finish(end: EndRecord): void {
+    this.end = end;
+    for (const folder of this.folders.values()) folder.close(end.toNs);
+    const lives = [...this.lives.values()].filter(({ moves }) => moves.length > 0);
+    this.misses = lives.filter((life) => this.isMiss(life)).sort((a, b) => a.deadlineNs - b.deadlineNs || a.id - b.id);
+
+    const livesByDisk = new Map<string, Life[]>();
+    for (const life of lives) entryOf(livesByDisk, `${life.channel}.${life.disk}`, () => []).push(life);
+    const controllers = new Map<string, Actor>();
+    for (const actor of this.actors.values()) {
+      if (actor.role === 'controller') controllers.set(`${actor.channel}.${actor.id}`, actor);
+    }
+    for (const actor of this.actors.values()) {
+      const { role, channel, id = 0 } = actor;
+      if (role === 'stream') this.streams.push(actor);
+      if (channel === undefined) continue;
+      const parts = entryOf(this.channels, channel, () => ({ channel, tokens: [], disks: [], positions: [] }));
+      if (role === 'bus' || role === 'adapter') parts[role] = actor;
+      if (role === 'token') parts.tokens.push(actor);
+      if (role !== 'mechanism') continue;
+      const key = `${channel}.${id}`;
+      const index = new IntervalIndex(livesByDisk.get(key) ?? []);
+      parts.disks.push({ channel, id, mechanism: actor, controller: controllers.get(key), lives: index });
+    }
+    this.events.forEach((event, index) => this.channels.get(this.channelOf(event) ?? -1)?.positions.push(index + 1));
+  }
+}

@@ -1,0 +1,116 @@
+import type { ActorRecord, EventRecord, Header, RequestRecord, Sink } from './format.ts';
+import type { Write } from './output-file.ts';
+import { hasSpans, SpanFolder, type Span } from './spans.ts';
+import { commandName, spaced } from './vocabulary.ts';
+
+// Chrome's Trace Event Format, which Perfetto opens. A channel is a process, and its bus and disks are threads.
+
+interface Lane {
+  readonly pid: number;
+  readonly tid: number;
+}
+
+interface Followed extends RequestRecord {
+  hasFlow?: boolean;
+  isEnding?: boolean;
+}
+
+const us = (timeNs: number): number => timeNs / 1000;
+
+/** Viewers take 0 for "none", and a thread whose id is its process's for the main one. No two lanes share an id. */
+const laneOf = (channel: number, disk = -1): Lane => ({
+  pid: 100 * (channel + 1),
+  tid: 100 * (channel + 1) + disk + 2,
+});
+
+class PerfettoWriter {
+  private readonly write: Write;
+  private readonly folders = new Map<string, SpanFolder>();
+  private readonly inFlight = new Map<number, Followed>();
+  private fromNs = 0;
+  private separator = '\n';
+  private closing = '';
+
+  constructor(write: Write) {
+    this.write = write;
+  }
+
+  readonly add: Sink = (record) => {
+    if (record.kind === 'header') this.begin(record);
+    else if (record.kind === 'actor' && hasSpans(record)) this.addLane(record);
+    else if (record.kind === 'request')
+      this.inFlight.set(record.id, { ...record, isEnding: record.stage === 'completion' });
+    else if (record.kind === 'event') this.addEvent(record);
+    else if (record.kind === 'end') this.end(record.toNs);
+  };
+
+  private emit(event: object): void {
+    this.write(this.separator + JSON.stringify(event));
+    this.separator = ',\n';
+  }
+
+  private begin({ name, scenario, fromNs }: Header): void {
+    this.fromNs = fromNs;
+    const otherData = JSON.stringify({ name, scenario: scenario && JSON.stringify(scenario) });
+    this.write('{"traceEvents":[');
+    this.closing = `\n],"displayTimeUnit":"ms","otherData":${otherData}}\n`;
+  }
+
+  private addLane(actor: ActorRecord): void {
+    const { channel = 0, id } = actor;
+    const lane = laneOf(channel, id);
+    const describe = (name: string, args: object): void => this.emit({ ph: 'M', name, ...lane, args });
+    if (id === undefined) describe('process_name', { name: `channel ${channel}` });
+    describe('thread_name', { name: id === undefined ? 'bus' : `disk ${id}` });
+    describe('thread_sort_index', { sort_index: lane.tid });
+    this.folders.set(actor.name, new SpanFolder(actor, this.fromNs, (span) => this.addSpan(actor.role, lane, span)));
+  }
+
+  private addSpan(
+    role: string,
+    lane: Lane,
+    { startNs, endNs, phases, request: id, command, disk, losers }: Span,
+  ): void {
+    const request = this.inFlight.get(id ?? -1);
+    const slice = (name: string, fromNs: number, toNs: number, args?: object): void =>
+      this.emit({ ph: 'X', name, cat: role, ts: us(fromNs), dur: us(toNs - fromNs), ...lane, args });
+    if (endNs === startNs) return;
+    const action = role === 'bus' ? commandName(command) || 'contest' : request?.write ? 'write' : 'read';
+    const args = { request: id, disk, losers, client: request?.client, cylinder: request?.cylinder };
+    slice(disk === undefined ? action : `${action}, disk ${disk}`, startNs, endNs, args);
+    for (const phase of phases) if (phase.endNs > phase.startNs) slice(spaced(phase.phase), phase.startNs, phase.endNs);
+
+    const isLast = role === 'bus' && request?.isEnding;
+    if (request === undefined || (isLast && !request.hasFlow)) return;
+    // A flow's point binds to the slice that encloses it. The middle of the longest phase is on no slice's edge.
+    const longest = phases.reduce((a, b) => (b.endNs - b.startNs > a.endNs - a.startNs ? b : a));
+    const ts = us(Math.floor((longest.startNs + longest.endNs) / 2));
+    const point = isLast ? { ph: 'f', bp: 'e' } : { ph: request.hasFlow ? 't' : 's' };
+    this.emit({ ...point, name: 'request', cat: 'request', id, ts, ...lane });
+    request.hasFlow = true;
+  }
+
+  private addEvent(event: EventRecord): void {
+    this.folders.get(event.to)?.add(event);
+    for (const [id, stage] of event.stages ?? []) {
+      const request = this.inFlight.get(id);
+      if (request === undefined) continue;
+      request.isEnding = stage === 'completion';
+      if (stage === 'done' && this.inFlight.delete(id)) this.markIfLate(request, event.timeNs);
+    }
+  }
+
+  private markIfLate({ id, channel, disk, client, deadlineNs }: RequestRecord, nowNs: number): void {
+    if (deadlineNs === null || deadlineNs >= nowNs) return;
+    const at = { ts: us(Math.max(deadlineNs, this.fromNs)), ...laneOf(channel, disk) };
+    this.emit({ ph: 'i', s: 't', name: 'missed deadline', cat: 'miss', ...at, args: { request: id, client } });
+  }
+
+  private end(toNs: number): void {
+    for (const folder of this.folders.values()) folder.close(toNs);
+    for (const request of this.inFlight.values()) this.markIfLate(request, toNs);
+    this.write(this.closing);
+  }
+}
+
+export const perfetto = (write: Write): Sink => new PerfettoWriter(write).add;

@@ -1,0 +1,86 @@
+import { basename, extname, isAbsolute, resolve } from 'node:path';
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
+import { readScenario } from '../scenario/load.ts';
+import { planScenario, type Plan } from '../scenario/plan.ts';
+import { Simulation, type SimulationOptions } from '../scenario/simulation.ts';
+import type { ScenarioSource } from '../scenario/source.ts';
+import type { DiskRequest } from '../workloads/request.ts';
+import type { Sink } from './format.ts';
+import type { About } from './recorder.ts';
+import { Recording } from './recording.ts';
+import { Search } from './search.ts';
+import type { Found, Target, TraceSource, Window } from './source.ts';
+
+const EVENTS_PER_SEARCH_SLICE = 100_000;
+
+/** The keys under which a scenario names files. */
+const FILE_KEYS = new Set(['trace', 'model']);
+
+/** A scenario as a source of events. A run is deterministic, so any window can be had by running there again. */
+export class SimulatedSource implements TraceSource {
+  readonly inputs: string[];
+  readonly extent: TraceSource['extent'];
+  readonly eventsPerWindow = 40_000;
+  readonly about: Omit<About, 'fromNs'>;
+  private readonly plan: Plan;
+  private readonly options: SimulationOptions;
+  /** The run that recorded the last window, which can go on to a later one. */
+  private spare: Simulation | undefined = undefined;
+
+  static async open(scenario: string, options: SimulationOptions): Promise<SimulatedSource> {
+    const source = await readScenario(scenario, options);
+    return new SimulatedSource(source, await planScenario(source), options);
+  }
+
+  private constructor(source: ScenarioSource, plan: Plan, options: SimulationOptions) {
+    const { settings, segments, maxOutstanding, drive } = plan;
+    this.plan = plan;
+    this.options = options;
+    this.inputs = [source.name];
+    this.extent = { fromNs: 0, toNs: settings.duration };
+    // A trace is made to be sent to others, so it keeps no folder of this machine.
+    const withoutFolder = (path: unknown): unknown => {
+      if (typeof path !== 'string') return Array.isArray(path) ? path.map(withoutFolder) : path;
+      this.inputs.push(resolve(source.folder, path));
+      return isAbsolute(path) ? basename(path) : path;
+    };
+    const written = JSON.stringify(source.content, (key, value) => (FILE_KEYS.has(key) ? withoutFolder(value) : value));
+    this.about = {
+      name: basename(source.name, extname(source.name)),
+      scenario: { ...JSON.parse(written), seed: settings.seed },
+      server: {
+        access: settings.channels.access,
+        maxOutstanding,
+        segments: Number.isFinite(segments) ? segments : null,
+        cylinders: drive.cylinders,
+        policy: settings.scheduler.policy,
+      },
+      durationNs: settings.duration,
+    };
+  }
+
+  newSimulation(): Simulation {
+    return new Simulation(this.plan, this.options);
+  }
+
+  async read(window: Window, sink: Sink, signal?: AbortSignal): Promise<void> {
+    const simulation = this.spare && this.spare.nowNs < (window.fromNs ?? 0) ? this.spare : this.newSimulation();
+    this.spare = undefined;
+    await new Recording(simulation, this.about, window, sink).finish(signal);
+    this.spare = simulation;
+  }
+
+  async find(target: Target, signal?: AbortSignal): Promise<Found | undefined> {
+    const probe = Simulation.probe(this.newSimulation());
+    const { kernel, inFlight } = probe;
+    const search = new Search(target);
+    kernel.listen('completed', (notice) => {
+      search.completed((notice as typeof notice & { request: DiskRequest }).request, kernel.nowNs);
+    });
+    for (;;) {
+      const hasEnded = probe.advance(this.extent.toNs, Math.max(EVENTS_PER_SEARCH_SLICE, inFlight.length));
+      if (search.isOver(inFlight, kernel.nowNs) || hasEnded) return search.found;
+      await yieldToEventLoop(undefined, { signal });
+    }
+  }
+}

@@ -1,0 +1,40 @@
+import { isLater, type Found, type MissKey, type Target } from './source.ts';
+
+interface Candidate {
+  readonly id: number;
+  readonly issuedNs: number;
+  readonly deadlineNs: number | null;
+}
+
+/** Picks a target out of the requests of a run as they go by. */
+export class Search {
+  private readonly target: Target;
+  private best: (Found & MissKey) | undefined = undefined;
+
+  constructor(target: Target) {
+    this.target = target;
+  }
+
+  get found(): Found | undefined {
+    return this.best && { id: this.best.id, issuedNs: this.best.issuedNs, doneNs: this.best.doneNs };
+  }
+
+  completed(request: Candidate, nowNs: number): void {
+    this.consider(request, nowNs, nowNs);
+  }
+
+  /** An earlier deadline than the best so far can only belong to a request that is still in flight. */
+  isOver(inFlight: Iterable<Candidate>, nowNs: number): boolean {
+    for (const request of inFlight) this.consider(request, nowNs, undefined);
+    return this.best?.doneNs !== undefined;
+  }
+
+  private consider(request: Candidate, nowNs: number, doneNs: number | undefined): void {
+    const { target, best } = this;
+    const deadlineNs = request.deadlineNs ?? Infinity;
+    if ('request' in target ? request.id !== target.request : deadlineNs >= nowNs) return;
+    const candidate = { id: request.id, issuedNs: request.issuedNs, deadlineNs, doneNs };
+    if ('missAfter' in target && !isLater(candidate, target.missAfter)) return;
+    if (best === undefined || !isLater(candidate, best)) this.best = candidate;
+  }
+}

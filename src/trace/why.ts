@@ -1,0 +1,156 @@
+import { countWhile, entryOf } from './lookup.ts';
+import type { Life, Trace } from './model.ts';
+import { PARTS, STAGES, type OpenStage, type Part } from './vocabulary.ts';
+
+export interface Stretch {
+  readonly stage: OpenStage;
+  readonly part: Part;
+  readonly fromNs: number;
+  readonly toNs: number;
+  /** Of the event that began it; null if it began before the trace. */
+  readonly sequence: number | null;
+}
+
+export type Resource = 'disk' | 'token' | 'bus';
+
+/** Another request that held something while this one waited for it. */
+export interface Rival {
+  readonly request: number;
+  readonly disk: number;
+  readonly resource: Resource;
+  readonly fromNs: number;
+  readonly heldNs: number;
+}
+
+/** A run of events, each the cause of the next, that are all about one request. */
+export interface Cause {
+  readonly request: number | null;
+  readonly fromSequence: number;
+  readonly toSequence: number;
+  readonly fromNs: number;
+  readonly toNs: number;
+  /** What most of its time went to: the name of a delay, or of an event. */
+  readonly type: string;
+  readonly actor: string;
+}
+
+export interface Explanation {
+  readonly request: Pick<
+    Life,
+    'id' | 'client' | 'channel' | 'disk' | 'write' | 'cylinder' | 'bytes' | 'issuedNs' | 'deadlineNs'
+  >;
+  /** Null if the request is unfinished at the end of the trace. Every time below then runs to that end. */
+  readonly doneNs: number | null;
+  readonly responseNs: number;
+  /** 0 if the deadline is met, or there is none. */
+  readonly lateByNs: number;
+  /** With `beforeTraceNs`, they add up to `responseNs`. */
+  readonly partsNs: Readonly<Record<Part, number>>;
+  readonly beforeTraceNs: number;
+  readonly stages: readonly Stretch[];
+  readonly ahead: readonly Rival[];
+  /** What the requests that had the disk spent their time on while this one queued. */
+  readonly aheadPartsNs: Readonly<Record<Part, number>>;
+  /** Oldest first; the last ends with the request's last event. */
+  readonly causes: readonly Cause[];
+}
+
+const RESOURCES: Partial<Record<Part, Resource>> = { queue: 'disk', tokenWait: 'token', busWait: 'bus' };
+const MEDIA_PARTS: ReadonlySet<Part> = new Set(['seek', 'rotation', 'media']);
+
+const noParts = (): Record<Part, number> => Object.fromEntries(PARTS.map((part) => [part, 0])) as Record<Part, number>;
+
+export function stretchesOf(trace: Trace, { moves }: Life): Stretch[] {
+  return moves.flatMap(({ stage, timeNs, position }, index) => {
+    if (stage === 'done') return [];
+    const toNs = moves[index + 1]?.timeNs ?? trace.end.toNs;
+    const sequence = trace.eventAt(position)?.sequence ?? null;
+    return [{ stage, part: STAGES[stage].part, fromNs: timeNs, toNs, sequence }];
+  });
+}
+
+const TOKEN_STAGES: ReadonlySet<string> = new Set(['readWait', 'read', 'gap', 'dataWait', 'data', 'completion']);
+
+/** Whether a request in this stretch has what another is waiting for in `wait`. A bus is looked up by its spans. */
+function holds(wait: Stretch, other: Life, { stage, part }: Stretch): boolean {
+  if (wait.stage === 'tokenWait') return !other.write && TOKEN_STAGES.has(stage);
+  return wait.stage === 'ioQueue' ? stage !== 'ioQueue' : MEDIA_PARTS.has(part);
+}
+
+function rivalsOf(trace: Trace, life: Life, stages: readonly Stretch[]): Pick<Explanation, 'ahead' | 'aheadPartsNs'> {
+  const rivals = new Map<string, { -readonly [Key in keyof Rival]: Rival[Key] }>();
+  const aheadPartsNs = noParts();
+  const channel = trace.channels.get(life.channel);
+  for (const wait of stages) {
+    const resource = RESOURCES[wait.part];
+    if (resource === undefined || wait.toNs === wait.fromNs) continue;
+    const note = (other: Life | undefined, startNs: number, endNs: number): number => {
+      const fromNs = Math.max(startNs, wait.fromNs);
+      const heldNs = Math.min(endNs, wait.toNs) - fromNs;
+      if (other === undefined || other === life || heldNs <= 0) return 0;
+      const first = { request: other.id, disk: other.disk, resource, fromNs, heldNs: 0 };
+      entryOf(rivals, `${resource} ${other.id}`, () => first).heldNs += heldNs;
+      return heldNs;
+    };
+    if (resource === 'bus') {
+      const spans = channel?.bus?.spans ?? [];
+      const first = countWhile(spans, ({ endNs }) => endNs <= wait.fromNs);
+      for (const span of spans.slice(
+        first,
+        countWhile(spans, ({ startNs }) => startNs < wait.toNs),
+      )) {
+        note(trace.lives.get(span.request ?? -1), span.startNs, span.endNs);
+      }
+      continue;
+    }
+    const disks = (channel?.disks ?? []).filter(({ id }) => resource === 'token' || id === life.disk);
+    const [low, high] = [trace.positionAt(wait.fromNs), trace.positionAt(wait.toNs)];
+    for (const other of disks.flatMap(({ lives }) => lives.touching(low, high))) {
+      for (const stretch of stretchesOf(trace, other).filter((each) => holds(wait, other, each))) {
+        const heldNs = note(other, stretch.fromNs, stretch.toNs);
+        if (resource === 'disk') aheadPartsNs[stretch.part] += heldNs;
+      }
+    }
+  }
+  return { ahead: [...rivals.values()].sort((a, b) => a.fromNs - b.fromNs || a.request - b.request), aheadPartsNs };
+}
+
+/** Follows each event to the one that sent it or set its timer, back to the time at which the request was issued. */
+function causesOf(trace: Trace, life: Life): Cause[] {
+  const causes: (Cause & { longestNs: number })[] = [];
+  for (let event = trace.eventAt(life.moves.at(-1)?.position ?? 0); event && event.timeNs >= life.issuedNs;) {
+    const cause = trace.eventAt(trace.positionOf(event.cause) ?? 0);
+    const fromNs = Math.max(cause?.timeNs ?? event.timeNs, life.issuedNs);
+    const { sequence, timeNs, type, to: actor, request = null } = event;
+    const longest = { type, actor, longestNs: timeNs - fromNs };
+    const later = causes.at(-1);
+    // An arbitration or the passing of a token is about no request, and counts with the one that it leads to.
+    if (later && (request === null || request === later.request)) {
+      Object.assign(later, { fromSequence: sequence, fromNs }, longest.longestNs > later.longestNs ? longest : {});
+    } else {
+      causes.push({ request, fromSequence: sequence, toSequence: sequence, fromNs, toNs: timeNs, ...longest });
+    }
+    event = cause;
+  }
+  return causes.reverse().map(({ longestNs: _, ...cause }) => cause);
+}
+
+/** Where a request's time went, and who took it. */
+export function explain(trace: Trace, life: Life): Explanation {
+  const { id, client, channel, disk, write, cylinder, bytes, issuedNs, deadlineNs } = life;
+  const endNs = life.doneNs ?? trace.end.toNs;
+  const stages = stretchesOf(trace, life);
+  const partsNs = noParts();
+  for (const { part, fromNs, toNs } of stages) partsNs[part] += toNs - fromNs;
+  return {
+    request: { id, client, channel, disk, write, cylinder, bytes, issuedNs, deadlineNs },
+    doneNs: life.doneNs ?? null,
+    responseNs: endNs - issuedNs,
+    lateByNs: Math.max(0, endNs - (deadlineNs ?? Infinity)),
+    partsNs,
+    beforeTraceNs: (stages[0]?.fromNs ?? endNs) - issuedNs,
+    stages,
+    ...rivalsOf(trace, life, stages),
+    causes: causesOf(trace, life),
+  };
+}
