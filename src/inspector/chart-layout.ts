@@ -2,12 +2,12 @@ import elkjs, { type ElkExtendedEdge, type ElkNode } from 'elkjs';
 import { parentOf } from '../trace/consistency.ts';
 import type { ChartRecord } from '../trace/format.ts';
 import {
-  CHARACTER_WIDTH,
   innerRows,
-  keyOf,
   labelLines,
   LINE_HEIGHT,
-  TITLE_HEIGHT,
+  PADDING,
+  titleWidthOf,
+  widthOf,
   type Arrow,
   type Box,
   type ChartLayout,
@@ -16,7 +16,7 @@ import {
 
 /** The space that a chart has on a laptop. Of the layouts tried, the one that fills it best is kept. */
 const PANE = { width: 1040, height: 470 };
-const PADDING = 12;
+const TITLE_HEIGHT = 26;
 
 const LAYERED = {
   'elk.algorithm': 'layered',
@@ -24,22 +24,18 @@ const LAYERED = {
   'elk.edgeRouting': 'ORTHOGONAL',
   'elk.spacing.nodeNode': '18',
   'elk.spacing.edgeNode': '12',
-  'elk.spacing.edgeLabel': '3',
+  'elk.spacing.edgeLabel': '0',
+  'elk.spacing.edgeEdge': '8',
   'elk.spacing.nodeSelfLoop': '14',
-  'elk.layered.spacing.nodeNodeBetweenLayers': '12',
-  'elk.layered.spacing.edgeNodeBetweenLayers': '10',
+  'elk.layered.spacing.nodeNodeBetweenLayers': '11',
+  'elk.layered.spacing.edgeNodeBetweenLayers': '9',
+  'elk.layered.spacing.edgeEdgeBetweenLayers': '6',
   'elk.layered.cycleBreaking.strategy': 'DEPTH_FIRST',
   'elk.layered.nodePlacement.strategy': 'NETWORK_SIMPLEX',
 };
 
-const STYLES = [
-  { 'elk.direction': 'RIGHT' },
-  { 'elk.direction': 'DOWN' },
-  { 'elk.direction': 'RIGHT', 'elk.layered.wrapping.strategy': 'MULTI_EDGE', 'elk.aspectRatio': '2.2' },
-];
+const STYLES = [{ 'elk.direction': 'RIGHT' }, { 'elk.direction': 'DOWN' }];
 
-const widthOf = (lines: readonly string[]): number =>
-  CHARACTER_WIDTH * Math.max(0, ...lines.map((line) => line.length));
 const isWithin = (path: string, outer: string): boolean => outer === '' || `${path}.`.startsWith(`${outer}.`);
 
 function graphOf(chart: ChartRecord, style: Readonly<Record<string, string | undefined>>): ElkNode {
@@ -50,9 +46,9 @@ function graphOf(chart: ChartRecord, style: Readonly<Record<string, string | und
   );
 
   const nodeOf = (path: string, type: string, isInsideLayered: boolean): ElkNode => {
-    const rows = innerRows(chart, path).map(({ text }) => text);
-    const width = Math.max(widthOf(rows), 1.1 * widthOf([keyOf(path) || chart.name])) + 2 * PADDING;
-    const height = TITLE_HEIGHT + (rows.length > 0 ? LINE_HEIGHT * rows.length + 6 : 0);
+    const rows = innerRows(chart, path);
+    const width = Math.max(titleWidthOf(chart, path), ...rows.map(({ x, text }) => x + widthOf(text))) + 2 * PADDING;
+    const height = TITLE_HEIGHT + (rows.at(-1)?.y ?? 0);
     const inner = states.filter((state) => state.path !== '' && parentOf(state.path) === path);
     if (inner.length === 0) return { id: idOf(path), width, height };
 
@@ -70,7 +66,7 @@ function graphOf(chart: ChartRecord, style: Readonly<Record<string, string | und
         ...(isPacked
           ? { 'elk.algorithm': 'rectpacking', 'elk.aspectRatio': '2.2', 'elk.spacing.nodeNode': '10' }
           : { ...LAYERED, ...style }),
-        'elk.padding': `[top=${height + 4},left=${PADDING},bottom=${PADDING},right=${PADDING}]`,
+        'elk.padding': `[top=${height + 2},left=${PADDING},bottom=${PADDING},right=${PADDING}]`,
         'elk.nodeSize.constraints': 'MINIMUM_SIZE',
         // ELK turns the minimum of a nested node with the direction.
         'elk.nodeSize.minimum': style['elk.direction'] === 'DOWN' && isInsideLayered ? `(0,${width})` : `(${width},0)`,
@@ -78,14 +74,26 @@ function graphOf(chart: ChartRecord, style: Readonly<Record<string, string | und
     };
     const initial = inner.find((state) => state.initial);
     if (initial) {
-      node.children.unshift({ id: `dot ${node.id}`, width: 1, height: 1 });
+      node.children.unshift({
+        id: `dot ${node.id}`,
+        width: 1,
+        height: 1,
+        layoutOptions: { 'elk.layered.layering.layerConstraint': 'FIRST' },
+      });
       node.edges.push({ id: `initial ${node.id}`, sources: [`dot ${node.id}`], targets: [idOf(initial.path)] });
     }
     if (isPacked || isInsideLayered) return node;
     for (const [serial, { transition, index, target }] of links.entries()) {
       if (!isWithin(transition.source, path)) continue;
       const lines = labelLines(transition);
-      const labels = [{ text: lines.join(' '), width: widthOf(lines) + 6, height: LINE_HEIGHT * lines.length + 2 }];
+      const labels = [
+        {
+          text: lines.join(' '),
+          width: Math.max(...lines.map(widthOf)) + 6,
+          height: LINE_HEIGHT * lines.length + 2,
+          layoutOptions: { 'elk.edgeLabels.inline': 'true' },
+        },
+      ];
       node.edges.push({
         id: `transition ${index} ${serial}`,
         sources: [idOf(transition.source)],

@@ -5,7 +5,8 @@ import type { ChartRecord, ChartTransition } from '../trace/format.ts';
 /** Of the monospaced type in a chart. */
 export const CHARACTER_WIDTH = 6.7;
 export const LINE_HEIGHT = 14;
-export const TITLE_HEIGHT = 26;
+export const PADDING = 10;
+const INNER_GAP = 18;
 
 export interface Point {
   readonly x: number;
@@ -40,9 +41,31 @@ export function labelLines({ trigger, on, guard }: ChartTransition): string[] {
   return lines.length > 0 ? lines : ['always'];
 }
 
-/** Transitions with no target are written inside their state. */
-export function innerRows({ transitions }: ChartRecord, path: string): { transition: number; text: string }[] {
-  return transitions.flatMap((each, transition) =>
-    each.source === path && each.targets.length === 0 ? [{ transition, text: labelLines(each).join(' ') }] : [],
-  );
+export const titleOf = (chart: ChartRecord, path: string): string => keyOf(path) || chart.name;
+
+export const widthOf = (text: string): number => CHARACTER_WIDTH * text.length;
+
+/** A state's name is in larger type. */
+export const titleWidthOf = (chart: ChartRecord, path: string): number => 1.1 * widthOf(titleOf(chart, path));
+
+export interface InnerRow extends Point {
+  readonly transition: number;
+  readonly text: string;
+}
+
+/**
+ * Transitions with no target are written inside their state: under its name, or beside it if the state holds others,
+ * since a screen is short of height. Each is placed from the start of the name.
+ */
+export function innerRows(chart: ChartRecord, path: string): InnerRow[] {
+  const isComposite = path === '' || chart.states.some((state) => state.path.startsWith(`${path}.`));
+  const rows: InnerRow[] = [];
+  let x = titleWidthOf(chart, path) + INNER_GAP;
+  for (const [transition, each] of chart.transitions.entries()) {
+    if (each.source !== path || each.targets.length > 0) continue;
+    const text = labelLines(each).join(' ');
+    rows.push({ transition, text, ...(isComposite ? { x, y: 0 } : { x: 0, y: LINE_HEIGHT * (rows.length + 1) + 2 }) });
+    x += widthOf(text) + INNER_GAP;
+  }
+  return rows;
 }

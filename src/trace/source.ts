@@ -40,12 +40,14 @@ export interface TraceSource {
 /** The most events that the inspector, or an explanation, holds in memory. */
 export const MAX_WINDOW_EVENTS = 2_000_000;
 
-/** The window that holds a request's whole life, and a little on either side. */
+export const LEAD_NS = 100e6;
+const TAIL_NS = 750e6;
+
+/** The window that holds a request's whole life, what led to it, and the deadlines of those that waited with it. */
 export function windowAround({ issuedNs, doneNs }: Found, extent: TraceSource['extent']): Window {
-  const marginNs = Math.max(50e6, Math.round(((doneNs ?? issuedNs) - issuedNs) / 10));
   return {
-    fromNs: Math.max(extent.fromNs, issuedNs - marginNs),
-    toNs: doneNs === undefined ? undefined : doneNs + marginNs,
+    fromNs: Math.max(extent.fromNs, issuedNs - LEAD_NS),
+    toNs: doneNs === undefined ? undefined : doneNs + TAIL_NS,
     events: MAX_WINDOW_EVENTS / 4,
   };
 }

@@ -1,7 +1,8 @@
 import type { EventRecord, Facts } from '../../trace/format.ts';
 import type { Actor, Life, Trace } from '../../trace/model.ts';
 import { durationText } from '../../trace/time-text.ts';
-import { commandName, HOST, spaced, type Stage } from '../../trace/vocabulary.ts';
+import { commandName, HOST, spaced, STAGES, type Stage } from '../../trace/vocabulary.ts';
+import { lifeIn, type State } from './state.ts';
 
 // Says what an event did, in the words of the paper.
 
@@ -88,6 +89,16 @@ function typeSentence({ type, from, to, timer, request, payload }: EventRecord, 
   return (
     sentences.get(type) ?? (timer ? `The delay ${type} of ${to} runs out.` : `${to} receives ${type} from ${from}.`)
   );
+}
+
+/** A deadline is no event, so it is told of when the cursor rests on that of the chosen request. */
+export function missNow(state: State): string | undefined {
+  const { trace, position, timeNs } = state;
+  const life = lifeIn(state);
+  if (!life || !trace.isMiss(life) || life.deadlineNs !== timeNs || position !== trace.positionAt(timeNs))
+    return undefined;
+  const stage = trace.stageOf(life, position) ?? 'done';
+  return stage === 'done' ? undefined : `Request #${life.id} misses its deadline: ${STAGES[stage].text}.`;
 }
 
 export function narrate(trace: Trace, position: number): string {

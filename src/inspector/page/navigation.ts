@@ -1,6 +1,6 @@
 import { countWhile, entryOf } from '../../trace/lookup.ts';
 import type { Actor, Life, Trace } from '../../trace/model.ts';
-import { isLater, type Target } from '../../trace/source.ts';
+import { isLater, LEAD_NS, type Target } from '../../trace/source.ts';
 import { clockText } from '../../trace/time-text.ts';
 import type { Session } from './session.ts';
 import {
@@ -17,9 +17,6 @@ import {
 } from './state.ts';
 
 // The ways of moving the cursor. Those that leave the window ask the server for another.
-
-/** A window that is asked for by a time begins this much earlier, so that the timeline shows what led there. */
-const LEAD_NS = 100e6;
 
 const nextIn = (positions: readonly number[], position: number): number | undefined =>
   positions[countWhile(positions, (at) => at <= position)];

@@ -24,6 +24,7 @@ export class Session {
       ...loaded,
       ...placeIn(fragment, loaded.trace),
       layouts: undefined,
+      tourStop: -1,
       scope: loaded.trace.channels.size > 1 ? 'channel' : 'all',
       isPlaying: false,
       busy: undefined,

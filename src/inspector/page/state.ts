@@ -36,6 +36,8 @@ export interface Place extends Cursor {
 export interface State extends Loaded, Place {
   readonly layouts: ReadonlyMap<string, ChartLayout> | undefined;
   readonly scope: Scope;
+  /** The open stop of the guide; −1 before it starts. */
+  readonly tourStop: number;
   readonly isPlaying: boolean;
   /** What the server is being waited for. */
   readonly busy: string | undefined;

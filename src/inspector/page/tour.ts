@@ -1,6 +1,8 @@
-import type { Channel, Life, Trace } from '../../trace/model.ts';
+import type { Facts } from '../../trace/format.ts';
+import { countWhile } from '../../trace/lookup.ts';
+import type { Channel, Life, Move, Trace } from '../../trace/model.ts';
 import { HOST, type Stage } from '../../trace/vocabulary.ts';
-import { cursorAtTime, focusOn, type Place } from './state.ts';
+import { cursorAt, focusOn, type Place } from './state.ts';
 
 export interface TourStop {
   readonly title: string;
@@ -17,34 +19,43 @@ const timeIn = ({ moves }: Life, wanted: Stage): number => {
   return index < 0 ? 0 : (moves[index + 1]?.timeNs ?? 0) - moves[index]!.timeNs;
 };
 
-/** One read, followed through a channel: the one that waits longest in `telling`. */
-function examples(
-  trace: Trace,
-  channel: Channel,
-  telling: Stage,
-): Record<'contest' | 'newRound', () => TourStop['place']> & { at(stage: Stage): TourStop['place'] } {
-  const read = channel.disks
+type Example = TourStop['place'];
+
+interface Examples {
+  /** Where the read enters the first of these stages that it has. */
+  at(...stages: Stage[]): Example;
+  /** The same, but once the tokens have moved. */
+  afterTokens(stage: Stage): Example;
+  readonly contest: Example;
+  readonly newRound: Example;
+}
+
+/** One read, followed through a channel: the one that waits longest in `telling`, or else for the bus. */
+function examplesIn(trace: Trace, { disks, bus, adapter, tokens }: Channel, telling: Stage): Examples {
+  const read = disks
     .flatMap(({ lives }) => lives.touching(0, Infinity, SAMPLE))
     .filter(({ write, start, doneNs }) => !write && start > 0 && doneNs !== undefined)
-    .sort((a, b) => timeIn(b, telling) - timeIn(a, telling))[0];
-  const contests =
-    channel.bus?.spans.slice(0, 10 * SAMPLE).filter(({ losers, phases }) => losers?.length && phases.length > 1) ?? [];
-  const { adapter } = channel;
+    .sort((a, b) => timeIn(b, telling) - timeIn(a, telling) || timeIn(b, 'dataWait') - timeIn(a, 'dataWait'))[0];
+  const moveTo = (stage: Stage): Move | undefined => read?.moves.find((move) => move.stage === stage);
+  const following = (position: number | undefined): Example =>
+    position === undefined ? undefined : { ...cursorAt(trace, position), ...(read && focusOn(read)) };
+  const factsAt = (position: number): Facts => trace.eventAt(position)!.facts ?? {};
+
+  const contests = bus?.positions.slice(0, 100 * SAMPLE).filter((at) => factsAt(at).losers?.length) ?? [];
+  const contest = contests.find((at) => factsAt(at).owner !== HOST) ?? contests[0];
   return {
-    at(stage) {
-      const move = read?.moves.find((each) => each.stage === stage);
-      return read && move && { ...cursorAtTime(trace, move.timeNs), ...focusOn(read) };
+    at: (...stages) => following(stages.map(moveTo).find(Boolean)?.position),
+    afterTokens(stage) {
+      const move = moveTo(stage);
+      if (move === undefined) return undefined;
+      const end = trace.positionAt(move.timeNs);
+      const moved = tokens.map(({ positions }) => positions[countWhile(positions, (at) => at <= end) - 1] ?? 0);
+      return following(Math.max(move.position, ...moved));
     },
-    contest() {
-      const span = contests.find(({ owner }) => owner !== HOST) ?? contests[0];
-      return span && { ...cursorAtTime(trace, span.phases[1]!.startNs), request: undefined };
-    },
-    newRound() {
-      const position = adapter?.positions.find(
-        (at) => at >= (read?.end ?? 0) && trace.eventAt(at)!.facts?.rights?.length === channel.disks.length,
-      );
-      return position === undefined ? undefined : { position, timeNs: trace.timeAt(position) };
-    },
+    contest: contest === undefined ? undefined : { ...cursorAt(trace, contest), request: undefined },
+    newRound: following(
+      adapter?.positions.find((at) => at >= (read?.end ?? 0) && factsAt(at).rights?.length === disks.length),
+    ),
   };
 }
 
@@ -53,16 +64,16 @@ const CONTEST =
   'the lowest ids starve.';
 
 function tokenTour(trace: Trace, channel: Channel): TourStop[] {
-  const example = examples(trace, channel, 'tokenWait');
+  const example = examplesIn(trace, channel, 'tokenWait');
   const repair =
     trace.header.server.access === 'fair-tokens'
       ? ' With fair tokens a round stays open while a READ is in flight and a disk with its right has a PF_UNDONE request.'
       : '';
-  const stops: [string, string, TourStop['place']][] = [
+  const stops: [string, string, Example][] = [
     [
       'The bus is unfair',
       `${CONTEST} The host cannot change that rule, but it can choose who gets to ask.`,
-      example.contest(),
+      example.contest,
     ],
     [
       'PRE-FETCH, not READ',
@@ -77,12 +88,12 @@ function tokenTour(trace: Trace, channel: Channel): TourStop[] {
     [
       'Ready, but not allowed',
       'A short status tells the host, which tags the request PF_DONE. Until it gets a READ, the disk cannot compete to send this data.',
-      example.at('tokenWait'),
+      example.at('tokenWait', 'status'),
     ],
     [
       'A token allows one READ',
       'The host sends a READ only with a token, and only to a disk that still has its access right, which the READ uses up. With two tokens, at most two transfers ever compete.',
-      example.at('readWait'),
+      example.afterTokens('readWait'),
     ],
     [
       'Why two tokens?',
@@ -92,20 +103,20 @@ function tokenTour(trace: Trace, channel: Channel): TourStop[] {
     [
       'The token moves on',
       'When the data has crossed, the token goes to the next disk in turn that has its right and a PF_DONE request, whatever its priority.',
-      example.at('done'),
+      example.afterTokens('done'),
     ],
     [
       'A new round',
       `When no such disk is left, all the rights come back. So each disk gets one transfer a round, and id 0 as many as any.${repair}`,
-      example.newRound(),
+      example.newRound,
     ],
   ];
   return stops.map(([title, text, place]) => ({ title, text, place }));
 }
 
 function plainTour(trace: Trace, channel: Channel): TourStop[] {
-  const example = examples(trace, channel, 'dataWait');
-  const stops: [string, string, TourStop['place']][] = [
+  const example = examplesIn(trace, channel, 'dataWait');
+  const stops: [string, string, Example][] = [
     [
       'A request queues',
       'The host keeps an IO_Q for each disk, and lets only a few requests out at a time. The scheduling policy picks which.',
@@ -129,7 +140,7 @@ function plainTour(trace: Trace, channel: Channel): TourStop[] {
     [
       'The highest id wins',
       `${CONTEST} Read tokens prevent that: run again with --set channels.access=read-tokens.`,
-      example.contest(),
+      example.contest,
     ],
     [
       'The data crosses',

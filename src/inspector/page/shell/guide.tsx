@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
+import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import { classes, type ViewProps } from '../parts.tsx';
 import { channelIn } from '../state.ts';
 import { tourOf } from '../tour.ts';
@@ -7,13 +7,13 @@ import { tourOf } from '../tour.ts';
 export function Guide({ session, state }: ViewProps): JSX.Element {
   const channel = channelIn(state);
   const tour = useMemo(() => channel && tourOf(state.trace, channel), [state.trace, channel]);
-  const [current, setCurrent] = useState(-1);
+  const current = state.tourStop;
   const open = useRef<HTMLLIElement>(null);
   useLayoutEffect(() => void open.current?.scrollIntoView({ block: 'nearest' }), [current]);
   if (tour === undefined) return <p class="hint">This trace has no channel.</p>;
 
   const visit = (index: number): void => {
-    setCurrent(index);
+    session.update({ tourStop: index });
     session.go({ ...tour.stops[index]?.place, view: 'channel' });
   };
   return (

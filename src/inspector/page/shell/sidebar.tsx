@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { outline } from '../outline.ts';
-import { narrate } from '../narration.ts';
+import { missNow, narrate } from '../narration.ts';
 import { placeAt } from '../navigation.ts';
 import { count, Link, RequestChip, type ViewProps } from '../parts.tsx';
 import { lifeIn, loopStartIn } from '../state.ts';
@@ -26,7 +26,7 @@ function Now({ session, state }: ViewProps): JSX.Element {
           </Link>
         )}
       </header>
-      <p class="narration">{narrate(trace, position)}</p>
+      <p class="narration">{missNow(state) ?? narrate(trace, position)}</p>
       <p class="wire">
         {event && <b>{event.timer ? `after ${event.type}` : event.type} </b>}
         {event && (event.timer ? `in ${event.to}` : `${event.from} → ${event.to}`)}

@@ -96,7 +96,9 @@ function Tokens({
         const rank = neighbours.get(column) ?? 0;
         neighbours.set(column, rank + 1);
         const left =
-          column < 0 ? `${-26 - 14 * rank}px` : `calc(${(100 * (column + 1)) / columns.length}% - ${36 + 14 * rank}px)`;
+          column < 0
+            ? `${-30 - 17 * rank}px`
+            : `calc(${(100 * (column + 0.5)) / columns.length}% + ${10 + 16 * rank}px)`;
         const title = `Token ${token.id}: ${column < 0 ? 'idle' : phase === 'held' ? `held by disk ${disk}` : `passing on from disk ${disk}`}`;
         return (
           <i key={token.name} class={classes('token', phase !== 'held' && 'loose')} style={{ left }} title={title}>
@@ -171,7 +173,7 @@ export function ChannelView({ session, state }: ViewProps): JSX.Element {
   const outstanding = ({ requests }: Column): ComponentChildren =>
     requests.filter(({ stage }) => stage !== 'ioQueue').map(({ life }) => chip(life, life.write ? 'WRITE' : 'READ'));
   const right = ({ disk: { id } }: Column): JSX.Element => (
-    <span class={classes('right', !rights.includes(id) && 'used')}>{rights.includes(id) ? '✓ right' : 'used'}</span>
+    <span class={classes('right', !rights.includes(id) && 'used')}>{rights.includes(id) ? '✓ right' : '✕ used'}</span>
   );
   const drive = ({ disk, requests }: Column): JSX.Element => {
     const inUse = disk.controller ? (trace.snapshot(disk.controller, position).facts.level ?? 0) : 0;
@@ -207,15 +209,15 @@ export function ChannelView({ session, state }: ViewProps): JSX.Element {
 
   return (
     <div class="view channel">
-      <div class="board" style={{ '--columns': columns.length }}>
+      <div class="board" style={{ '--columns': columns.length, '--label': hasTokens ? '164px' : '124px' }}>
         <section class="host">
           {row('heads', <b>Host · id {HOST}</b>, ({ disk }) => `for disk ${disk.id}`)}
           {row('io-queue', label('IO_Q', 'not yet sent'), ioQueue)}
-          {hasTokens && row('pf-queue', label('PF_Q', 'being fetched, or ready'), prefetchQueue)}
+          {hasTokens && row('pf-queue', label('PF_Q', 'fetching, or fetched'), prefetchQueue)}
           {hasTokens &&
             row(
               'rights',
-              label('Right, token', 'a READ needs both'),
+              label('Right, token', 'READ needs both'),
               right,
               <Tokens state={state} channel={channel} columns={columns} />,
             )}

@@ -26,7 +26,7 @@ function labelOf({ request, command, disk }: Span, room: number): string | undef
     disk === undefined
       ? [`#${request}`]
       : [`disk ${disk} · ${commandName(command)} #${request}`, `disk ${disk} #${request}`, `disk ${disk}`, `${disk}`];
-  return request === undefined ? undefined : choices.find((text) => text.length * LABEL_CHARACTER_WIDTH + 4 < room);
+  return request === undefined ? undefined : choices.find((text) => text.length * LABEL_CHARACTER_WIDTH + 6 < room);
 }
 
 interface Props {
@@ -47,6 +47,7 @@ export function LaneBars({ trace, lane: { actor, disk, misses }, axis, y, reques
       : `M${x(fromNs)} ${top}h${Math.max(0.7, x(toNs) - x(fromNs)).toFixed(1)}v${height}H${x(fromNs)}z`;
   const labels: JSX.Element[] = [];
   let outline = '';
+  let joints = '';
 
   for (const index of inSight(
     actor.spans,
@@ -61,6 +62,7 @@ export function LaneBars({ trace, lane: { actor, disk, misses }, axis, y, reques
     for (const { phase, startNs, endNs } of isFine ? span.phases : [{ ...span, phase: longest.phase }]) {
       if (endNs > startNs) entryOf(paths, phase, () => []).push(bar(startNs, endNs, y, BAR_HEIGHT));
     }
+    if (span.endNs - span.startNs > 10 * axis.pixelNs) joints += `M${x(span.endNs) - 0.5} ${y}v${BAR_HEIGHT}`;
     if (request !== undefined && span.request === request) outline += bar(span.startNs, span.endNs, y, BAR_HEIGHT);
     const named = disk ? span.phases.at(-1)! : longest;
     const label = labelOf(span, x(named.endNs) - x(named.startNs));
@@ -85,6 +87,7 @@ export function LaneBars({ trace, lane: { actor, disk, misses }, axis, y, reques
       {[...paths].map(([name, bars]) => (
         <path key={name} class={`bar ${tone(name)}`} d={bars.join('')} />
       ))}
+      <path class="joint" d={joints} />
       {labels}
       <path class="outline" d={outline} />
       {inSight(misses, axis, ({ deadlineNs }) => deadlineNs).map((index) => (

@@ -69,7 +69,7 @@ function Message({ trace, at, y, laneWidth, xOf }: RowProps): JSX.Element {
         <>
           <path class="line" d={`M${start} ${lineY}H${end}`} />
           <path class="head" d={arrowHead({ x: start, y: lineY }, { x: end, y: lineY })} />
-          <text x={end - side * 9} y={lineY - 4} text-anchor={side > 0 ? 'end' : 'start'}>
+          <text x={end - side * 9} y={lineY - 5} text-anchor={side > 0 ? 'end' : 'start'}>
             {label}
           </text>
         </>

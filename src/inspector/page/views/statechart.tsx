@@ -6,7 +6,8 @@ import {
   keyOf,
   labelLines,
   LINE_HEIGHT,
-  TITLE_HEIGHT,
+  PADDING,
+  titleOf,
   type Arrow,
   type ChartLayout,
   type Point,
@@ -62,6 +63,7 @@ function Transition({
       <path class="line" d={roundedPath(points)} />
       <path class="head" d={arrowHead(points.at(-2)!, points.at(-1)!)} />
       {transition === undefined && <circle class="head" cx={points[0]!.x} cy={points[0]!.y} r="3.5" />}
+      {label && <rect x={label.x} y={label.y} width={label.width} height={label.height} rx="4" />}
       {transition && label && (
         <text>
           <title>{[transition.description, transition.actions.join(', ')].filter(Boolean).join('\n')}</title>
@@ -69,7 +71,7 @@ function Transition({
             <tspan
               key={row}
               class={classes(line.startsWith('[') && 'guard')}
-              x={label.x + 3}
+              x={label.x + label.width / 2}
               y={label.y + LINE_HEIGHT * row + 11}
             >
               {line}
@@ -108,15 +110,15 @@ function Picture({ chart, layout, leaves, taken, runUntil }: PictureProps): JSX.
           >
             {isLeaf && <title>{[...notes, 'Double-click to run until this state'].filter(Boolean).join('\n')}</title>}
             <rect x={x} y={y} width={width} height={height} rx={isLeaf ? 7 : 9} />
-            <text class="name" x={x + 12} y={y + 17}>
-              {keyOf(path) || chart.name}
+            <text class="name" x={x + PADDING} y={y + 17}>
+              {titleOf(chart, path)}
             </text>
-            {innerRows(chart, path).map(({ transition, text }, row) => (
+            {innerRows(chart, path).map(({ transition, text, ...offset }, row) => (
               <text
                 key={row}
                 class={classes('inner', taken.includes(transition) && 'taken')}
-                x={x + 12}
-                y={y + TITLE_HEIGHT + LINE_HEIGHT * row + 9}
+                x={x + PADDING + offset.x}
+                y={y + 17 + offset.y}
               >
                 {text}
               </text>
