@@ -1,5 +1,6 @@
 import { Fragment, type JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
+import { capital } from '../narration.ts';
 import { classes, Link, type ViewProps } from '../parts.tsx';
 import { cursorAt, cursorAtTime } from '../state.ts';
 
@@ -13,13 +14,13 @@ export function Story({ session, state: { trace, position } }: ViewProps): JSX.E
   const firstInLoop = story.findIndex((line) => line.sequence >= loopFrom);
   return (
     <div class="story">
-      <p class="summary">{summary}</p>
+      <p class="summary">{capital(summary)}</p>
       <ol ref={list}>
         {story.map((line, index) => {
           const at = trace.positionOf(line.sequence);
           return (
             <Fragment key={index}>
-              {index === firstInLoop && <li class="loop-title">↻ The loop: from here it can repeat for ever</li>}
+              {index === firstInLoop && <li class="loop-title">↻ The loop, which can repeat for ever</li>}
               <li class={classes(line.sequence >= loopFrom && 'in-loop', index === current && 'current')}>
                 <Link session={session} to={at === undefined ? cursorAtTime(trace, 0) : cursorAt(trace, at)}>
                   {line.text}
@@ -29,12 +30,7 @@ export function Story({ session, state: { trace, position } }: ViewProps): JSX.E
           );
         })}
       </ol>
-      {assumptions.length > 0 && <h3>The model assumes</h3>}
-      {assumptions.map((assumption) => (
-        <p key={assumption} class="hint">
-          {assumption}
-        </p>
-      ))}
+      {assumptions.length > 0 && <p class="hint">The model assumes: {assumptions.join(', ')}.</p>}
     </div>
   );
 }

@@ -70,7 +70,7 @@ function Transition({
           {labelLines(transition).map((line, row) => (
             <tspan
               key={row}
-              class={classes(line.startsWith('[') && 'guard')}
+
               x={label.x + label.width / 2}
               y={label.y + LINE_HEIGHT * row + 11}
             >
@@ -86,7 +86,7 @@ function Transition({
 function Picture({ chart, layout, leaves, taken, runUntil }: PictureProps): JSX.Element {
   const regions = chart.states.filter(({ type }) => type === 'parallel').map(({ path }) => path);
   const passed = taken.flatMap((index) => chart.transitions[index]!.targets);
-  const isTaken = ({ transition = -1 }: Arrow): boolean => taken.includes(transition);
+
   return (
     <>
       {chart.states.map(({ path, type, entry, exit }, index) => {
@@ -126,9 +126,8 @@ function Picture({ chart, layout, leaves, taken, runUntil }: PictureProps): JSX.
           </g>
         );
       })}
-      {/* Lit arrows go last, so that they lie on top where lines share a path. */}
-      {[...layout.arrows.filter((arrow) => !isTaken(arrow)), ...layout.arrows.filter(isTaken)].map((arrow) => (
-        <Transition key={layout.arrows.indexOf(arrow)} chart={chart} arrow={arrow} isTaken={isTaken(arrow)} />
+      {layout.arrows.map((arrow, index) => (
+        <Transition key={index} chart={chart} arrow={arrow} isTaken={taken.includes(arrow.transition ?? -1)} />
       ))}
     </>
   );
@@ -210,6 +209,7 @@ export function StatechartView({ session, state }: ViewProps): JSX.Element {
           <svg role="img" aria-label={`Statechart of ${actor.name}`}>
             <g transform={`translate(${camera.x} ${camera.y}) scale(${camera.scale})`}>
               <Picture
+                key={chart.name}
                 chart={chart}
                 layout={layout}
                 leaves={trace.snapshot(actor, position).state}
