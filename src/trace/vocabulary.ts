@@ -45,6 +45,9 @@ export const STAGE_NAMES: readonly Stage[] = [...(Object.keys(STAGES) as OpenSta
 /** The SCSI id of the host adapter. */
 export const HOST = 7;
 
+/** Sorts SCSI ids with the winner first. Priority runs 7…0, then 15…8. */
+export const byPriority = (a: number, b: number): number => (b ^ 8) - (a ^ 8);
+
 /** `dataIn` as "data in". */
 export const spaced = (name: string): string =>
   name.replace(/(?<=[a-z])[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);

@@ -1,7 +1,7 @@
 import type { EventRecord, Facts } from '../../trace/format.ts';
 import type { Actor, Life, Trace } from '../../trace/model.ts';
 import { durationText } from '../../trace/time-text.ts';
-import { commandName, HOST, spaced, STAGES, type Stage } from '../../trace/vocabulary.ts';
+import { byPriority, commandName, HOST, spaced, STAGES, type Stage } from '../../trace/vocabulary.ts';
 import { lifeIn, type State } from './state.ts';
 
 // Says what an event did, in the words of the paper.
@@ -9,7 +9,8 @@ import { lifeIn, type State } from './state.ts';
 export const deviceName = (id: number | null | undefined): string => (id === HOST ? 'the host' : `disk ${id}`);
 export const capital = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
-const devices = (ids: readonly number[]): string => new Intl.ListFormat('en').format(ids.toReversed().map(deviceName));
+const devices = (ids: readonly number[]): string =>
+  new Intl.ListFormat('en-GB').format(ids.toSorted(byPriority).map(deviceName));
 
 function stageSentence(trace: Trace, life: Life, stage: Stage): string {
   const { disk, write, client, deadlineNs, issuedNs, doneNs = issuedNs } = life;

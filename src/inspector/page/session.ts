@@ -35,7 +35,7 @@ export class Session {
   private constructor(connection: Connection, state: State) {
     this.connection = connection;
     this.state = state;
-    addEventListener('hashchange', ({ newURL }) => this.restore(new URL(newURL).hash));
+    addEventListener('popstate', () => this.restore(location.hash));
     connection.layouts().then(
       (layouts) => this.update({ layouts: new Map(layouts) }),
       (error: unknown) => this.update({ layouts: new Map(), notice: messageOf(error) }),
@@ -61,6 +61,7 @@ export class Session {
   jump(place: Partial<Place>): void {
     this.remember();
     this.go(place);
+    this.writeAddress();
   }
 
   say(notice: string): void {

@@ -1,15 +1,18 @@
 import type { ComponentChildren, JSX } from 'preact';
 import type { Facts } from '../../../trace/format.ts';
 import type { Channel, Disk, Life } from '../../../trace/model.ts';
-import { commandName, HOST, spaced, type Stage } from '../../../trace/vocabulary.ts';
+import { byPriority, commandName, HOST, spaced, type Stage } from '../../../trace/vocabulary.ts';
 import { capital, deviceName } from '../narration.ts';
-import { classes, count, RequestChip, tone, type ViewProps } from '../parts.tsx';
+import { classes, count, RequestChip, tone, useSize, type ViewProps } from '../parts.tsx';
 import { channelIn } from '../state.ts';
 import { Platter } from './platter.tsx';
 
 const MAX_QUEUED_CHIPS = 4;
 const MAX_SEGMENTS_DRAWN = 8;
 const MAX_TOKENS_DRAWN = 8;
+
+/** The room that the board needs. With less it shrinks, and past that it scrolls. */
+const LEAST = { columnWidth: 118, margins: 32, height: 400, zoom: 0.75 };
 
 const PF_UNDONE: readonly Stage[] = [
   'commandWait',
@@ -45,9 +48,6 @@ interface Column {
   readonly disk: Disk;
   readonly requests: readonly { readonly life: Life; readonly stage: Stage }[];
 }
-
-/** SCSI priority runs 7…0, then 15…8. */
-const priority = (id: number): number => (id < 8 ? id + 8 : id - 8);
 
 function bidOf(id: number, { owner, disk, waiting, losers }: Facts): readonly [kind: string, text: string] {
   if (owner === id) return ['holds', 'holds the bus'];
@@ -112,14 +112,20 @@ function Tokens({
 
 export function ChannelView({ session, state }: ViewProps): JSX.Element {
   const { trace, position } = state;
+  const [ref, size] = useSize();
   const channel = channelIn(state);
-  if (channel === undefined) return <p class="hint">This trace has no channel.</p>;
+  if (channel === undefined)
+    return (
+      <div class="view hint" ref={ref}>
+        This trace has no channel.
+      </div>
+    );
   const { server, counterexample } = trace.header;
   const hasTokens = channel.tokens.length > 0;
   const bus = channel.bus ? trace.snapshot(channel.bus, position).facts : {};
   const rights = (channel.adapter && trace.snapshot(channel.adapter, position).facts.rights) ?? [];
   const columns = channel.disks
-    .toSorted((a, b) => priority(b.id) - priority(a.id))
+    .toSorted((a, b) => byPriority(a.id, b.id))
     .map((disk): Column => ({
       disk,
       requests: disk.lives
@@ -207,9 +213,15 @@ export function ChannelView({ session, state }: ViewProps): JSX.Element {
     );
   };
 
+  const labelWidth = hasTokens ? 164 : 124;
+  const minWidth = labelWidth + LEAST.margins + LEAST.columnWidth * columns.length;
+  const zoom = Math.max(LEAST.zoom, Math.min(1, (size.width - 1) / minWidth, size.height / LEAST.height));
   return (
-    <div class="view channel">
-      <div class="board" style={{ '--columns': columns.length, '--label': hasTokens ? '164px' : '124px' }}>
+    <div class="view channel" ref={ref}>
+      <div
+        class="board"
+        style={{ '--columns': columns.length, '--label': `${labelWidth}px`, minWidth: `${minWidth}px`, zoom }}
+      >
         <section class="host">
           {row('heads', <b>Host · id {HOST}</b>, ({ disk }) => `for disk ${disk.id}`)}
           {row('io-queue', label('IO_Q', 'not yet sent'), ioQueue)}

@@ -130,6 +130,7 @@ function ArmPlot({ session, state, disk }: ViewProps & { disk: Disk }): JSX.Elem
                   'waiter',
                   isWaiting(life) && 'waiting',
                   isMiss && 'late',
+                  deadlineNs === null && 'best-effort',
                   id === state.request && 'chosen',
                 )}
               >

@@ -13,7 +13,7 @@ import { actorsServing } from './serving.ts';
 
 const ROW = 24;
 const GUTTER = 92;
-const MIN_LANE_WIDTH = 108;
+const MIN_LANE_WIDTH = 100;
 /** The share of the rows that lie before the cursor. */
 const PAST = 0.65;
 

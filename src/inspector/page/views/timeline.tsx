@@ -3,6 +3,7 @@ import { useMemo, useState } from 'preact/hooks';
 import { countWhile } from '../../../trace/lookup.ts';
 import type { Channel, Trace } from '../../../trace/model.ts';
 import { durationText } from '../../../trace/time-text.ts';
+import { byPriority } from '../../../trace/vocabulary.ts';
 import { goToRequest } from '../navigation.ts';
 import { classes, Legend, Toggle, useSize, type ViewProps } from '../parts.tsx';
 import { cursorAtTime, focusOn, loopStartIn } from '../state.ts';
@@ -24,7 +25,7 @@ const LEGEND = [
   ['media', 'media'],
   ['tokenWait', 'token wait'],
   ['busWait', 'bus wait'],
-  ['miss', 'missed deadline'],
+  ['miss', 'miss'],
 ] as const;
 
 function lanesOf(trace: Trace, { channel, bus, disks }: Channel): Lane[] {
@@ -32,10 +33,12 @@ function lanesOf(trace: Trace, { channel, bus, disks }: Channel): Lane[] {
   const missed = trace.misses.filter((miss) => miss.channel === channel);
   return [
     ...(bus ? [{ name: `bus ${prefix.slice(0, -1)}`, channel, actor: bus, misses: [] }] : []),
-    ...disks.toReversed().map((disk) => {
-      const misses = missed.filter((miss) => miss.disk === disk.id);
-      return { name: `disk ${prefix}${disk.id}`, channel, actor: disk.mechanism, disk, misses };
-    }),
+    ...disks
+      .toSorted((a, b) => byPriority(a.id, b.id))
+      .map((disk) => {
+        const misses = missed.filter((miss) => miss.disk === disk.id);
+        return { name: `disk ${prefix}${disk.id}`, channel, actor: disk.mechanism, disk, misses };
+      }),
   ];
 }
 
