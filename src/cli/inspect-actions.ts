@@ -12,7 +12,7 @@ import { writeWhole } from '../trace/output-file.ts';
 import { MAX_WINDOW_EVENTS, windowAround, type Found, type TraceSource } from '../trace/source.ts';
 import { clockText } from '../trace/time-text.ts';
 import { print, simulationOptions, type ScenarioFlags } from './options.ts';
-import { sourceOf, warn, windowOf, type WindowFlags } from './trace-options.ts';
+import { patiently, sourceOf, warn, windowOf, type WindowFlags } from './trace-options.ts';
 
 const STATELY_PAGE = 'https://stately.ai/inspect';
 
@@ -51,8 +51,11 @@ async function findStart(
 
 async function firstWindow(source: TraceSource, name: string, flags: InspectFlags): Promise<[PackedWindow, string]> {
   const asked = windowOf(flags);
-  const found = await findStart(source, name, flags);
-  const window = await packWindow(source, found ? windowAround(found, source.extent) : asked);
+  const found = await patiently('Looking through the run', findStart(source, name, flags));
+  const window = await patiently(
+    'Gathering the events',
+    packWindow(source, found ? windowAround(found, source.extent) : asked),
+  );
   if (window.end.events >= MAX_WINDOW_EVENTS) {
     warn(
       `a window holds at most ${integer(MAX_WINDOW_EVENTS)} events, so this one ends at ${clockText(window.end.toNs)}.`,

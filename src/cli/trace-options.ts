@@ -5,6 +5,8 @@ import type { TraceFormat } from '../trace/write-trace.ts';
 import { time } from '../units.ts';
 import { simulationOptions, wholeNumber, withScenarioFlags, type ScenarioFlags } from './options.ts';
 
+const PATIENCE_MS = 1500;
+
 export interface WindowFlags {
   readonly from?: number;
   readonly to?: number;
@@ -48,6 +50,12 @@ export function sourceCommand(program: Command, name: string): Command {
 }
 
 export const warn = (warning: string): void => console.error(`spindle: warning: ${warning}`);
+
+/** On a terminal, says what is being waited for if `work` is not over at once. */
+export function patiently<Result>(doing: string, work: Promise<Result>): Promise<Result> {
+  const timer = setTimeout(() => process.stderr.isTTY && console.error(`${doing}…`), PATIENCE_MS);
+  return work.finally(() => clearTimeout(timer));
+}
 
 export async function sourceOf(name: string, flags: ScenarioFlags): Promise<TraceSource> {
   const { openSource } = await import('../trace/open-source.ts');

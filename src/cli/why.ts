@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { InputError } from '../errors.ts';
 import { examples, jsonFlag, print, type ScenarioFlags } from './options.ts';
-import { requestId, sourceCommand, sourceOf, virtualTime } from './trace-options.ts';
+import { patiently, requestId, sourceCommand, sourceOf, virtualTime } from './trace-options.ts';
 
 interface WhyFlags extends ScenarioFlags {
   readonly from?: number;
@@ -28,9 +28,9 @@ export function addWhy(program: Command): void {
       const source = await sourceOf(name, flags);
       const { explainFound, findRequest } = await import('../trace/explain-found.ts');
       const { whyReport } = await import('../inspector/terminal/why-report.ts');
-      const found = await (request === undefined
-        ? source.find({ missAfter: { deadlineNs: from ?? 0, id: 0 } })
-        : findRequest(source, name, request));
+      const missAfter = { deadlineNs: from ?? 0, id: 0 };
+      const search = request === undefined ? source.find({ missAfter }) : findRequest(source, name, request);
+      const found = await patiently('Looking through the run', search);
       const explanation = found && (await explainFound(source, found));
       const nothing = `No deadline is missed${from ? ' from then on' : ''}. Name a request to see where its time went.`;
       print(flags, { version: 1, request: null, ...explanation }, () =>

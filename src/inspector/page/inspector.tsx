@@ -7,9 +7,13 @@ import { Session } from './session.ts';
 import { App } from './shell/app.tsx';
 import './styles/theme.css';
 import './styles/shell.css';
+import './styles/controls.css';
 import './styles/sidebar.css';
 import './styles/channel.css';
-import './styles/diagrams.css';
+import './styles/statechart.css';
+import './styles/sequence.css';
+import './styles/timeline.css';
+import './styles/disk.css';
 import './styles/why.css';
 
 const splash = (text: string): void => render(<p class="splash">{text}</p>, appElement());

@@ -9,7 +9,9 @@ export function Guide({ session, state }: ViewProps): JSX.Element {
   const tour = useMemo(() => channel && tourOf(state.trace, channel), [state.trace, channel]);
   const current = state.tourStop;
   const open = useRef<HTMLLIElement>(null);
-  useLayoutEffect(() => void open.current?.scrollIntoView({ block: 'nearest' }), [current]);
+  useLayoutEffect(() => {
+    open.current?.scrollIntoView({ block: 'nearest' });
+  }, [current]);
   if (tour === undefined) return <p class="hint">This trace has no channel.</p>;
 
   const visit = (index: number): void => {

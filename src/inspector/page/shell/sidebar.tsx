@@ -14,11 +14,13 @@ function Now({ session, state }: ViewProps): JSX.Element {
   const { trace, position } = state;
   const event = trace.eventAt(position);
   const cause = trace.positionOf(event?.cause ?? 0);
+  const channel = event && trace.channelOf(event);
   const life = lifeIn(state) ?? trace.lives.get(event?.request ?? -1);
   return (
     <section class="now" aria-label="This event">
       <header>
         <h2>{event ? `Event ${count(event.sequence)}` : 'Start'}</h2>
+        {channel !== undefined && channel !== state.channel && <span class="warning">channel {channel}</span>}
         {position >= (loopStartIn(trace) ?? Infinity) && <span class="loop-badge">in the loop</span>}
         {cause !== undefined && (
           <Link session={session} to={placeAt(trace, cause)}>

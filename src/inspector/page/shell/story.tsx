@@ -10,7 +10,9 @@ export function Story({ session, state: { trace, position } }: ViewProps): JSX.E
   const sequence = trace.eventAt(position)?.sequence ?? 0;
   const current = story.findLastIndex((line) => line.sequence <= sequence);
   const list = useRef<HTMLOListElement>(null);
-  useLayoutEffect(() => void list.current?.querySelector('.current')?.scrollIntoView({ block: 'nearest' }), [current]);
+  useLayoutEffect(() => {
+    list.current?.querySelector('.current')?.scrollIntoView({ block: 'nearest' });
+  }, [current]);
   const firstInLoop = story.findIndex((line) => line.sequence >= loopFrom);
   return (
     <div class="story">
