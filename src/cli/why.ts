@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { InputError } from '../errors.ts';
 import { examples, jsonFlag, print, type ScenarioFlags } from './options.ts';
-import { patiently, requestId, sourceCommand, sourceOf, virtualTime } from './trace-options.ts';
+import { patiently, requestId, sourceCommand, sourceOf, virtualTime, warn } from './trace-options.ts';
 
 interface WhyFlags extends ScenarioFlags {
   readonly from?: number;
@@ -31,7 +31,10 @@ export function addWhy(program: Command): void {
       const missAfter = { deadlineNs: from ?? 0, id: 0 };
       const search = request === undefined ? source.find({ missAfter }) : findRequest(source, name, request);
       const found = await patiently('Looking through the run', search);
-      const explanation = found && (await explainFound(source, found));
+      const explanation = found && (await patiently('Gathering its events', explainFound(source, found)));
+      if (explanation?.doneNs === null && found?.doneNs !== undefined) {
+        warn('the request lives through more events than a window holds, so only its beginning is explained.');
+      }
       const nothing = `No deadline is missed${from ? ' from then on' : ''}. Name a request to see where its time went.`;
       print(flags, { version: 1, request: null, ...explanation }, () =>
         explanation ? whyReport(explanation) : nothing,

@@ -48,7 +48,7 @@ export function windowAround({ issuedNs, doneNs }: Found, extent: TraceSource['e
   return {
     fromNs: Math.max(extent.fromNs, issuedNs - LEAD_NS),
     toNs: doneNs === undefined ? undefined : doneNs + TAIL_NS,
-    events: MAX_WINDOW_EVENTS / 4,
+    events: MAX_WINDOW_EVENTS / 2,
   };
 }
 

@@ -78,7 +78,7 @@ test('the cursor runs until an event, a state or a request, goes to a time, scru
 
   await click(page, 'Run until…');
   await page.getByLabel('Event type').selectOption('TAKE_TOKEN');
-  for (const _ of [1, 2]) {
+  for (let run = 0; run < 2; run++) {
     await click(page, 'Run until the event');
     await expectNext(({ type }) => type === 'TAKE_TOKEN');
   }
@@ -165,7 +165,7 @@ test('the next miss is reached beyond the window and explained as in the termina
   await soon(() => textIn(page, '.why h2')).toContain(`Request ${rival} `);
 });
 
-test('a step crosses from one window to the next and back, and a time may lie in any', async () => {
+test('a step crosses from one window to the next and back, and a state or a time may lie in any', async () => {
   const events = await liveEvents('read-tokens');
   const last = events.findLast(({ timeNs }) => timeNs <= 1.2e9)!.sequence;
   const page = await open((await served('read-tokens', '--from', '1 s', '--to', '1.2 s')).url);
@@ -180,8 +180,16 @@ test('a step crosses from one window to the next and back, and a time may lie in
     await atEvent(page, sequence);
     await page.locator('.app:not([aria-busy=true])').waitFor();
   }
-  await enter(page, 'Go to a time', '0:01.9');
-  await atEvent(page, events.findLast(({ timeNs }) => timeNs <= 1.9e9)!.sequence);
+  await click(page, 'Run until…');
+  await click(page, 'Run until the state');
+  await atEvent(
+    page,
+    events.find(({ sequence, type, after }) => sequence > last && type !== 'ARBITRATE' && after === 'dataIn')!.sequence,
+  );
+  await page.keyboard.press('Escape');
+  await page.locator('#run-until').waitFor({ state: 'hidden' });
+  await enter(page, 'Go to a time', '0:00.3');
+  await atEvent(page, events.findLast(({ timeNs }) => timeNs <= 0.3e9)!.sequence);
 });
 
 test('the sequence chart keeps to the chosen actors, and the timeline zooms and moves the cursor', async () => {

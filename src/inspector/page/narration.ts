@@ -56,7 +56,7 @@ function busSentence(now: Facts, before: Facts): string {
   }
   if (phase === 'free') return 'The bus is free, and nobody wants it.';
   if (phase === 'arbitration') return `The bus is released, and is wanted by ${devices(waiting)}.`;
-  return `The bus enters its ${spaced(phase)} phase, for the ${commandName(now.command)} of #${now.request}.`;
+  return `The bus enters its ${spaced(phase).toUpperCase()} phase, for the ${commandName(now.command)} of #${now.request}.`;
 }
 
 function factSentence({ role, id, name }: Actor, now: Facts, before: Facts): string | undefined {

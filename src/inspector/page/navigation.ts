@@ -98,20 +98,28 @@ export function goToTime(session: Session, timeNs: number): void {
   });
 }
 
-function runTo(session: Session, positions: readonly number[], what: string): void {
-  const { state } = session;
-  const next = nextIn(positions, state.position);
-  if (next !== undefined) session.jump(placeAt(state.trace, next));
-  else session.say(`${what} does not happen again${hasLaterWindow(state) ? ' in this window. Try the next one' : ''}.`);
+/** `next` gives the first fitting position past a given one, in this window or in a later one. */
+function runTo(session: Session, what: string, next: (trace: Trace, position: number) => number | undefined): void {
+  const placeIn = (trace: Trace, position = 0): Partial<Place> | undefined => {
+    const found = next(trace, position);
+    return found === undefined ? undefined : placeAt(trace, found);
+  };
+  const here = placeIn(session.state.trace, session.state.position);
+  if (here) return session.jump(here);
+  session.remember();
+  session.go({});
+  void session.scan(placeIn, `${what} does not happen again.`);
 }
 
 export function runUntilType(session: Session, type: string): void {
-  const { trace, scope, channel } = session.state;
-  const all = trace.positionsByType.get(type) ?? [];
-  const channelOf = (position: number): number => trace.channelOf(trace.eventAt(position)!) ?? channel;
-  let next = countWhile(all, (at) => at <= session.state.position);
-  while (scope === 'channel' && next < all.length && channelOf(all[next]!) !== channel) next++;
-  runTo(session, all.slice(next, next + 1), type);
+  const { scope, channel } = session.state;
+  runTo(session, type, (trace, position) => {
+    const all = trace.positionsByType.get(type) ?? [];
+    const channelOf = (at: number): number => trace.channelOf(trace.eventAt(at)!) ?? channel;
+    let next = countWhile(all, (at) => at <= position);
+    while (scope === 'channel' && next < all.length && channelOf(all[next]!) !== channel) next++;
+    return all[next];
+  });
 }
 
 const isInside = (path: string, outer: string): boolean => `${path}.`.startsWith(`${outer}.`);
@@ -130,10 +138,15 @@ function entriesOf(trace: Trace, actor: Actor, path: string): number[] {
   });
 }
 
-export function runUntilState(session: Session, actor: Actor, path: string): void {
-  if (!entries.has(actor)) entries.set(actor, new Map());
-  const positions = entryOf(entries.get(actor)!, path, () => entriesOf(session.state.trace, actor, path));
-  runTo(session, positions, `${actor.name} entering ${path}`);
+export function runUntilState(session: Session, { name }: Actor, path: string): void {
+  runTo(session, `${name} entering ${path}`, (trace, position) => {
+    const actor = trace.actors.get(name)!;
+    if (!entries.has(actor)) entries.set(actor, new Map());
+    return nextIn(
+      entryOf(entries.get(actor)!, path, () => entriesOf(trace, actor, path)),
+      position,
+    );
+  });
 }
 
 /** Whether the window holds all of a request's life that there is to be had. */

@@ -1,8 +1,9 @@
 import { messageOf } from '../../errors.ts';
 import type { Trace } from '../../trace/model.ts';
 import type { Target, Window } from '../../trace/source.ts';
+import { clockText } from '../../trace/time-text.ts';
 import { fragmentOf, placeIn, windowIn } from './address.ts';
-import type { Connection, Located, Progress } from './connection.ts';
+import type { Connection, Loaded, Located, Progress } from './connection.ts';
 import type { Place, State } from './state.ts';
 
 /** Browsers refuse to change the URL more often. */
@@ -74,6 +75,21 @@ export class Session {
       const loaded = await this.connection.load(window, (busy) => this.update({ busy }), signal);
       signal.throwIfAborted();
       this.update({ ...loaded, ...arrive(loaded.trace) });
+    });
+  }
+
+  /** Goes through the later windows until `find` has a place in one, and only then leaves this one. */
+  scan(find: (trace: Trace) => Partial<Place> | undefined, otherwise: string): Promise<void> {
+    return this.wait('Running ahead…', async (signal) => {
+      for (let loaded: Loaded = this.state; loaded.trace.end.toNs < loaded.extent.toNs;) {
+        const fromNs = loaded.trace.end.toNs + 1;
+        this.update({ busy: `Running ahead, at ${clockText(fromNs)}…` });
+        loaded = await this.connection.load({ fromNs }, () => undefined, signal);
+        signal.throwIfAborted();
+        const place = find(loaded.trace);
+        if (place) return this.update({ ...loaded, ...place });
+      }
+      this.say(otherwise);
     });
   }
 

@@ -24,18 +24,21 @@ type Example = TourStop['place'];
 interface Examples {
   /** Where the read enters the first of these stages that it has. */
   at(...stages: Stage[]): Example;
-  /** The same, but once the tokens have moved. */
-  afterTokens(stage: Stage): Example;
+  /** Where a read enters this stage and, if it can be found, a disk takes a token in the same instant. */
+  tokenTaken(stage: Stage): Example;
   readonly contest: Example;
+  /** A transfer begins while another READ is in its gap. */
+  readonly hiddenGap: Example;
   readonly newRound: Example;
 }
 
 /** One read, followed through a channel: the one that waits longest in `telling`, or else for the bus. */
 function examplesIn(trace: Trace, { disks, bus, adapter, tokens }: Channel, telling: Stage): Examples {
-  const read = disks
+  const reads = disks
     .flatMap(({ lives }) => lives.touching(0, Infinity, SAMPLE))
     .filter(({ write, start, doneNs }) => !write && start > 0 && doneNs !== undefined)
-    .sort((a, b) => timeIn(b, telling) - timeIn(a, telling) || timeIn(b, 'dataWait') - timeIn(a, 'dataWait'))[0];
+    .sort((a, b) => timeIn(b, telling) - timeIn(a, telling) || timeIn(b, 'dataWait') - timeIn(a, 'dataWait'));
+  const [read] = reads;
   const moveTo = (stage: Stage): Move | undefined => read?.moves.find((move) => move.stage === stage);
   const following = (position: number | undefined): Example =>
     position === undefined ? undefined : { ...cursorAt(trace, position), ...(read && focusOn(read)) };
@@ -43,14 +46,27 @@ function examplesIn(trace: Trace, { disks, bus, adapter, tokens }: Channel, tell
 
   const contests = bus?.positions.slice(0, 100 * SAMPLE).filter((at) => factsAt(at).losers?.length) ?? [];
   const contest = contests.find((at) => factsAt(at).owner !== HOST) ?? contests[0];
+  const afterTokens = ({ moves, end: done }: Life, stage: Stage): number => {
+    const position = moves.find((move) => move.stage === stage)?.position ?? done;
+    const end = trace.positionAt(trace.timeAt(position));
+    return Math.max(
+      position,
+      ...tokens.map(({ positions }) => positions[countWhile(positions, (at) => at <= end) - 1] ?? 0),
+    );
+  };
+  const transferInGapOf = ({ moves }: Life): number | undefined => {
+    const gap = moves.findIndex(({ stage }) => stage === 'gap');
+    if (gap < 0 || bus === undefined) return undefined;
+    const [from, to] = [gap, gap + 1].map((move) => countWhile(bus.positions, (at) => at <= moves[move]!.position));
+    return bus.positions.slice(from, to).find((at) => factsAt(at).phase === 'dataIn');
+  };
+  const hidden = reads.find(transferInGapOf);
   return {
+    hiddenGap: hidden && { ...cursorAt(trace, transferInGapOf(hidden)!), ...focusOn(hidden) },
     at: (...stages) => following(stages.map(moveTo).find(Boolean)?.position),
-    afterTokens(stage) {
-      const move = moveTo(stage);
-      if (move === undefined) return undefined;
-      const end = trace.positionAt(move.timeNs);
-      const moved = tokens.map(({ positions }) => positions[countWhile(positions, (at) => at <= end) - 1] ?? 0);
-      return following(Math.max(move.position, ...moved));
+    tokenTaken(stage) {
+      const life = reads.find((each) => factsAt(afterTokens(each, stage)).phase === 'held') ?? read;
+      return life && { ...cursorAt(trace, afterTokens(life, stage)), ...focusOn(life) };
     },
     contest: contest === undefined ? undefined : { ...cursorAt(trace, contest), request: undefined },
     newRound: following(
@@ -93,21 +109,21 @@ function tokenTour(trace: Trace, channel: Channel): TourStop[] {
     [
       'A token allows one READ',
       'The host sends a READ only with a token, and only to a disk that still has its access right, which the READ uses up. With two tokens, at most two transfers ever compete.',
-      example.afterTokens('readWait'),
+      example.tokenTaken('readWait'),
     ],
     [
       'Why two tokens?',
       'After a READ a disk stays off the bus for about 1 ms. With one token the bus would idle; with two, the other disk’s transfer hides the gap. With three, a low id could starve again.',
-      example.at('gap'),
+      example.hiddenGap ?? example.at('gap'),
     ],
     [
       'The token moves on',
       'When the data has crossed, the token goes to the next disk in turn that has its right and a PF_DONE request, whatever its priority.',
-      example.afterTokens('done'),
+      example.tokenTaken('done'),
     ],
     [
       'A new round',
-      `When no such disk is left, all the rights come back. So each disk gets one transfer a round, and id 0 as many as any.${repair}`,
+      `When no such disk is left, all the rights come back. So a disk with a PF_DONE request gets a turn in every round, whatever its id.${repair}`,
       example.newRound,
     ],
   ];

@@ -33,7 +33,8 @@ export function listenToKeys(session: Session): () => void {
       (target.matches('select, input[type=checkbox]') && !key.startsWith('Arrow'))
     )
       return;
-    event.preventDefault();
+    // Escape also closes a popover.
+    if (key !== 'Escape') event.preventDefault();
     command(session);
   };
   addEventListener('keydown', onKeyDown);

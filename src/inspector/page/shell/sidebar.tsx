@@ -20,7 +20,7 @@ function Now({ session, state }: ViewProps): JSX.Element {
     <section class="now" aria-label="This event">
       <header>
         <h2>{event ? `Event ${count(event.sequence)}` : 'Start'}</h2>
-        {channel !== undefined && channel !== state.channel && <span class="warning">channel {channel}</span>}
+
         {position >= (loopStartIn(trace) ?? Infinity) && <span class="loop-badge">in the loop</span>}
         {cause !== undefined && (
           <Link session={session} to={placeAt(trace, cause)}>
@@ -40,6 +40,7 @@ function Now({ session, state }: ViewProps): JSX.Element {
             where its time went
           </Link>
         )}
+        {channel !== undefined && channel !== state.channel && <span class="warning">channel {channel}</span>}
       </footer>
     </section>
   );

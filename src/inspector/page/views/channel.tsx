@@ -88,6 +88,7 @@ function Tokens({
   columns,
 }: Pick<ViewProps, 'state'> & { channel: Channel; columns: readonly Column[] }): JSX.Element {
   const neighbours = new Map<number, number>();
+  const idleSpacing = 27 / Math.max(1, Math.min(MAX_TOKENS_DRAWN, channel.tokens.length) - 1);
   return (
     <div class="tokens">
       {channel.tokens.slice(0, MAX_TOKENS_DRAWN).map((token) => {
@@ -97,7 +98,7 @@ function Tokens({
         neighbours.set(column, rank + 1);
         const left =
           column < 0
-            ? `${-30 - 17 * rank}px`
+            ? `${-30 - idleSpacing * rank}px`
             : `calc(${(100 * (column + 0.5)) / columns.length}% + ${10 + 16 * rank}px)`;
         const title = `Token ${token.id}: ${column < 0 ? 'idle' : phase === 'held' ? `held by disk ${disk}` : `passing on from disk ${disk}`}`;
         return (
@@ -213,7 +214,7 @@ export function ChannelView({ session, state }: ViewProps): JSX.Element {
     );
   };
 
-  const labelWidth = hasTokens ? 164 : 124;
+  const labelWidth = hasTokens ? 176 : 124;
   const minWidth = labelWidth + LEAST.margins + LEAST.columnWidth * columns.length;
   const zoom = Math.max(LEAST.zoom, Math.min(1, (size.width - 1) / minWidth, size.height / LEAST.height));
   return (
