@@ -190,7 +190,7 @@ export function ChannelView({ session, state }: ViewProps): JSX.Element {
       .toSorted((a, b) => Number(a.stage === 'completion') - Number(b.stage === 'completion'))
       .slice(0, inUse);
     const shown = held.filter((each) => kept.includes(each));
-    const slots = Math.min(MAX_SEGMENTS_DRAWN, server.segments ?? server.maxOutstanding);
+    const slots = Math.min(MAX_SEGMENTS_DRAWN, Math.max(inUse, server.segments ?? server.maxOutstanding));
     return (
       <>
         <Bid id={disk.id} bus={bus} />
@@ -202,6 +202,7 @@ export function ChannelView({ session, state }: ViewProps): JSX.Element {
           >
             Disk {disk.id}
             {disk.id === counterexample?.disk && <small> starves</small>}
+            {inUse > (server.segments ?? Infinity) && <small class="missed"> overflows</small>}
           </button>
           <div class="segments" title={`Buffer segments: ${inUse} of ${server.segments ?? 'any number'} in use`}>
             {Array.from({ length: slots }, (_, slot) =>
