@@ -57,9 +57,7 @@ async function firstWindow(source: TraceSource, name: string, flags: InspectFlag
     packWindow(source, found ? windowAround(found, source.extent) : asked),
   );
   if (window.end.events >= MAX_WINDOW_EVENTS) {
-    warn(
-      `a window holds at most ${integer(MAX_WINDOW_EVENTS)} events, so this one ends at ${clockText(window.end.toNs)}.`,
-    );
+    warn(`a window stops at ${integer(MAX_WINDOW_EVENTS)} events, so this one ends at ${clockText(window.end.toNs)}.`);
   }
   return [window, found ? `view=why&request=${found.id}` : ''];
 }

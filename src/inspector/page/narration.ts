@@ -29,7 +29,7 @@ function stageSentence(trace: Trace, life: Life, stage: Stage): string {
     media: `Disk ${disk} ${write ? `writes ${id} from` : `reads ${id} into`} a segment of its buffer.`,
     statusWait: `Disk ${disk} has ${write ? 'written' : 'fetched'} ${id}, and needs the bus to say so.`,
     status: `Disk ${disk} reselects the host to report that the PRE-FETCH of ${id} is done.`,
-    tokenWait: `${id} is tagged PF_DONE. Its READ must wait until disk ${disk} has its access right and a token.`,
+    tokenWait: `${id} is tagged PF_DONE. Its READ needs a free token, and the access right of disk ${disk}.`,
     readWait: `Disk ${disk} gets a token and gives up its access right. The host issues the READ for ${id}.`,
     read: `The host selects disk ${disk} and sends it the READ for ${id}.`,
     gap: `Disk ${disk} has the data of ${id}, but stays off the bus while it prepares the READ.`,
