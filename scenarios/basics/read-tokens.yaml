@@ -1,14 +1,14 @@
 version: 1
-description: Three fast disks take turns on one busy bus with two read tokens
+description: Four fast disks take turns on one busy bus with two read tokens
 duration: 2 s
 channels:
   access: read-tokens
 disks:
-  perChannel: 3
+  perChannel: 4
   model: ibm-dfhs
 scheduler:
   policy: rt-window
 streams:
-  - count: 40
+  - count: 44
     rate: 3 Mbit/s
     buffer: 384 KiB

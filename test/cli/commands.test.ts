@@ -37,7 +37,7 @@ describe('run', () => {
       simulatedMs: 2000,
       realtime: { missed: 0, responseMs: spread },
       bestEffort: { requests: 0, bytes: 0, responseMs: spread },
-      disks: [0, 1, 2].map((id) => ({ channel: 0, id, missed: 0, busWaitMs: spread })),
+      disks: [0, 1, 2, 3].map((id) => ({ channel: 0, id, missed: 0, busWaitMs: spread })),
       channels: [{ utilization: expect.any(Number) }],
     });
   });
