@@ -5,7 +5,11 @@ const source = (path: string): string => fileURLToPath(new URL(path, import.meta
 
 export default defineConfig({
   resolve: {
-    alias: { 'spindle-sim/machines': source('machines/index.ts'), 'spindle-sim': source('src/index.ts') },
+    alias: {
+      'spindle-sim/machines': source('machines/index.ts'),
+      'spindle-sim/matchers': source('src/matchers.ts'),
+      'spindle-sim': source('src/index.ts'),
+    },
   },
   test: { include: ['test/**/*.test.ts'], testTimeout: 180_000, hookTimeout: 180_000 },
 });

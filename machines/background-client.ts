@@ -1,4 +1,4 @@
-import { assign, sendTo, setup } from 'xstate';
+import { sendTo, setup } from 'xstate';
 import type { Request, SpindleEvent } from './vocabulary.ts';
 
 /** A source of best-effort requests. */
@@ -13,9 +13,7 @@ export interface BackgroundInput {
   readonly arrivals: Arrivals;
 }
 
-export interface BackgroundContext extends BackgroundInput {
-  readonly unfinished: number;
-}
+export type BackgroundContext = BackgroundInput;
 
 /** An open-loop source of best-effort traffic: it does not wait for its requests. */
 export const backgroundClient = setup({
@@ -28,23 +26,20 @@ export const backgroundClient = setup({
       (_, request: Request) => request.scheduler,
       (_, request: Request) => ({ type: 'REQUEST', request }),
     ),
-    countOut: assign({ unfinished: ({ context }) => context.unfinished + 1 }),
-    countBack: assign({ unfinished: ({ context }) => context.unfinished - 1 }),
   },
   delays: {
     interarrivalTime: ({ context }) => context.arrivals.nextGapNs(),
   },
 }).createMachine({
   id: 'background',
-  context: ({ input }) => ({ ...input, unfinished: 0 }),
-  on: { COMPLETED: { actions: 'countBack' } },
+  context: ({ input }) => input,
   initial: 'issuing',
   states: {
     waiting: {
       after: {
         interarrivalTime: {
           target: 'issuing',
-          actions: [{ type: 'sendRequest', params: ({ context }) => context.arrivals.nextRequest() }, 'countOut'],
+          actions: { type: 'sendRequest', params: ({ context }) => context.arrivals.nextRequest() },
         },
       },
     },

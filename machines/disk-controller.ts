@@ -1,5 +1,5 @@
-import { assign, emit, sendTo, setup } from 'xstate';
-import { append, head, none, remove, rest } from './lists.ts';
+import { assign, emit, raise, sendTo, setup } from 'xstate';
+import { append, head, last, none, remove, rest } from './lists.ts';
 import type { Command, Notice, Peer, Request, SpindleEvent } from './vocabulary.ts';
 
 export interface ControllerInput {
@@ -21,11 +21,32 @@ export interface ControllerContext extends ControllerInput {
   readonly prefetched: readonly Request[];
   /** In the buffer, with their READ still in its gap. */
   readonly buffered: readonly Request[];
+  /** READs whose fetch failed. They go on as if it had not, and then send a status with no data. */
+  readonly unreadable: readonly Request[];
   /** Finished PRE-FETCHes and WRITEs whose status waits for the bus. */
   readonly statuses: readonly Command[];
   /** READs that are ready and wait for the bus. */
   readonly transfers: readonly Command[];
   readonly segmentsInUse: number;
+}
+
+const emptyController = (): Omit<ControllerContext, keyof ControllerInput> => ({
+  forMedia: none(),
+  inGap: none(),
+  pastGap: none(),
+  prefetched: none(),
+  buffered: none(),
+  unreadable: none(),
+  statuses: none(),
+  transfers: none(),
+  segmentsInUse: 0,
+});
+
+const asFailed = (command: Command): Command => ({ ...command, failed: true });
+
+function nextTransfer({ transfers, unreadable }: ControllerContext): Command {
+  const read = head(transfers);
+  return unreadable.length > 0 && unreadable.includes(read.request) ? asFailed(read) : read;
 }
 
 /**
@@ -73,6 +94,12 @@ export const diskController = setup({
       transfers: ({ context }) => append(context.transfers, head(context.pastGap)),
       pastGap: ({ context }) => rest(context.pastGap),
     }),
+    queueFailedStatus: assign({
+      statuses: ({ context }) => append(context.statuses, asFailed(head(context.forMedia))),
+    }),
+    markUnreadable: assign({ unreadable: ({ context }) => append(context.unreadable, head(context.forMedia).request) }),
+    goOnWithoutData: raise({ type: 'ACCESS_DONE' }),
+    dropEverything: assign(emptyController),
     endAccess: assign({ forMedia: ({ context }) => rest(context.forMedia) }),
 
     readyAfterGap: assign({
@@ -92,14 +119,17 @@ export const diskController = setup({
     ),
     reselectForData: sendTo(
       ({ context }) => context.bus,
-      ({ context }) => ({ type: 'RESELECT', command: head(context.transfers) }),
+      ({ context }) => ({ type: 'RESELECT', command: nextTransfer(context) }),
     ),
     dropStatus: assign({ statuses: ({ context }) => rest(context.statuses) }),
-    dropTransfer: assign({ transfers: ({ context }) => rest(context.transfers) }),
+    dropTransfer: assign({
+      transfers: ({ context }) => rest(context.transfers),
+      unreadable: ({ context }) => remove(context.unreadable, head(context.transfers).request),
+    }),
 
     noteTransferReady: emit(({ context }) => ({
       type: 'transferReady',
-      request: (context.transfers[context.transfers.length - 1] as Command).request,
+      request: last(context.transfers).request,
     })),
     noteTransferWon: emit(({ context }) => ({ type: 'transferWon', request: head(context.transfers).request })),
   },
@@ -108,17 +138,7 @@ export const diskController = setup({
   },
 }).createMachine({
   id: 'controller',
-  context: ({ input }) => ({
-    ...input,
-    forMedia: none(),
-    inGap: none(),
-    pastGap: none(),
-    prefetched: none(),
-    buffered: none(),
-    statuses: none(),
-    transfers: none(),
-    segmentsInUse: 0,
-  }),
+  context: ({ input }) => ({ ...input, ...emptyController() }),
   on: {
     PRE_FETCH: { actions: { type: 'queueForMedia', params: ({ event }) => event } },
     READ: [
@@ -136,6 +156,7 @@ export const diskController = setup({
         ],
       },
     ],
+    RESET: { target: ['.media.idle', '.readGap.closed', '.link.disconnected'], actions: 'dropEverything' },
     // A WRITE's data came over the bus with the command.
     WRITE: { actions: ['takeSegment', { type: 'queueForMedia', params: ({ event }) => event }] },
   },
@@ -153,7 +174,10 @@ export const diskController = setup({
           ],
         },
         prefetching: {
-          on: { ACCESS_DONE: { target: 'idle', actions: ['keepPrefetched', 'queueStatus', 'endAccess'] } },
+          on: {
+            ACCESS_DONE: { target: 'idle', actions: ['keepPrefetched', 'queueStatus', 'endAccess'] },
+            ACCESS_FAILED: { target: 'idle', actions: ['freeSegment', 'queueFailedStatus', 'endAccess'] },
+          },
         },
         reading: {
           on: {
@@ -161,10 +185,14 @@ export const diskController = setup({
               { guard: 'gapIsOver', target: 'idle', actions: ['readyAfterFetch', 'noteTransferReady', 'endAccess'] },
               { target: 'idle', actions: ['keepUntilGapEnds', 'endAccess'] },
             ],
+            ACCESS_FAILED: { actions: ['markUnreadable', 'goOnWithoutData'] },
           },
         },
         writing: {
-          on: { ACCESS_DONE: { target: 'idle', actions: ['freeSegment', 'queueStatus', 'endAccess'] } },
+          on: {
+            ACCESS_DONE: { target: 'idle', actions: ['freeSegment', 'queueStatus', 'endAccess'] },
+            ACCESS_FAILED: { target: 'idle', actions: ['freeSegment', 'queueFailedStatus', 'endAccess'] },
+          },
         },
       },
     },

@@ -59,6 +59,21 @@ interface Offer {
 
 const commandFor = (type: CommandType, { disk, request }: Dispatch): Command => ({ type, disk, request });
 
+/** Fig. 4's Initialization. */
+function initialization({ schedulers, tokens }: AdapterInput): Omit<AdapterContext, keyof AdapterInput> {
+  const allDisks = idSet(schedulers.flatMap((scheduler, id) => (scheduler ? [id] : [])));
+  return {
+    commands: none(),
+    statuses: none(),
+    pfUndone: none(),
+    pfDone: none(),
+    allDisks,
+    accessRights: allDisks,
+    idleTokens: tokens.map((_, token) => token),
+    heldTokens: none(),
+  };
+}
+
 /** The first disk past `after`, in rising order and round again, that has its right and a PF_DONE; or −1. */
 function nextReader({ pfDone, accessRights }: AdapterContext, after: number): number {
   let first = -1;
@@ -86,6 +101,7 @@ export const hostAdapter = setup({
     nextCommandIsWrite: ({ context }) => head(context.commands).type === 'WRITE',
     hasStatuses: ({ context }) => context.statuses.length > 0,
     statusIsOf: ({ context }, type: CommandType) => head(context.statuses).type === type,
+    hasFailed: (_, { failed }: Command) => failed === true,
     isDirect: ({ context }) => context.access === 'direct',
     isRead: (_, { request }: Dispatch) => !request.isWrite,
     hasRightAndIdleToken: ({ context }, { disk }: Command) =>
@@ -99,6 +115,7 @@ export const hostAdapter = setup({
       context.pfUndone.some(({ disk }) => has(context.accessRights, disk)),
   },
   actions: {
+    initialize: assign(({ context }) => initialization(context)),
     arbitrate: sendTo(({ context }) => context.bus, { type: 'ARBITRATE', id: HOST_ID }),
     selectDisk: sendTo(
       ({ context }) => context.bus,
@@ -113,7 +130,7 @@ export const hostAdapter = setup({
     raiseWriteDone: raise(({ context }) => ({ type: 'WRITE_DONE' as const, command: head(context.statuses) })),
     tellScheduler: sendTo(
       ({ context }, { disk }: Command) => entry(context.schedulers, disk),
-      (_, { request }: Command) => ({ type: 'COMPLETED', request }),
+      (_, { request, failed }: Command) => ({ type: 'COMPLETED', request, failed }),
     ),
 
     issueRead: assign({
@@ -132,6 +149,7 @@ export const hostAdapter = setup({
       pfUndone: ({ context }, prefetch: Command) => removeOldestOfDisk(context.pfUndone, prefetch.disk),
       pfDone: ({ context }, prefetch: Command) => appendForDisk(context.pfDone, prefetch),
     }),
+    dropPfUndone: assign({ pfUndone: ({ context }, { disk }: Command) => removeOldestOfDisk(context.pfUndone, disk) }),
     removeFromPfQ: assign({ pfDone: ({ context }, { disk }: Holding) => removeOldestOfDisk(context.pfDone, disk) }),
     cancelAccessRight: assign({
       accessRights: ({ context }, { disk }: Holding) => excluding(context.accessRights, disk),
@@ -176,20 +194,8 @@ export const hostAdapter = setup({
   },
 }).createMachine({
   id: 'adapter',
-  context: ({ input }) => {
-    const allDisks = idSet(input.schedulers.flatMap((scheduler, id) => (scheduler ? [id] : [])));
-    return {
-      ...input,
-      commands: none(),
-      statuses: none(),
-      pfUndone: none(),
-      pfDone: none(),
-      allDisks,
-      accessRights: allDisks,
-      idleTokens: input.tokens.map((_, token) => token),
-      heldTokens: none(),
-    };
-  },
+  context: ({ input }) => ({ ...input, ...initialization(input) }),
+  on: { RESET: { target: ['.link.noCommands', '.interrupts.waiting', '.access.starting'], actions: 'initialize' } },
   type: 'parallel',
   states: {
     link: {
@@ -268,6 +274,14 @@ export const hostAdapter = setup({
               ],
             },
             PRE_FETCH_DONE: [
+              {
+                guard: { type: 'hasFailed', params: ({ event }) => event.command },
+                actions: [
+                  { type: 'dropPfUndone', params: ({ event }) => event.command },
+                  { type: 'tellScheduler', params: ({ event }) => event.command },
+                ],
+              },
+
               {
                 description: 'Pre-Fetch Done (1) and (2)',
                 guard: { type: 'hasRightAndIdleToken', params: ({ event }) => event.command },

@@ -9,6 +9,10 @@ export function head<T>(list: readonly T[]): T {
   return entry(list, 0);
 }
 
+export function last<T>(list: readonly T[]): T {
+  return entry(list, list.length - 1);
+}
+
 export function entry<T>(list: readonly (T | undefined)[], index: number): T {
   const found = list[index];
   if (found === undefined) throw new RangeError('an entry that the protocol needs is missing');
@@ -25,7 +29,7 @@ export function rest<T>(list: readonly T[]): readonly T[] {
 
 /** The list without the first `item` in it, if there is one. */
 export function remove<T>(list: readonly T[], item: T): readonly T[] {
-  return removeAt(list, list.indexOf(item));
+  return list.length === 0 ? list : removeAt(list, list.indexOf(item));
 }
 
 export function insertInOrder(list: readonly number[], item: number): readonly number[] {

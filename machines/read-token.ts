@@ -26,6 +26,7 @@ export const readToken = setup({
 }).createMachine({
   id: 'token',
   context: ({ input }) => ({ ...input, disk: null }),
+  on: { RESET: { target: '.idle', actions: 'leaveDisks' } },
   initial: 'idle',
   states: {
     idle: {

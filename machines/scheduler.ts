@@ -1,4 +1,5 @@
 import { assign, emit, sendTo, setup } from 'xstate';
+import { append, head, last, none, remove } from './lists.ts';
 import type { Notice, Peer, Request, SpindleEvent } from './vocabulary.ts';
 
 /** The IO_Q of Chen and Thapar 1996, Fig. 3. The scheduling policy decides what is next. */
@@ -18,8 +19,19 @@ export interface SchedulerInput {
 }
 
 export interface SchedulerContext extends SchedulerInput {
-  readonly outstanding: number;
+  /** Sent to the disk and not yet ended, oldest first. */
+  readonly outstanding: readonly Request[];
 }
+
+interface Ending {
+  readonly request: Request;
+  readonly failed?: true;
+}
+
+const oldestHasFailed = ({ context }: { context: SchedulerContext }): Ending => ({
+  request: head(context.outstanding),
+  failed: true,
+});
 
 /** The host's queue for one disk: the first step of Fig. 4's New Arrival and of its Read Done. */
 export const scheduler = setup({
@@ -31,28 +43,28 @@ export const scheduler = setup({
   },
   guards: {
     hasQueuedRequest: ({ context }) => context.ioQueue.size > 0,
-    atMaxOutstanding: ({ context }) => context.outstanding >= context.maxOutstanding,
-    belowMaxOutstanding: ({ context }) => context.outstanding < context.maxOutstanding,
-    noneOutstanding: ({ context }) => context.outstanding === 0,
+    atMaxOutstanding: ({ context }) => context.outstanding.length >= context.maxOutstanding,
+    belowMaxOutstanding: ({ context }) => context.outstanding.length < context.maxOutstanding,
+    noneOutstanding: ({ context }) => context.outstanding.length === 0,
   },
   actions: {
     enqueue: ({ context }, request: Request) => context.ioQueue.add(request),
-    dispatchNext: sendTo(
+    takeNext: assign({ outstanding: ({ context }) => append(context.outstanding, context.ioQueue.next()) }),
+    dispatch: sendTo(
       ({ context }) => context.adapter,
-      ({ context }) => ({ type: 'DISPATCH', disk: context.disk, request: context.ioQueue.next() }),
+      ({ context }) => ({ type: 'DISPATCH', disk: context.disk, request: last(context.outstanding) }),
     ),
-    countOut: assign({ outstanding: ({ context }) => context.outstanding + 1 }),
-    countBack: assign({ outstanding: ({ context }) => context.outstanding - 1 }),
+    forget: assign({ outstanding: ({ context }, { request }: Ending) => remove(context.outstanding, request) }),
     tellClient: sendTo(
-      (_, request: Request) => request.client,
-      (_, request: Request) => ({ type: 'COMPLETED', request }),
+      (_, { request }: Ending) => request.client,
+      (_, { request, failed }: Ending) => ({ type: 'COMPLETED', request, failed }),
     ),
     noteIssued: emit((_, request: Request) => ({ type: 'issued', request })),
-    noteCompleted: emit((_, request: Request) => ({ type: 'completed', request })),
+    noteCompleted: emit((_, { request, failed }: Ending) => ({ type: 'completed', request, failed })),
   },
 }).createMachine({
   id: 'scheduler',
-  context: ({ input }) => ({ ...input, outstanding: 0 }),
+  context: ({ input }) => ({ ...input, outstanding: none() }),
   on: {
     REQUEST: {
       actions: [
@@ -62,11 +74,13 @@ export const scheduler = setup({
     },
     COMPLETED: {
       actions: [
-        'countBack',
-        { type: 'tellClient', params: ({ event }) => event.request },
-        { type: 'noteCompleted', params: ({ event }) => event.request },
+        { type: 'forget', params: ({ event }) => event },
+        { type: 'tellClient', params: ({ event }) => event },
+        { type: 'noteCompleted', params: ({ event }) => event },
       ],
     },
+    BATCH_BEGINS: '.collecting',
+    RESET: '.aborting',
   },
   initial: 'idle',
   states: {
@@ -74,10 +88,23 @@ export const scheduler = setup({
     dispatching: {
       always: [
         { guard: 'atMaxOutstanding', target: 'saturated' },
-        { guard: 'hasQueuedRequest', actions: ['dispatchNext', 'countOut'] },
+        { guard: 'hasQueuedRequest', actions: ['takeNext', 'dispatch'] },
         { guard: 'noneOutstanding', target: 'idle' },
       ],
     },
     saturated: { always: { guard: 'belowMaxOutstanding', target: 'dispatching' } },
+    collecting: { on: { BATCH_ENDS: 'dispatching' } },
+    aborting: {
+      always: [
+        { guard: 'noneOutstanding', target: 'dispatching' },
+        {
+          actions: [
+            { type: 'tellClient', params: oldestHasFailed },
+            { type: 'noteCompleted', params: oldestHasFailed },
+            { type: 'forget', params: oldestHasFailed },
+          ],
+        },
+      ],
+    },
   },
 });

@@ -31,6 +31,9 @@ export interface BusContext extends BusInput {
   /** The SCSI id that won the bus, until the bus is free again. */
   readonly owner: number | null;
   readonly command: Command | null;
+  /** How many times longer data takes. */
+  readonly slowdown: number;
+  readonly resetNs: number;
 }
 
 function commandOf({ command }: BusContext): Command {
@@ -46,7 +49,8 @@ export const scsiBus = setup({
   types: { context: {} as BusContext, input: {} as BusInput, events: {} as SpindleEvent, emitted: {} as Notice },
   guards: {
     isWanted: ({ context }) => context.contenders !== 0,
-    isRead: ({ context }) => commandOf(context).type === 'READ',
+    hasDataIn: ({ context }) => commandOf(context).type === 'READ' && commandOf(context).failed !== true,
+    isSlowed: ({ context }) => context.slowdown !== 1,
     isWrite: ({ context }) => commandOf(context).type === 'WRITE',
   },
   actions: {
@@ -67,6 +71,13 @@ export const scsiBus = setup({
     ),
     disconnectDisk: sendTo(({ context }) => entry(context.devices, commandOf(context).disk), { type: 'DISCONNECTED' }),
     release: assign({ owner: null, command: null }),
+    setSlowdown: assign({ slowdown: (_, factor: number) => factor }),
+    dropEverything: assign({
+      contenders: 0,
+      owner: null,
+      command: null,
+      resetNs: (_, durationNs: number) => durationNs,
+    }),
     noteBusy: emit({ type: 'busy' }),
     noteIdle: emit({ type: 'idle' }),
     noteTransferred: emit(({ context }) => ({ type: 'transferred', request: commandOf(context).request })),
@@ -77,53 +88,70 @@ export const scsiBus = setup({
     selectionTime: ({ context }) => context.timing.selectionNs,
     reselectionTime: ({ context }) => context.timing.reselectionNs,
     commandTime: ({ context }) => context.timing.commandNs,
-    dataTime: ({ context }) => context.timing.dataNs(commandOf(context).request),
+    dataTime: ({ context }) => Math.round(context.slowdown * context.timing.dataNs(commandOf(context).request)),
+    resetTime: ({ context }) => context.resetNs,
     statusTime: ({ context }) => context.timing.statusNs,
     messageTime: ({ context }) => context.timing.messageNs,
   },
 }).createMachine({
   id: 'bus',
-  context: ({ input }) => ({ ...input, contenders: 0, owner: null, command: null }),
-  on: { ARBITRATE: { actions: { type: 'addContender', params: ({ event }) => event.id } } },
-  initial: 'busFree',
+  context: ({ input }) => ({ ...input, contenders: 0, owner: null, command: null, slowdown: 1, resetNs: 0 }),
+  type: 'parallel',
   states: {
-    busFree: {
-      always: { guard: 'isWanted', target: 'arbitration', actions: 'noteBusy' },
-    },
-    arbitration: {
-      after: { arbitrationTime: { target: 'won', actions: ['pickHighestPriority', 'tellWinner'] } },
-    },
-    won: {
+    phase: {
       on: {
-        SELECT: { target: 'selection', actions: { type: 'connect', params: ({ event }) => event.command } },
-        RESELECT: { target: 'reselection', actions: { type: 'connect', params: ({ event }) => event.command } },
+        ARBITRATE: { actions: { type: 'addContender', params: ({ event }) => event.id } },
+        RESET: { target: '.reset', actions: { type: 'dropEverything', params: ({ event }) => event.durationNs } },
       },
-    },
-    selection: { after: { selectionTime: 'command' } },
-    command: {
-      after: { commandTime: [{ guard: 'isWrite', target: 'dataOut' }, { target: 'message.disconnect' }] },
-    },
-    dataOut: { after: { dataTime: { target: 'message.disconnect', actions: 'noteTransferred' } } },
-    reselection: {
-      after: { reselectionTime: [{ guard: 'isRead', target: 'dataIn' }, { target: 'status' }] },
-    },
-    dataIn: { after: { dataTime: { target: 'status', actions: 'noteTransferred' } } },
-    status: { after: { statusTime: 'message.commandComplete' } },
-    message: {
-      initial: 'disconnect',
+      initial: 'busFree',
       states: {
-        disconnect: {
-          after: { messageTime: { target: '#bus.busFree', actions: ['deliverCommand', 'release', 'noteIdle'] } },
+        busFree: {
+          always: { guard: 'isWanted', target: 'arbitration', actions: 'noteBusy' },
         },
-        commandComplete: {
-          after: {
-            messageTime: {
-              target: '#bus.busFree',
-              actions: ['disconnectDisk', 'deliverStatus', 'release', 'noteIdle'],
+        arbitration: {
+          after: { arbitrationTime: { target: 'won', actions: ['pickHighestPriority', 'tellWinner'] } },
+        },
+        won: {
+          on: {
+            SELECT: { target: 'selection', actions: { type: 'connect', params: ({ event }) => event.command } },
+            RESELECT: { target: 'reselection', actions: { type: 'connect', params: ({ event }) => event.command } },
+          },
+        },
+        selection: { after: { selectionTime: 'command' } },
+        command: {
+          after: { commandTime: [{ guard: 'isWrite', target: 'dataOut' }, { target: 'message.disconnect' }] },
+        },
+        dataOut: { after: { dataTime: { target: 'message.disconnect', actions: 'noteTransferred' } } },
+        reselection: {
+          after: { reselectionTime: [{ guard: 'hasDataIn', target: 'dataIn' }, { target: 'status' }] },
+        },
+        dataIn: { after: { dataTime: { target: 'status', actions: 'noteTransferred' } } },
+        status: { after: { statusTime: 'message.commandComplete' } },
+        message: {
+          initial: 'disconnect',
+          states: {
+            disconnect: {
+              after: {
+                messageTime: { target: '#bus.phase.busFree', actions: ['deliverCommand', 'release', 'noteIdle'] },
+              },
+            },
+            commandComplete: {
+              after: {
+                messageTime: {
+                  target: '#bus.phase.busFree',
+                  actions: ['disconnectDisk', 'deliverStatus', 'release', 'noteIdle'],
+                },
+              },
             },
           },
         },
+        reset: { entry: 'noteBusy', after: { resetTime: { target: 'busFree', actions: 'noteIdle' } } },
       },
+    },
+    speed: {
+      on: { SLOW: { target: '.changing', actions: { type: 'setSlowdown', params: ({ event }) => event.factor } } },
+      initial: 'full',
+      states: { full: {}, slow: {}, changing: { always: [{ guard: 'isSlowed', target: 'slow' }, { target: 'full' }] } },
     },
   },
 });

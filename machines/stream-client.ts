@@ -1,16 +1,26 @@
 import { and, assign, emit, sendTo, setup } from 'xstate';
-import { append, entry, head, none, remove, rest } from './lists.ts';
+import { append, head, last, none, remove, rest } from './lists.ts';
 import type { Notice, Request, SpindleEvent } from './vocabulary.ts';
 
 /** A viewer's choices, and the timetable of the movie being watched. Blocks count from 0. */
 export interface Viewer {
-  readonly isWatchingAtStart: boolean;
+  readonly atStart: 'watching' | 'thinking' | 'absent';
+  /** False while the server turns viewers away. */
+  readonly isLetIn: boolean;
+  /** Begins a visit, with all its movies still to see. */
+  arrive(): void;
+
   wantsAnotherMovie(): boolean;
   thinkNs(): number;
   /** Picks a movie and a random place in it, and returns the block that plays there. */
   joinMovie(): number;
   /** Picks a movie whose first block will play once `leadIn` blocks' worth of time has passed. */
   chooseMovie(leadIn: number): void;
+  /** Numbers the blocks afresh from a time in the movie, or from a random one, with a new lead-in. */
+  jump(toNs: number | undefined, leadIn: number): void;
+  pause(): void;
+  /** Shifts the timetable by the length of the pause. */
+  unpause(): void;
   /** The length of the movie; infinite if it begins again at once. */
   readonly blocks: number;
   /** The time from now until `block` has played. A negative block is a part of the lead-in. */
@@ -45,7 +55,9 @@ export interface StreamContext extends StreamInput {
 export const streamClient = setup({
   types: { context: {} as StreamContext, input: {} as StreamInput, events: {} as SpindleEvent, emitted: {} as Notice },
   guards: {
-    isWatchingAtStart: ({ context }) => context.viewer.isWatchingAtStart,
+    isWatchingAtStart: ({ context }) => context.viewer.atStart === 'watching',
+    isAbsentAtStart: ({ context }) => context.viewer.atStart === 'absent',
+    isLetIn: ({ context }) => context.viewer.isLetIn,
     hasSegmentToFill: ({ context }) =>
       context.nextToRequest < Math.min(context.block + context.segments, context.viewer.blocks),
     movieIsOver: ({ context }) => context.block >= context.viewer.blocks,
@@ -61,7 +73,11 @@ export const streamClient = setup({
       return { block, nextToRequest: block + context.segments };
     }),
     chooseMovie: ({ context }) => context.viewer.chooseMovie(context.segments - 1),
-    emptyBuffer: assign({ block: ({ context }) => 1 - context.segments, nextToRequest: 0 }),
+    emptyBuffer: assign({ block: ({ context }) => 1 - context.segments, nextToRequest: 0, awaited: none() }),
+    arrive: ({ context }) => context.viewer.arrive(),
+    jump: ({ context }, toNs: number | undefined) => context.viewer.jump(toNs, context.segments - 1),
+    pause: ({ context }) => context.viewer.pause(),
+    unpause: ({ context }) => context.viewer.unpause(),
     advance: assign({ block: ({ context }) => context.block + 1 }),
     makeRequest: assign({
       awaited: ({ context }) => append(context.awaited, context.viewer.requestFor(context.nextToRequest)),
@@ -75,6 +91,7 @@ export const streamClient = setup({
     giveUpBlock: assign({ awaited: ({ context }) => rest(context.awaited) }),
     resume: ({ context }) => context.viewer.resumeAt(context.block),
     noteViewingBegan: emit({ type: 'viewingBegan' }),
+    noteTurnedAway: emit({ type: 'turnedAway' }),
     noteStalled: emit({ type: 'stalled' }),
     noteResumed: emit({ type: 'resumed' }),
     noteSkipped: emit({ type: 'skipped' }),
@@ -86,41 +103,62 @@ export const streamClient = setup({
 }).createMachine({
   id: 'stream',
   context: ({ input }) => ({ ...input, block: 0, nextToRequest: 0, awaited: none() }),
-  on: { COMPLETED: { actions: { type: 'fillSegment', params: ({ event }) => event.request } } },
+  on: {
+    COMPLETED: { actions: { type: 'fillSegment', params: ({ event }) => event.request } },
+    LEAVE: { target: '.absent', actions: 'emptyBuffer' },
+  },
   initial: 'starting',
   states: {
     starting: {
       always: [
-        { guard: 'isWatchingAtStart', target: 'playing', actions: ['joinWithFullBuffer', 'noteViewingBegan'] },
+        { guard: 'isWatchingAtStart', target: 'watching.playing', actions: ['joinWithFullBuffer', 'noteViewingBegan'] },
+        { guard: 'isAbsentAtStart', target: 'absent' },
         { target: 'thinking' },
       ],
     },
-    thinking: {
-      after: { thinkTime: { target: 'segmentEmpty', actions: ['chooseMovie', 'emptyBuffer', 'noteViewingBegan'] } },
-    },
-    segmentEmpty: {
+    absent: { on: { JOIN: { target: 'asking', actions: 'arrive' } } },
+    thinking: { after: { thinkTime: 'asking' } },
+    asking: {
       always: [
-        {
-          guard: 'hasSegmentToFill',
-          actions: [
-            'makeRequest',
-            { type: 'sendRequest', params: ({ context }) => entry(context.awaited, context.awaited.length - 1) },
-          ],
-        },
-        { guard: and(['movieIsOver', 'wantsAnotherMovie']), target: 'thinking' },
-        { guard: 'movieIsOver', target: 'finished' },
-        { guard: 'isLeadIn', target: 'buffering' },
-        { guard: 'blockIsInBuffer', target: 'playing' },
-        { guard: 'skipsLateBlocks', target: 'playing', actions: ['giveUpBlock', 'noteSkipped'] },
-        { target: 'stalled' },
+        { guard: 'isLetIn', target: 'watching', actions: ['chooseMovie', 'emptyBuffer', 'noteViewingBegan'] },
+        { guard: 'wantsAnotherMovie', target: 'thinking', actions: 'noteTurnedAway' },
+        { target: 'absent', actions: 'noteTurnedAway' },
       ],
     },
-    buffering: { after: { segmentTime: { target: 'segmentEmpty', actions: 'advance' } } },
-    playing: { after: { segmentTime: { target: 'segmentEmpty', actions: 'advance' } } },
-    stalled: {
-      entry: 'noteStalled',
-      always: { guard: 'blockIsInBuffer', target: 'playing', actions: ['resume', 'noteResumed'] },
+    watching: {
+      on: {
+        PAUSE: '.paused',
+        JUMP: {
+          target: '.segmentEmpty',
+          actions: [{ type: 'jump', params: ({ event }) => event.toNs }, 'emptyBuffer'],
+        },
+      },
+      initial: 'segmentEmpty',
+      states: {
+        segmentEmpty: {
+          always: [
+            {
+              guard: 'hasSegmentToFill',
+              actions: ['makeRequest', { type: 'sendRequest', params: ({ context }) => last(context.awaited) }],
+            },
+            { guard: and(['movieIsOver', 'wantsAnotherMovie']), target: '#stream.thinking' },
+            { guard: 'movieIsOver', target: '#stream.finished' },
+            { guard: 'isLeadIn', target: 'buffering' },
+            { guard: 'blockIsInBuffer', target: 'playing' },
+            { guard: 'skipsLateBlocks', target: 'playing', actions: ['giveUpBlock', 'noteSkipped'] },
+            { target: 'stalled' },
+          ],
+        },
+        buffering: { after: { segmentTime: { target: 'segmentEmpty', actions: 'advance' } } },
+        playing: { after: { segmentTime: { target: 'segmentEmpty', actions: 'advance' } } },
+        stalled: {
+          entry: 'noteStalled',
+          exit: ['resume', 'noteResumed'],
+          always: { guard: 'blockIsInBuffer', target: 'playing' },
+        },
+        paused: { entry: 'pause', exit: 'unpause', on: { RESUME: 'segmentEmpty' } },
+      },
     },
-    finished: {},
+    finished: { on: { JOIN: { target: 'asking', actions: 'arrive' } } },
   },
 });

@@ -16,6 +16,8 @@ export interface Command<Type extends CommandType = CommandType> {
   /** The SCSI id of the target. */
   readonly disk: number;
   readonly request: Request;
+  /** On the way back: the status is CHECK CONDITION. */
+  readonly failed?: true;
 }
 
 export type CommandType = 'READ' | 'WRITE' | 'PRE_FETCH';
@@ -24,7 +26,8 @@ export type SpindleEvent =
   // Between clients, schedulers and the host adapter.
   | { readonly type: 'REQUEST'; readonly request: Request }
   | { readonly type: 'DISPATCH'; readonly disk: number; readonly request: Request }
-  | { readonly type: 'COMPLETED'; readonly request: Request }
+  | { readonly type: 'COMPLETED'; readonly request: Request; readonly failed?: true }
+
   // Between the bus and its devices.
   | { readonly type: 'ARBITRATE'; readonly id: number }
   | { readonly type: 'WON' }
@@ -38,6 +41,8 @@ export type SpindleEvent =
   // Between a disk's controller and its mechanism.
   | { readonly type: 'ACCESS'; readonly request: Request }
   | { readonly type: 'ACCESS_DONE' }
+  | { readonly type: 'ACCESS_FAILED' }
+
   // Between the host adapter and its read tokens.
   | { readonly type: 'TAKE_TOKEN'; readonly disk: number }
   | { readonly type: 'RELEASE_TOKEN' }
@@ -48,7 +53,28 @@ export type SpindleEvent =
   | { readonly type: 'PRE_FETCH_DONE'; readonly command: Command }
   | { readonly type: 'READ_DONE'; readonly command: Command }
   | { readonly type: 'WRITE_DONE'; readonly command: Command }
-  | { readonly type: 'ISSUE_READ'; readonly disk: number; readonly token: number };
+  | { readonly type: 'ISSUE_READ'; readonly disk: number; readonly token: number }
+  | ScriptEvent;
+
+/** What a scenario's timeline or script makes happen. */
+export type ScriptEvent =
+  // To viewers.
+  | { readonly type: 'JOIN' }
+  | { readonly type: 'LEAVE' }
+  | { readonly type: 'PAUSE' }
+  | { readonly type: 'RESUME' }
+  | { readonly type: 'JUMP'; readonly toNs: number | undefined }
+  // To schedulers: the requests in between arrive as one.
+  | { readonly type: 'BATCH_BEGINS' }
+  | { readonly type: 'BATCH_ENDS' }
+  // To a mechanism or a bus. A factor of 1, or no retries, ends the fault.
+  | { readonly type: 'SLOW'; readonly factor: number }
+  | { readonly type: 'RETRY'; readonly retries: number }
+  | { readonly type: 'RECALIBRATE'; readonly durationNs: number }
+  | { readonly type: 'FAIL' }
+  | { readonly type: 'RETURN' }
+  // To every actor of a channel at once, like the RST line.
+  | { readonly type: 'RESET'; readonly durationNs: number };
 
 /** What a machine tells observers with `emit`. No machine hears these, so they cannot change a run. */
 export type Notice =
@@ -58,11 +84,29 @@ export type Notice =
   | { readonly type: 'transferReady'; readonly request: Request }
   | { readonly type: 'transferWon'; readonly request: Request }
   | { readonly type: 'transferred'; readonly request: Request }
-  | { readonly type: 'completed'; readonly request: Request }
+  | { readonly type: 'accessBegan'; readonly request: Request }
+  | { readonly type: 'completed'; readonly request: Request; readonly failed?: true }
+  | { readonly type: 'turnedAway' }
   | { readonly type: 'viewingBegan' }
   | { readonly type: 'stalled' }
   | { readonly type: 'resumed' }
   | { readonly type: 'skipped' };
+
+export const NOTICE_TYPES = [
+  'busy',
+  'idle',
+  'issued',
+  'accessBegan',
+  'transferReady',
+  'transferWon',
+  'transferred',
+  'completed',
+  'viewingBegan',
+  'turnedAway',
+  'stalled',
+  'resumed',
+  'skipped',
+] as const satisfies readonly Notice['type'][];
 
 /**
  * Delays are whole nanoseconds. A delay with this added fires after everything else that is due in its nanosecond,

@@ -49,14 +49,18 @@ function ranged(
 ): z.ZodType<number, number> {
   const range = `${min.toLocaleString('en-US')} to ${max.toLocaleString('en-US')}`;
   const bounded = schema.min(min).max(max);
-  return z.custom<number>().transform((input: unknown, context) => {
-    // Forms and spreadsheets export numbers in quotes.
-    const { data } = bounded.safeParse(typeof input === 'string' && input.trim() !== '' ? Number(input) : input);
-    if (data !== undefined) return data;
-    const message = `must be ${noun} from ${range}, not ${describe(input)}${reason && `: ${reason}`}`;
-    context.issues.push({ code: 'custom', message, input });
-    return z.NEVER;
-  });
+  const type = noun === 'a number' ? 'number' : 'integer';
+  return z
+    .custom<number>()
+    .meta({ type, minimum: min, maximum: max })
+    .transform((input: unknown, context) => {
+      // Forms and spreadsheets export numbers in quotes.
+      const { data } = bounded.safeParse(typeof input === 'string' && input.trim() !== '' ? Number(input) : input);
+      if (data !== undefined) return data;
+      const message = `must be ${noun} from ${range}, not ${describe(input)}${reason && `: ${reason}`}`;
+      context.issues.push({ code: 'custom', message, input });
+      return z.NEVER;
+    });
 }
 
 export const whole = (min: number, max: number, reason = ''): z.ZodType<number, number> =>
@@ -73,32 +77,76 @@ export function spelled<Name extends string>(input: unknown, names: readonly Nam
 }
 
 export function oneOf<const Name extends string>(names: readonly Name[]): z.ZodType<Name, Name> {
-  return z.custom<Name>().transform((input, context) => {
-    const name = spelled(input, names);
-    if (name !== undefined) return name;
-    const message = `unknown value ${describe(input)}. ${suggest(typeof input === 'string' ? input : '', names)}`;
-    context.issues.push({ code: 'custom', message, input });
-    return z.NEVER;
-  });
+  return z
+    .custom<Name>()
+    .meta(names.length > 0 ? { enum: names } : { not: {} })
+    .transform((input, context) => {
+      const name = spelled(input, names);
+      if (name !== undefined) return name;
+      const message = `unknown value ${describe(input)}. ${suggest(typeof input === 'string' ? input : '', names)}`;
+      context.issues.push({ code: 'custom', message, input });
+      return z.NEVER;
+    });
 }
 
+/** The members of each union made by `depending`, for the JSON Schema. */
+export const unions = new WeakMap<object, readonly z.ZodType[]>();
+
 /** A union that looks at the input to pick one member, so that a mistake is explained in that member's terms. */
-export function depending<Member extends z.ZodType>(
-  pick: (input: unknown) => Member,
-): z.ZodType<z.output<Member>, z.input<Member>> {
-  return z.custom<z.input<Member>>().transform((input, context) => {
-    const result = pick(input).safeParse(input);
-    if (result.success) return result.data;
+export function depending<const Members extends readonly z.ZodType[]>(
+  members: Members,
+  pick: (input: unknown) => number | z.ZodType,
+): z.ZodType<z.output<Members[number]>, z.input<Members[number]>> {
+  const union = z.custom<z.input<Members[number]>>();
+  unions.set(union, members);
+  return union.transform((input, context) => {
+    const picked = pick(input);
+    const result = (typeof picked === 'number' ? members[picked]! : picked).safeParse(input);
+    if (result.success) return result.data as z.output<Members[number]>;
     context.issues.push(...(result.error.issues as z.core.$ZodRawIssue[]));
     return z.NEVER;
   });
 }
 
+/** A union of sections, told apart by the value of one key. */
+export function tagged<const Members extends Readonly<Record<string, z.ZodType>>>(
+  key: string,
+  members: Members,
+): z.ZodType<z.output<Members[keyof Members]>, z.input<Members[keyof Members]>> {
+  const tags = Object.keys(members);
+  const untagged = z.looseObject(
+    { [key]: oneOf(tags) },
+    { error: ({ input }) => `must be a set of keys, not ${describe(input)}` },
+  );
+  return depending(Object.values(members) as Members[keyof Members][], (input) => {
+    const tag = isSection(input) ? spelled(input[key], tags) : undefined;
+    return tag === undefined ? untagged : tags.indexOf(tag);
+  });
+}
+
+export const text = z.string({ error: ({ input }) => `must be text, not ${describe(input)}` }).max(1000, 'is too long');
+
 export const isSection = (input: unknown): input is Record<string, unknown> =>
   typeof input === 'object' && input !== null && !Array.isArray(input);
 
-export const filePath = z.custom<string>((input) => typeof input === 'string' && input.trim() !== '', {
-  error: (issue) => `must be the path of a file, not ${describe(issue.input)}`,
-});
+export const filePath = z
+  .custom<string>((input) => typeof input === 'string' && input.trim() !== '', {
+    error: (issue) => `must be the path of a file, not ${describe(issue.input)}`,
+  })
+  .meta({ type: 'string' });
 
 export const flag = z.boolean({ error: (issue) => `must be true or false, not ${describe(issue.input)}` });
+
+export type KeyPath = readonly PropertyKey[];
+
+/** Makes the error for a problem at a key. */
+export type Refuse = (path: KeyPath, problem: string) => Error;
+
+/** A later version explains all other problems, and a misspelt key explains the one that seems to be missing. */
+export function firstProblem({ issues }: z.ZodError, refuse: Refuse): Error {
+  const issue =
+    issues.find(({ path }) => path[0] === 'version') ??
+    issues.find(({ code }) => code === 'unrecognized_keys') ??
+    issues[0]!;
+  return refuse(issue.code === 'unrecognized_keys' ? [...issue.path, issue.keys[0]!] : issue.path, issue.message);
+}

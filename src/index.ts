@@ -1,3 +1,5 @@
+export { check, type CheckOptions, type CheckResult, type Story, type Verdict } from './check/check.ts';
+export { always, boundedWait, sometimes, type Property } from './check/properties.ts';
 export { InputError, SimulationError } from './errors.ts';
 export type { Spread } from './metrics/histogram.ts';
 export type { ChannelState, DiskState } from './metrics/invariants.ts';
@@ -8,9 +10,13 @@ export {
   simulate,
   type RunResult,
   type Simulation,
-  type SimulationEvent,
   type SimulationOptions,
 } from './scenario/simulation.ts';
+export type { Action } from './script/actions.ts';
+export type { Controls, SimulationEvent } from './script/controls.ts';
+export type { Expectation } from './script/expectation.ts';
+export { byActor, byType, during, misses, ns, perWindow, type Miss } from './script/operators.ts';
+export { parameter } from './script/parameter.ts';
+export { definePolicy, type OwnArrivals, type OwnDrive, type OwnPlacement, type OwnPolicy } from './script/parts.ts';
+export { compare, type Comparison } from './study/compare.ts';
 export type { DiskRequest } from './workloads/request.ts';
-export { check, type CheckOptions, type CheckResult, type Story, type Verdict } from './check/check.ts';
-export { always, boundedWait, sometimes, type Property } from './check/properties.ts';

@@ -85,17 +85,21 @@ function parse(dimension: Dimension, input: unknown): number | string {
 
 /** A schema from text such as "10 ms" to a number in the base unit, between two limits written the same way. */
 function quantity(dimension: Dimension, min: string, max: string): z.ZodType<number, string> {
-  return z.custom<string>().transform((input, context) => {
-    let value = parse(dimension, input);
-    if (typeof value === 'number' && !(value >= Number(parse(dimension, min)))) {
-      value = `must be at least ${min}, not ${quoted(input)}`;
-    } else if (typeof value === 'number' && value > Number(parse(dimension, max))) {
-      value = `must be at most ${max}, not ${quoted(input)}`;
-    }
-    if (typeof value === 'number') return value;
-    context.issues.push({ code: 'custom', message: value, input });
-    return z.NEVER;
-  });
+  const shown = { type: 'string', pattern: '^\\s*[+.\\d].*[^\\d\\s.]\\s*$', examples: [dimension.example] };
+  return z
+    .custom<string>()
+    .meta(shown)
+    .transform((input, context) => {
+      let value = parse(dimension, input);
+      if (typeof value === 'number' && !(value >= Number(parse(dimension, min)))) {
+        value = `must be at least ${min}, not ${quoted(input)}`;
+      } else if (typeof value === 'number' && value > Number(parse(dimension, max))) {
+        value = `must be at most ${max}, not ${quoted(input)}`;
+      }
+      if (typeof value === 'number') return value;
+      context.issues.push({ code: 'custom', message: value, input });
+      return z.NEVER;
+    });
 }
 
 /** In nanoseconds, which a double holds exactly for 104 days. */

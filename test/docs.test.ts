@@ -31,7 +31,7 @@ function projectWithPackage() {
     }),
   );
   execFileSync('tar', ['-xzf', join(folder, filename), '-C', installed, '--strip-components=1']);
-  for (const name of [...Object.keys(JSON.parse(textOf('package.json')).dependencies), '@types/node']) {
+  for (const name of [...Object.keys(JSON.parse(textOf('package.json')).dependencies), '@types/node', 'vitest']) {
     mkdirSync(dirname(join(folder, 'node_modules', name)), { recursive: true });
     symlinkSync(join(root, 'node_modules', name), join(folder, 'node_modules', name));
   }
@@ -54,14 +54,32 @@ it('the TypeScript examples compile against the packed package and run, and so d
   const wrong =
     "import { defineScenario } from 'spindle-sim';\n// @ts-expect-error\ndefineScenario({ scheduler: { policy: 3 } });";
   writeFileSync(join(folder, 'wrong.ts'), wrong);
+  writeFileSync(
+    join(folder, 'example.test.ts'),
+    allBlocks('ts test')
+      .map(([, , code]) => code)
+      .join(''),
+  );
   const flags = ['--strict', '--module', 'nodenext', '--target', 'es2023', '--types', 'node', '--skipLibCheck'];
-  run(join(root, 'node_modules/typescript/bin/tsc'), ...flags, 'wrong.ts', ...names.map((name) => `${name}.ts`));
-  for (const name of names) run(`${name}.js`);
-  run('node_modules/spindle-sim/dist/src/cli/main.js', 'run', 'one-read');
+  run(
+    join(root, 'node_modules/typescript/bin/tsc'),
+    ...flags,
+    'wrong.ts',
+    'example.test.ts',
+    ...names.map((name) => `${name}.ts`),
+  );
+  const installed = 'node_modules/spindle-sim/dist/src/cli/main.js';
+  for (const name of names) {
+    const isScenario = readFileSync(join(folder, `${name}.ts`), 'utf8').includes('export default');
+    run(...(isScenario ? [installed, 'run', `${name}.ts`] : [`${name}.js`]));
+  }
+  run(installed, 'run', 'admission-control');
+  run(join(root, 'node_modules/vitest/vitest.mjs'), 'run', 'example.test.js');
 });
 
 it.each(allBlocks('yaml'))('%s: scenario %d runs', async (_, __, code) => {
-  expect((await simulate(scratchFile(code, 'server.yaml'))).events).toBeGreaterThan(0);
+  const { events, expectations } = await simulate(scratchFile(code, 'server.yaml'));
+  expect([events > 0, expectations.filter(({ met }) => !met)]).toEqual([true, []]);
 });
 
 const commandsOf = (page) =>
@@ -90,9 +108,11 @@ it('the scenario reference names every key', () => {
         ? keysOf(innerType ?? element)
         : [];
   };
-  const keys = keysOf(scenarioSchema);
+  const keys = keysOf(scenarioSchema());
   expect(keys).toContain('dataOverhead');
-  expect(keys.filter((key) => !textOf('docs/scenarios.md').includes(`\`${key}\``))).toEqual([]);
+  expect(
+    keys.filter((key) => !(textOf('docs/scenarios.md') + textOf('docs/scripts.md')).includes(`\`${key}\``)),
+  ).toEqual([]);
 });
 
 describe.each(pages)('%s', (page) => {

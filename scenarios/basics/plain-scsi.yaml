@@ -1,4 +1,4 @@
-# With --set channels.access=read-tokens the waits even out and the misses go. Most other seeds have no miss.
+# With read tokens the waits even out. The seed is one with misses; most have none.
 version: 1
 description: Six fast disks nearly fill one plain SCSI bus, and id 0 pays for it
 seed: 7
@@ -10,3 +10,10 @@ streams:
   - count: 47
     rate: 3 Mbit/s
     buffer: 256 KiB
+expect:
+  - { ratio: disks.*.busWaitMs.mean, atLeast: 5 }
+  - { value: disks.0.missed, atLeast: 1 }
+  - { value: disks.5.missed, equals: 0 }
+variants:
+  plain: { channels.access: direct }
+  tokens: { channels.access: read-tokens }

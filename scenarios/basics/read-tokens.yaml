@@ -12,3 +12,6 @@ streams:
   - count: 44
     rate: 3 Mbit/s
     buffer: 384 KiB
+expect:
+  - { event: { type: PRE_FETCH }, before: { type: TAKE_TOKEN } }
+  - { event: { type: TAKE_TOKEN }, before: { type: READ } }

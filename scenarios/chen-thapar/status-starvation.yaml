@@ -1,4 +1,4 @@
-# Every disk has a backlog from the start. Add --set channels.access=fair-tokens to see the repair.
+# Every disk has a backlog from the start. The variants are the paper's protocol and the repair.
 # The seed sets the order of the first requests. docs/token-fairness.md says how narrow the conditions are.
 version: 1
 description: The paper's two read tokens starve the PRE-FETCH statuses of the two lowest disks
@@ -18,3 +18,9 @@ background:
   - every: 1 us
     size: 128 KiB
     count: 10000
+expect:
+  - { value: disks.0.requests, equals: 1 }
+  - { value: disks.4.requests, atLeast: 900 }
+variants:
+  paper: { channels.access: read-tokens }
+  repair: { channels.access: fair-tokens }

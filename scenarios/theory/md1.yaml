@@ -10,3 +10,5 @@ scheduler:
   policy: fcfs
 background:
   - every: 20 ms
+expect:
+  - { value: bestEffort.responseMs.mean, atLeast: 14.7 ms, atMost: 15.3 ms }

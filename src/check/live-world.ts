@@ -8,7 +8,7 @@ import type { Machines } from '../scenario/channel.ts';
 import { Storage } from '../workloads/request.ts';
 import { describeChannel, spawnModel, type Model } from './model.ts';
 import type { Search } from './options.ts';
-import { DELAY, delayBit, type World } from './world.ts';
+import { DELAY, delayBit, requireRule, type World } from './world.ts';
 
 const BLOCK_BYTES = 128 * 1024;
 
@@ -88,6 +88,8 @@ export class LiveWorld extends Kernel implements World {
   }
 
   protected override schedule(timer: number, delayNs: number): void {
+    requireRule(this.heldBack[timer]!.delay);
+
     this.heldBack[timer]!.dueNs = this.nowNs + Math.floor(delayNs);
   }
 }

@@ -61,7 +61,7 @@ export function spawnModel(stage: Stage, machines: Machines, search: Search, req
     ...timesOf(channels.parse({ hostLatency: '0 s' })),
     channel: 0,
     createQueue: () => new ArrivalQueue(),
-    createMechanics: () => ({ begin: () => undefined, seekNs: 0, rotationNs: 0, mediaNs: 0 }),
+    createMechanics: () => ({ begin: () => undefined, seekNs: 0, rotationNs: 0, mediaNs: 0, retryNs: 0 }),
   });
   const schedulers = disks.map(({ scheduler }) => peer(scheduler));
   const spawnClient = (id: number, disk: number): Address => {

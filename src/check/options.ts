@@ -2,7 +2,7 @@ import type { z } from 'zod';
 import { ACCESS_METHODS } from '../../machines/host-adapter.ts';
 import { MAX_DISKS } from '../../machines/scsi-ids.ts';
 import { InputError } from '../errors.ts';
-import { depending, flag, list, oneOf, section, whole } from '../fields.ts';
+import { depending, firstProblem, flag, list, oneOf, section, whole } from '../fields.ts';
 import { printable } from '../printable.ts';
 import { ASSUMPTION_NAMES, ASSUMPTIONS } from './assumptions.ts';
 
@@ -10,11 +10,8 @@ export const DEFAULT_MAX_STATES = 20_000_000;
 
 const LABELS = ['A1', 'A2', 'A3', 'A4'] as const;
 
-const assumption = depending((input) =>
-  /^a\d$/i.test(String(input))
-    ? oneOf(LABELS).transform((label) => ASSUMPTION_NAMES.find((name) => ASSUMPTIONS[name].label === label)!)
-    : oneOf(ASSUMPTION_NAMES),
-);
+const byLabel = oneOf(LABELS).transform((label) => ASSUMPTION_NAMES.find((name) => ASSUMPTIONS[name].label === label)!);
+const assumption = depending([oneOf(ASSUMPTION_NAMES), byLabel], (input) => Number(/^a\d$/i.test(String(input))));
 
 const schema = section({
   disks: whole(1, MAX_DISKS, 'a wide SCSI bus has 16 ids, and the host takes one').default(3),
@@ -37,11 +34,11 @@ export type Search = z.output<typeof schema>;
 /** `nameOf` says what the caller calls an option. */
 export function parseSearch(options: SearchOptions, nameOf = (key: string): string => key): Search {
   const result = schema.safeParse(options);
-  if (!result.success) {
-    const issue = result.error.issues[0]!;
-    const key = issue.code === 'unrecognized_keys' ? issue.keys[0] : issue.path[0];
-    throw new InputError(`${printable(nameOf(String(key)))}: ${issue.message}`);
-  }
+  if (!result.success)
+    throw firstProblem(
+      result.error,
+      ([key], problem) => new InputError(`${printable(nameOf(String(key)))}: ${problem}`),
+    );
   const { access, tokens } = result.data;
   if (access !== 'direct' && tokens === 0) throw new InputError(`${nameOf('tokens')}: must be 1 or more for ${access}`);
   return result.data;

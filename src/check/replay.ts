@@ -38,10 +38,10 @@ export class Replay {
   tell(): StoryLine[] {
     const narrator = new Narrator(this.world.model.channel);
     const lines: { sequence: number; sentences: string[] }[] = [];
-    this.world.observer = (step) => {
+    this.world.watch((step) => {
       const sentence = narrator.sentenceFor(step);
       if (sentence !== undefined) lines.at(-1)!.sentences.push(sentence);
-    };
+    });
     this.play(() => lines.push({ sequence: this.world.events + 1, sentences: [] }));
     // The only steps with nothing else to say are the host's own.
     return lines.map(({ sequence, sentences }) => ({

@@ -6,7 +6,7 @@ import { eventType } from '../kernel/event-type.ts';
 import { IntList } from './int-list.ts';
 import { ArrivalQueue } from './model.ts';
 import { TupleTable, ValueTable } from './tuple-table.ts';
-import { delayBit } from './world.ts';
+import { delayBit, requireRule } from './world.ts';
 
 export interface Message {
   readonly to: number;
@@ -128,6 +128,8 @@ export class TabledActor implements Host, ActorState {
   }
 
   arm(timer: number): void {
+    requireRule(this.timers[timer]!.delay);
+
     this.armedTimers |= 1 << timer;
   }
 

@@ -22,10 +22,13 @@ export const DELAY = Object.fromEntries(DELAY_NAMES.map((name, index) => [name, 
   number
 >;
 
-export function delayBit(name: string | undefined): number {
-  const bit = (DELAY as Record<string, number | undefined>)[name ?? ''];
-  if (bit === undefined) throw new Error(`the model checker has no rule for the delay "${name}"`);
-  return bit;
+/** 0 for the delay of a fault. */
+export const delayBit = (name: string | undefined): number =>
+  (DELAY as Record<string, number | undefined>)[name ?? ''] ?? 0;
+
+/** No fault is injected here, but a changed guard could lead into one, whose timer would never run out. */
+export function requireRule(delay: number): void {
+  if (delay === 0) throw new Error('it waits on a fault, for which the model checker has no rule');
 }
 
 /** The model's actors with no clock: the caller chooses which timer runs out next. */

@@ -32,7 +32,7 @@ export function addDemo(program: Command): void {
     .action(async (flags: ScenarioFlags & { readonly json?: boolean }) => {
       const columns: (Column & (typeof SYSTEMS)[number])[] = [];
       for (const system of SYSTEMS) {
-        const set = { ...flags.set, 'channels.access': system.access, 'scheduler.policy': system.policy };
+        const set = { ...flags.set, 'channels.access': system.access, 'scheduler.policy': system.policy, expect: null };
         const simulation = await createSimulation(shippedScenarios().get('video-server')!, {
           ...simulationOptions(flags),
           set,

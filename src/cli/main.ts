@@ -2,13 +2,11 @@
 import { CommanderError } from 'commander';
 import { InputError, messageOf, SimulationError } from '../errors.ts';
 import { printable } from '../printable.ts';
+import { shellCommand } from './options.ts';
 import { createProgram } from './program.ts';
 
 const BAD_INPUT = 2;
 const BUG = 70;
-
-const shellWord = (word: string): string =>
-  /^[\w./=:,@+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 
 function statusOf(error: unknown): number {
   // Commander has printed its own message, or the help.
@@ -19,7 +17,7 @@ function statusOf(error: unknown): number {
   }
   const detail =
     error instanceof Error && !(error instanceof SimulationError) ? error.stack : printable(messageOf(error));
-  const command = printable(['spindle', ...process.argv.slice(2).map(shellWord)].join(' '));
+  const command = shellCommand(process.argv.slice(2));
   console.error(`spindle: this is a bug in Spindle: ${detail}\nTo repeat it: ${command}`);
   return BUG;
 }

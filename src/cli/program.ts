@@ -3,8 +3,10 @@ import { Command } from 'commander';
 import { printable } from '../printable.ts';
 import { packageFile } from '../scenario/shipped.ts';
 import { addCheck } from './check.ts';
+import { addCompare } from './compare.ts';
 import { addDemo } from './demo.ts';
 import { addDescribe } from './describe.ts';
+import { addInit } from './init.ts';
 import { addInspect } from './inspect.ts';
 import { addList } from './list.ts';
 import { examples } from './options.ts';
@@ -39,6 +41,18 @@ export function createProgram(): Command {
         ['spindle run --help', 'the options of one command'],
       ) + '\n\nExit status: 0 done, 1 the answer is no, 2 bad input or a limit passed, 70 a bug in Spindle.',
     );
-  for (const add of [addRun, addInspect, addTrace, addWhy, addCheck, addDemo, addDescribe, addList]) add(program);
+  for (const add of [
+    addRun,
+    addCompare,
+    addInit,
+    addInspect,
+    addTrace,
+    addWhy,
+    addCheck,
+    addDemo,
+    addDescribe,
+    addList,
+  ])
+    add(program);
   return program;
 }

@@ -20,8 +20,10 @@ export interface Drive {
   /** How many commands' data the buffer holds at once. */
   readonly segments: number;
   readonly cylinderOf: (sector: number) => number;
+  /** The first sector of a cylinder. */
+  sectorAt(cylinder: number): number;
   /** The expected service time, as a scheduler that does not know the platter's angle would reckon it. */
   estimateNs(fromCylinder: number, extent: Extent): number;
   /** The state of one disk of this model. */
-  createMechanics(clock: Clock, random: Random): Mechanics;
+  createMechanics(clock: Clock, random: Random, startCylinder: number): Mechanics;
 }

@@ -43,6 +43,11 @@ export class Geometry {
     this.cylinders = firstCylinder;
   }
 
+  sectorAt(cylinder: number): number {
+    const zone = this.zones.findLast(({ firstCylinder }) => firstCylinder <= cylinder)!;
+    return zone.firstSector + (cylinder - zone.firstCylinder) * this.heads * zone.sectorsPerTrack;
+  }
+
   locate(sector: number): Location {
     let index = this.zones.length - 1;
     while (this.zones[index]!.firstSector > sector) index--;

@@ -31,12 +31,15 @@ export function inlineDrive(model: InlineModel): Drive {
     cylinders: CYLINDERS,
     segments: Infinity,
     cylinderOf: (sector) => Math.floor(sector / SECTORS_PER_CYLINDER),
+    sectorAt: (cylinder) => cylinder * SECTORS_PER_CYLINDER,
     estimateNs: () => distribution.meanNs,
     createMechanics(_, random): Mechanics {
       const mechanics = {
         seekNs: 0,
         rotationNs: 0,
         mediaNs: 0,
+        retryNs: distribution.meanNs,
+
         begin(): void {
           mechanics.mediaNs = Math.round(distribution.draw(random));
         },

@@ -25,12 +25,13 @@ export function rotatingDrive(model: RotatingModel): Drive {
     cylinders: geometry.cylinders,
     segments: model.segments,
     cylinderOf: (sector) => geometry.locate(sector).cylinder,
+    sectorAt: (cylinder) => geometry.sectorAt(cylinder),
     estimateNs(fromCylinder, { sector, cylinder, bytes }): number {
       const tracks = sectorsIn(bytes) / geometry.locate(sector).sectorsPerTrack;
       const transferNs = tracks * (model.turnNs + model.headSwitchNs);
       return model.seekNs[Math.abs(cylinder - fromCylinder)]! + model.turnNs / 2 + transferNs;
     },
-    createMechanics: (clock, random) => new ArmAndPlatters(model, geometry, clock, random()),
+    createMechanics: (clock, random, cylinder) => new ArmAndPlatters(model, geometry, clock, random(), cylinder),
   };
 }
 
@@ -39,14 +40,18 @@ class ArmAndPlatters implements Mechanics {
   seekNs = 0;
   rotationNs = 0;
   mediaNs = 0;
-  private cylinder = 0;
+  readonly retryNs: number;
+  private cylinder: number;
   private head = 0;
   private readonly model: RotatingModel;
   private readonly geometry: Geometry;
   private readonly clock: Clock;
   private readonly startAngle: number;
 
-  constructor(model: RotatingModel, geometry: Geometry, clock: Clock, startAngle: number) {
+  constructor(model: RotatingModel, geometry: Geometry, clock: Clock, startAngle: number, cylinder: number) {
+    this.retryNs = model.turnNs;
+    this.cylinder = cylinder;
+
     this.model = model;
     this.geometry = geometry;
     this.clock = clock;

@@ -2,6 +2,7 @@ import elkjs, { type ElkExtendedEdge, type ElkNode } from 'elkjs';
 import { parentOf } from '../trace/consistency.ts';
 import type { ChartRecord } from '../trace/format.ts';
 import {
+  hasArrow,
   innerRows,
   labelLines,
   LINE_HEIGHT,
@@ -42,7 +43,7 @@ function graphOf(chart: ChartRecord, style: Readonly<Record<string, string | und
   const { states, transitions } = chart;
   const idOf = (path: string): string => `state ${states.findIndex((state) => state.path === path)}`;
   const links = transitions.flatMap((transition, index) =>
-    transition.targets.map((target) => ({ transition, index, target })),
+    hasArrow(chart, transition) ? transition.targets.map((target) => ({ transition, index, target })) : [],
   );
 
   const nodeOf = (path: string, type: string, isInsideLayered: boolean): ElkNode => {

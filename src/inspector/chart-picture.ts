@@ -48,13 +48,19 @@ export const widthOf = (text: string): number => CHARACTER_WIDTH * text.length;
 /** A state's name is in larger type. */
 export const titleWidthOf = (chart: ChartRecord, path: string): number => 1.1 * widthOf(titleOf(chart, path));
 
+/** A transition of a whole chart or region leaves every state in it, so an arrow from any one place would mislead. */
+export function hasArrow({ states }: ChartRecord, { source, targets }: ChartTransition): boolean {
+  const isRegion = states[0]!.type === 'parallel' && !source.includes('.');
+  return targets.length > 0 && source !== '' && !isRegion;
+}
+
 export interface InnerRow extends Point {
   readonly transition: number;
   readonly text: string;
 }
 
 /**
- * Transitions with no target are written inside their state: under its name, or beside it if the state holds others,
+ * Transitions with no arrow are written inside their state: under its name, or beside it if the state holds others,
  * since a screen is short of height. Each is placed from the start of the name.
  */
 export function innerRows(chart: ChartRecord, path: string): InnerRow[] {
@@ -62,8 +68,11 @@ export function innerRows(chart: ChartRecord, path: string): InnerRow[] {
   const rows: InnerRow[] = [];
   let x = titleWidthOf(chart, path) + INNER_GAP;
   for (const [transition, each] of chart.transitions.entries()) {
-    if (each.source !== path || each.targets.length > 0) continue;
-    const text = labelLines(each).join(' ');
+    if (each.source !== path || hasArrow(chart, each)) continue;
+    const text = [
+      ...labelLines(each),
+      ...(each.targets.length > 0 ? ['→', each.targets.map(keyOf).join(', ')] : []),
+    ].join(' ');
     rows.push({ transition, text, ...(isComposite ? { x, y: 0 } : { x: 0, y: LINE_HEIGHT * (rows.length + 1) + 2 }) });
     x += widthOf(text) + INNER_GAP;
   }

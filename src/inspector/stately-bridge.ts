@@ -77,7 +77,7 @@ export async function serveStatelyBridge(simulation: Simulation, options: Bridge
   });
   const actors = new Map(kernel.liveActors().map((actor) => [actor.name, actor]));
   const pages = new Map<WebSocket, (step: Step) => void>();
-  kernel.observer = (step) => pages.forEach((tell) => tell(step));
+  kernel.watch((step) => pages.forEach((tell) => tell(step)));
 
   let isPlaying = options.pace !== undefined;
   let hasEnded = false;

@@ -26,7 +26,7 @@ export interface Step<Event = EventObject, Notice = EventObject> {
   readonly event: Event;
   readonly before: StateValue;
   readonly after: StateValue;
-  /** The `sequence` of the step that sent the event or set the timer; 0 if an actor did so as it started. */
+  /** The `sequence` of the step that sent the event or set the timer; 0 if an actor did so as it started, or a script did. */
   readonly cause: number;
   readonly transitions: readonly TakenTransition[];
   readonly notices: readonly Notice[];
@@ -38,6 +38,7 @@ export interface LiveActor {
   readonly state: ActorState;
 }
 
+type Observer = (step: Step) => void;
 type Listener = (notice: EventObject, from: Address) => void;
 
 /** An event on its way: a queued send, or a timer. */
@@ -60,10 +61,10 @@ export class Kernel implements Host, Clock {
   nowNs = 0;
   events = 0;
   readonly fingerprint = new Fingerprint();
-  /** Sees every step. While it is unset, no step is recorded. */
-  observer: ((step: Step) => void) | undefined = undefined;
 
   private readonly engine: Engine;
+  private observers: readonly Observer[] = [];
+  private horizonNs = 0;
   private readonly addresses: Address[] = [];
   private readonly runners: Runner[] = [];
   private readonly listeners: (Listener | undefined)[] = [];
@@ -101,6 +102,25 @@ export class Kernel implements Host, Clock {
     return runner as ActorState as ActorState<Context>;
   }
 
+  /** Shows every step to `observer`, until the returned function is called. With no observer, no step is recorded. */
+  watch(observer: Observer): () => void {
+    this.observers = [...this.observers, observer];
+    return () => (this.observers = this.observers.filter((other) => other !== observer));
+  }
+
+  /** Sends an event from outside, between two runs, as if `from` had. */
+  inject(from: Address, to: Address, event: EventObject): void {
+    this.running = from.index;
+    this.fingerprint.addTime(this.nowNs);
+    this.post(to, event, eventType(event.type));
+    this.sends[this.sendCount - 1]!.cause = 0;
+  }
+
+  /** Makes the run in progress stop at this time, if it would go on longer. */
+  stopBy(timeNs: number): void {
+    this.horizonNs = Math.min(this.horizonNs, timeNs);
+  }
+
   /** Calls `listener` whenever an actor emits a notice of this type. */
   listen(type: string, listener: Listener): void {
     const { index } = eventType(type);
@@ -113,13 +133,15 @@ export class Kernel implements Host, Clock {
   run(untilNs: number, limit: number): number {
     if (this.failure) throw this.failure;
     const before = this.events;
+    this.horizonNs = untilNs;
+
     try {
-      this.deliver(untilNs, before + limit);
+      this.deliver(before + limit);
     } catch (error) {
       this.fail(error);
     }
     const delivered = this.events - before;
-    if (delivered < limit && untilNs > this.nowNs) this.nowNs = untilNs;
+    if (delivered < limit && this.horizonNs > this.nowNs) this.nowNs = this.horizonNs;
     return delivered;
   }
 
@@ -175,22 +197,22 @@ export class Kernel implements Host, Clock {
     if (type.index < this.listeners.length) this.listeners[type.index]?.(notice, from);
   }
 
-  private deliver(untilNs: number, lastEvent: number): void {
+  private deliver(lastEvent: number): void {
     while (this.events < lastEvent) {
-      const envelope = this.nextSend < this.sendCount ? this.sends[this.nextSend++] : this.nextTimer(untilNs);
+      const envelope = this.nextSend < this.sendCount ? this.sends[this.nextSend++] : this.nextTimer();
       if (envelope === undefined) return;
       this.events++;
       this.running = envelope.to.index;
       this.fingerprint.add(envelope.to.hash, envelope.type.hash);
-      if (this.observer === undefined) this.runners[this.running]!.receive(envelope.event, envelope.type);
-      else this.deliverObserved(envelope, this.observer);
+      if (this.observers.length === 0) this.runners[this.running]!.receive(envelope.event, envelope.type);
+      else this.deliverObserved(envelope);
     }
   }
 
-  private nextTimer(untilNs: number): Envelope | undefined {
+  private nextTimer(): Envelope | undefined {
     this.nextSend = this.sendCount = 0;
     const queue = this.timerQueue;
-    while (queue.peek() && queue.timeNs <= untilNs) {
+    while (queue.peek() && queue.timeNs <= this.horizonNs) {
       queue.dropFront();
       const envelope = this.timers[queue.timer]!;
       if (envelope.order !== queue.order) continue; // cancelled, or armed again since
@@ -201,13 +223,13 @@ export class Kernel implements Host, Clock {
     return undefined;
   }
 
-  private deliverObserved({ from, to, event, type, cause }: Envelope, observer: (step: Step) => void): void {
+  private deliverObserved({ from, to, event, type, cause }: Envelope): void {
     const runner = this.runners[to.index]!;
     const before = runner.value;
     const notices: EventObject[] = (this.notices = []);
     const transitions = runner.receiveTraced(event, type);
     this.notices = undefined;
-    observer({
+    const step = {
       sequence: this.events,
       timeNs: this.nowNs,
       from: from.id,
@@ -220,7 +242,8 @@ export class Kernel implements Host, Clock {
       cause,
       transitions,
       notices,
-    });
+    };
+    for (const observer of this.observers) observer(step);
   }
 
   /** A step that threw is half done, so the run cannot go on. */

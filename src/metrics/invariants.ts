@@ -67,7 +67,7 @@ const CHANNEL_INVARIANTS: readonly (readonly [string, (channel: ChannelState) =>
   [
     'outstanding within its limit',
     ({ disks, maxOutstanding }) =>
-      disks.every(({ scheduler: { context } }) => context.outstanding >= 0 && context.outstanding <= maxOutstanding),
+      disks.every(({ scheduler: { context } }) => context.outstanding.length <= maxOutstanding),
   ],
   [
     'no segment overwritten',

@@ -33,9 +33,10 @@ export class Ledger {
     request.bytesTransferred += request.bytes;
   }
 
-  close(request: TrackedRequest): void {
+  close(request: TrackedRequest, hasFailed: boolean): void {
     if (request.ledgerSlot < 0) this.violate('every request ends once', request, 'ended while not in flight');
-    if (request.bytesTransferred !== request.bytes) {
+    // A request may fail before its data has moved, or after.
+    if (request.bytesTransferred !== request.bytes && !(hasFailed && request.bytesTransferred === 0)) {
       this.violate('bytes conserved', request, `moved ${request.bytesTransferred} of its ${request.bytes} bytes`);
     }
     const last = this.inFlight.pop()!;

@@ -8,7 +8,10 @@ import type { Statistics } from './statistics.ts';
 export function observe(kernel: Kernel, ledger: Ledger, statistics: Statistics): void {
   const on = (
     type: Notice['type'],
-    listener: (notice: { readonly request: TrackedRequest }, from: { readonly index: number }) => void,
+    listener: (
+      notice: { readonly request: TrackedRequest; readonly failed?: true },
+      from: { readonly index: number },
+    ) => void,
   ): void => kernel.listen(type, listener as unknown as Parameters<Kernel['listen']>[1]);
 
   on('busy', (_, { index }) => statistics.busy(index));
@@ -17,10 +20,12 @@ export function observe(kernel: Kernel, ledger: Ledger, statistics: Statistics):
   on('transferReady', ({ request }) => statistics.transferReady(request));
   on('transferWon', ({ request }) => statistics.transferWon(request));
   on('transferred', ({ request }) => ledger.transfer(request));
-  on('completed', ({ request }) => {
-    ledger.close(request);
-    statistics.completed(request);
+  on('completed', ({ request, failed = false }) => {
+    ledger.close(request, failed);
+    statistics.ended(request, failed);
   });
+  on('accessBegan', ({ request }) => statistics.accessBegan(request));
+  on('turnedAway', () => statistics.turnedAway());
   on('viewingBegan', () => statistics.viewingBegan());
   on('stalled', (_, { index }) => statistics.stalled(index));
   on('resumed', (_, { index }) => statistics.resumed(index));

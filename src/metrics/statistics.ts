@@ -1,11 +1,13 @@
 import type { Clock } from '../kernel/kernel.ts';
 import { NS_PER_MS } from '../units.ts';
-import type { TrackedRequest } from '../workloads/request.ts';
+import { isMiss, type TrackedRequest } from '../workloads/request.ts';
 import { Histogram, type Spread } from './histogram.ts';
 
 export interface TrafficResult {
-  /** Finished requests. */
+  /** Those that were served. */
   readonly requests: number;
+  readonly failed: number;
+
   readonly bytes: number;
   readonly responseMs: Spread;
 }
@@ -16,17 +18,37 @@ export interface DiskResult {
   readonly id: number;
   readonly requests: number;
   readonly missed: number;
+  /** In cylinders, from each access to the next. */
+  readonly armTravel: number;
   readonly utilization: number;
   readonly busWaitMs: Spread;
+}
+
+/** A request that the scenario named. Its `endedMs` is null while it is unfinished. */
+export interface NamedResult {
+  readonly name: string;
+  readonly id: number;
+  readonly cylinder: number;
+  readonly issuedMs: number;
+  readonly deadlineMs: number | null;
+  readonly endedMs: number | null;
+  readonly outcome: 'served' | 'late' | 'failed' | 'unfinished';
 }
 
 export interface Measurements {
   readonly realtime: TrafficResult & { readonly missed: number };
   readonly bestEffort: TrafficResult;
   readonly backlog: number;
-  readonly viewers: { readonly viewings: number; readonly glitches: number; readonly stalledMs: number };
+  readonly viewers: {
+    readonly viewings: number;
+    readonly turnedAway: number;
+    readonly glitches: number;
+    readonly stalledMs: number;
+  };
   readonly disks: readonly DiskResult[];
   readonly channels: readonly { readonly utilization: number }[];
+  /** In the order they ended, warm-up or not. */
+  readonly named: readonly NamedResult[];
 }
 
 /** Where an actor sits: `index` is that of its address. */
@@ -34,20 +56,45 @@ export interface Site {
   readonly buses: readonly number[];
   readonly disks: readonly { readonly channel: number; readonly id: number; readonly mechanism: number }[];
   readonly actors: number;
+  readonly startCylinder: number;
+}
+
+function namedResult(request: TrackedRequest, endedNs: number | null, outcome: NamedResult['outcome']): NamedResult {
+  const { name = '', id, cylinder, issuedNs, deadlineNs } = request;
+  const deadlineMs = deadlineNs === Infinity ? null : deadlineNs / NS_PER_MS;
+  return {
+    name,
+    id,
+    cylinder,
+    issuedMs: issuedNs / NS_PER_MS,
+    deadlineMs,
+    endedMs: endedNs && endedNs / NS_PER_MS,
+    outcome,
+  };
 }
 
 class Traffic {
+  failed = 0;
+
   bytes = 0;
   readonly response = new Histogram();
 
   result(): TrafficResult {
-    return { requests: this.response.count, bytes: this.bytes, responseMs: this.response.spread() };
+    return {
+      requests: this.response.count,
+      failed: this.failed,
+      bytes: this.bytes,
+      responseMs: this.response.spread(),
+    };
   }
 }
 
 class DiskCounts {
   requests = 0;
   late = 0;
+  armTravel = 0;
+  cylinder: number | undefined = undefined;
+
   readonly busWait = new Histogram();
 }
 
@@ -63,7 +110,9 @@ export class Statistics {
   private readonly busySinceNs: Float64Array;
   private readonly stalledSinceNs: Float64Array;
   private readonly busyNs: Float64Array;
+  private readonly named: NamedResult[] = [];
   private viewings = 0;
+  private refusals = 0;
   private glitches = 0;
   private stalledNs = 0;
 
@@ -78,7 +127,7 @@ export class Statistics {
   }
 
   busy(actor: number): void {
-    this.busySinceNs[actor] = this.clock.nowNs;
+    if (Number.isNaN(this.busySinceNs[actor])) this.busySinceNs[actor] = this.clock.nowNs;
   }
 
   idle(actor: number): void {
@@ -94,14 +143,33 @@ export class Statistics {
     if (this.isWarm) this.disks[request.diskIndex]!.busWait.record(this.clock.nowNs - request.readyNs);
   }
 
-  completed(request: TrackedRequest): void {
+  ended(request: TrackedRequest, hasFailed: boolean): void {
+    const { nowNs } = this.clock;
+    const isMissed = isMiss(request, nowNs, hasFailed);
+    if (request.name !== undefined)
+      this.named.push(namedResult(request, nowNs, hasFailed ? 'failed' : isMissed ? 'late' : 'served'));
     if (!this.isWarm) return;
     const traffic = request.deadlineNs === Infinity ? this.bestEffort : this.realtime;
-    traffic.bytes += request.bytes;
-    traffic.response.record(this.clock.nowNs - request.issuedNs);
     const disk = this.disks[request.diskIndex]!;
+    if (isMissed) disk.late++;
+    if (hasFailed) {
+      traffic.failed++;
+      if (request.block >= 0) this.glitches++;
+      return;
+    }
+    traffic.bytes += request.bytes;
+    traffic.response.record(nowNs - request.issuedNs);
     disk.requests++;
-    if (this.clock.nowNs > request.deadlineNs) disk.late++;
+  }
+
+  accessBegan({ diskIndex, cylinder }: TrackedRequest): void {
+    const disk = this.disks[diskIndex]!;
+    if (this.isWarm) disk.armTravel += Math.abs(cylinder - (disk.cylinder ?? this.site.startCylinder));
+    disk.cylinder = cylinder;
+  }
+
+  turnedAway(): void {
+    if (this.isWarm) this.refusals++;
   }
 
   viewingBegan(): void {
@@ -129,13 +197,15 @@ export class Statistics {
     for (const { deadlineNs, diskIndex } of inFlight)
       if (this.isWarm && deadlineNs < this.clock.nowNs) missed[diskIndex]!++;
     const openStalls = this.stalledSinceNs.map((since) => this.measuredSince(since)).filter((stallNs) => stallNs > 0);
-    const { requests, bytes, responseMs } = this.realtime.result();
+    const { requests, failed, bytes, responseMs } = this.realtime.result();
     return {
-      realtime: { requests, missed: missed.reduce((sum, count) => sum + count, 0), bytes, responseMs },
+      realtime: { requests, missed: missed.reduce((sum, count) => sum + count, 0), failed, bytes, responseMs },
       bestEffort: this.bestEffort.result(),
       backlog: inFlight.length,
       viewers: {
         viewings: this.viewings,
+        turnedAway: this.refusals,
+
         glitches: this.glitches + openStalls.length,
         stalledMs: openStalls.reduce((sum, stallNs) => sum + stallNs, this.stalledNs) / NS_PER_MS,
       },
@@ -144,10 +214,19 @@ export class Statistics {
         id,
         requests: this.disks[index]!.requests,
         missed: missed[index]!,
+        armTravel: this.disks[index]!.armTravel,
+
         utilization: this.utilization(mechanism),
         busWaitMs: this.disks[index]!.busWait.spread(),
       })),
       channels: this.site.buses.map((bus) => ({ utilization: this.utilization(bus) })),
+      named: [
+        ...this.named,
+        ...inFlight
+          .filter(({ name }) => name !== undefined)
+          .sort((a, b) => a.id - b.id)
+          .map((request) => namedResult(request, null, 'unfinished')),
+      ],
     };
   }
 

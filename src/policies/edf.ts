@@ -1,9 +1,9 @@
 import { OrderedQueue } from './ordered-queue.ts';
-import { definePolicy } from './policy.ts';
+import { shippedPolicy } from './policy.ts';
 import { SortedRequests } from './sorted-requests.ts';
 
-export const edf = definePolicy({
+export const edf = shippedPolicy({
   summary: 'earliest deadline first',
   parameters: {},
-  createQueue: () => new OrderedQueue(SortedRequests.byDeadline(), (requests) => requests.first()),
+  createQueue: (disk) => new OrderedQueue(disk, SortedRequests.byDeadline(), (requests) => requests.first()),
 });

@@ -1,9 +1,9 @@
 import { OrderedQueue } from './ordered-queue.ts';
-import { definePolicy } from './policy.ts';
+import { shippedPolicy } from './policy.ts';
 import { SortedRequests } from './sorted-requests.ts';
 
-export const fcfs = definePolicy({
+export const fcfs = shippedPolicy({
   summary: 'first come, first served',
   parameters: {},
-  createQueue: () => new OrderedQueue(SortedRequests.byArrival(), (requests) => requests.first()),
+  createQueue: (disk) => new OrderedQueue(disk, SortedRequests.byArrival(), (requests) => requests.first()),
 });

@@ -1,8 +1,8 @@
-import { definePolicy, type DiskView, type PolicyQueue, type Queued } from './policy.ts';
+import { shippedPolicy, type DiskView, type PolicyQueue, type Queued } from './policy.ts';
 import { AFTER_ALL, BEFORE_ALL, SortedRequests } from './sorted-requests.ts';
 
 /** Abbott and Garcia-Molina 1990, as Chen and Thapar 1996 describe it in section 2. */
-export const fdScan = definePolicy({
+export const fdScan = shippedPolicy({
   summary: 'scans toward the earliest deadline that can still be met, serving all requests on the way',
   parameters: {},
   createQueue: (disk) => new FeasibleDeadlineScan(disk),
@@ -12,10 +12,11 @@ class FeasibleDeadlineScan implements PolicyQueue {
   private readonly byDeadline = SortedRequests.byDeadline();
   private readonly byCylinder = SortedRequests.byCylinder();
   private readonly disk: DiskView;
-  private arm = 0;
+  private arm: number;
 
   constructor(disk: DiskView) {
     this.disk = disk;
+    this.arm = disk.startCylinder;
   }
 
   get size(): number {

@@ -1,13 +1,14 @@
-import type { PolicyQueue, Queued } from './policy.ts';
+import type { DiskView, PolicyQueue, Queued } from './policy.ts';
 import type { SortedRequests } from './sorted-requests.ts';
 
 /** A queue that keeps its requests in one order, and serves the one that `choose` picks. */
 export class OrderedQueue implements PolicyQueue {
   private readonly requests: SortedRequests;
   private readonly choose: (requests: SortedRequests, arm: number) => Queued;
-  private arm = 0;
+  private arm: number;
 
-  constructor(requests: SortedRequests, choose: (requests: SortedRequests, arm: number) => Queued) {
+  constructor(disk: DiskView, requests: SortedRequests, choose: (requests: SortedRequests, arm: number) => Queued) {
+    this.arm = disk.startCylinder;
     this.requests = requests;
     this.choose = choose;
   }

@@ -20,9 +20,10 @@ export interface PolicyQueue {
 export interface DiskView {
   readonly clock: Clock;
   readonly drive: Drive;
+  readonly startCylinder: number;
 }
 
-/** The host does not see the arm, so a policy takes it to be at the last request that it sent, or at cylinder 0. */
+/** The host does not see the arm, so a policy takes it to be at the last request that it sent, or where it started. */
 export interface Policy<Shape extends z.ZodRawShape = z.ZodRawShape> {
   readonly summary: string;
   /** The policy's own keys under `scheduler`. */
@@ -30,4 +31,4 @@ export interface Policy<Shape extends z.ZodRawShape = z.ZodRawShape> {
   createQueue(disk: DiskView, parameters: z.output<z.ZodObject<Shape>>): PolicyQueue;
 }
 
-export const definePolicy = <Shape extends z.ZodRawShape>(policy: Policy<Shape>): Policy<Shape> => policy;
+export const shippedPolicy = <Shape extends z.ZodRawShape>(policy: Policy<Shape>): Policy<Shape> => policy;

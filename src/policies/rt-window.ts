@@ -1,20 +1,20 @@
 import { whole } from '../fields.ts';
 import { time } from '../units.ts';
 import { OrderedQueue } from './ordered-queue.ts';
-import { definePolicy, type Queued } from './policy.ts';
+import { shippedPolicy, type Queued } from './policy.ts';
 import { SortedRequests } from './sorted-requests.ts';
 
 /** Chen and Thapar 1996, section 3.1. */
-export const rtWindow = definePolicy({
+export const rtWindow = shippedPolicy({
   summary: 'scans toward the earliest deadline within a window of urgent requests, unless that deadline is close',
   parameters: {
     window: whole(1, 1_000_000).default(5).describe('how many of the earliest deadlines may be served on the way'),
     threshold: time().prefault('350 ms').describe('the earliest deadline goes at once if it has less than this left'),
   },
-  createQueue: ({ clock }, { window, threshold }) =>
-    new OrderedQueue(SortedRequests.byDeadline(), (requests, arm) => {
+  createQueue: (disk, { window, threshold }) =>
+    new OrderedQueue(disk, SortedRequests.byDeadline(), (requests, arm) => {
       const earliest = requests.first();
-      if (earliest.deadlineNs - clock.nowNs < threshold) return earliest;
+      if (earliest.deadlineNs - disk.clock.nowNs < threshold) return earliest;
       const direction = Math.sign(earliest.cylinder - arm);
       let nearest = earliest;
       let candidate: Queued = earliest;

@@ -1,7 +1,10 @@
 import type { TrafficResult } from '../metrics/statistics.ts';
+import { printable } from '../printable.ts';
 import type { RunResult } from '../scenario/simulation.ts';
 import { byScsiId } from './by-scsi-id.ts';
 import { counted, fixed, integer, percent, table } from './table.ts';
+
+const MAX_NAMED_ROWS = 50;
 
 export const meanChannelUtilization = ({ channels }: RunResult): number =>
   channels.reduce((sum, { utilization }) => sum + utilization, 0) / channels.length;
@@ -11,9 +14,31 @@ function trafficRow(label: string, { requests, bytes, responseMs }: TrafficResul
   return [label, integer(requests), missed, fixed(bytes / 1e6), ...[mean, p50, p99, max].map((ms) => fixed(ms, 2))];
 }
 
+function namedTable({ named, disks }: RunResult): string {
+  const ms = (value: number | null): string => (value === null ? '-' : fixed(value, 2));
+  const rows = named
+    .slice(0, MAX_NAMED_ROWS)
+    .map(({ name, outcome, cylinder, issuedMs, deadlineMs, endedMs }) => [
+      printable(name),
+      outcome,
+      String(cylinder),
+      ms(issuedMs),
+      ms(deadlineMs),
+      ms(endedMs),
+    ]);
+  const more =
+    named.length > rows.length ? ` The other ${integer(named.length - rows.length)} requests are in --json.` : '';
+  const travel = counted(
+    disks.reduce((sum, { armTravel }) => sum + armTravel, 0),
+    'cylinder',
+  );
+  return `${table([['Request', 'outcome', 'cylinder', 'issued ms', 'deadline ms', 'ended ms'], ...rows], 2)}\nArm travel: ${travel}.${more}`;
+}
+
 export function runReport(result: RunResult): string {
   const { realtime, bestEffort, viewers, channels } = result;
   const hasStreams = realtime.requests + realtime.missed + viewers.viewings > 0;
+  const failed = realtime.failed + bestEffort.failed;
   const traffic = table([
     ['Traffic', 'requests', 'missed', 'MB', 'mean ms', 'p50 ms', 'p99 ms', 'max ms'],
     ...(hasStreams ? [trafficRow('real-time', realtime, integer(realtime.missed))] : []),
@@ -37,7 +62,11 @@ export function runReport(result: RunResult): string {
   const summary = table(
     [
       ['Bus busy', percent(meanChannelUtilization(result)) + spread],
-      ...(hasStreams ? [['Viewers', `${glitches}, stalled for ${fixed(viewers.stalledMs / 1000, 2)} s in all`]] : []),
+      ...(viewers.viewings + viewers.glitches > 0
+        ? [['Viewers', `${glitches}, stalled for ${fixed(viewers.stalledMs / 1000, 2)} s in all`]]
+        : []),
+      ...(viewers.turnedAway > 0 ? [['Turned away', counted(viewers.turnedAway, 'time')]] : []),
+      ...(failed > 0 ? [['Failed', counted(failed, 'request')]] : []),
       ['Backlog', `${counted(result.backlog, 'request')} unfinished at the end`],
       [
         'Run',
@@ -48,5 +77,5 @@ export function runReport(result: RunResult): string {
     2,
   );
   const heading = channels.length > 1 ? 'Disks by SCSI id, all channels together, highest priority first:\n' : '';
-  return [traffic, heading + disks, summary].join('\n\n');
+  return [traffic, heading + disks, ...(result.named.length > 0 ? [namedTable(result)] : []), summary].join('\n\n');
 }

@@ -34,6 +34,8 @@ export interface Channel {
   readonly state: ChannelState;
   readonly bus: Address;
   readonly adapter: Address;
+  readonly tokens: readonly Address[];
+
   readonly disks: readonly ({ readonly id: number } & Record<'scheduler' | 'controller' | 'mechanism', Address>)[];
 }
 
@@ -98,5 +100,5 @@ export function spawnChannel(stage: Stage, machines: Machines, spec: ChannelSpec
       }),
     })),
   };
-  return { state, bus, adapter, disks };
+  return { state, bus, adapter, tokens, disks };
 }

@@ -1,11 +1,12 @@
 import { statSync } from 'node:fs';
 import { InputError } from '../errors.ts';
-import { isSection, suggest } from '../fields.ts';
+import { firstProblem, isSection, suggest } from '../fields.ts';
 import { printable } from '../printable.ts';
+import { checkedParts } from '../script/parts.ts';
 import { scenarioSchema, type Scenario, type Settings } from './schema.ts';
 import { scriptSource } from './script-source.ts';
 import { shippedScenarios } from './shipped.ts';
-import { objectSource, scenarioError, withSetting, type ScenarioSource } from './source.ts';
+import { objectSource, refuser, scenarioError, withSetting, type ScenarioSource } from './source.ts';
 import { yamlSource } from './yaml-source.ts';
 
 export interface Overrides {
@@ -14,7 +15,17 @@ export interface Overrides {
   readonly seed?: number;
 }
 
-const SECTIONS = new Set(['channels', 'disks', 'scheduler', 'layout', 'streams', 'background']);
+const SECTIONS = new Set([
+  'channels',
+  'disks',
+  'scheduler',
+  'layout',
+  'streams',
+  'background',
+  'requests',
+  'timeline',
+  'expect',
+]);
 
 function isFile(path: string): boolean {
   try {
@@ -46,26 +57,27 @@ export async function readScenario(scenario: Scenario | string, overrides: Overr
   // A heading with nothing under it, as when its keys are commented out, is as good as none.
   const headings = Object.entries(source.content).filter(([key, value]) => value !== null || !SECTIONS.has(key));
   source = { ...source, content: Object.fromEntries(headings) };
+  return withOverrides(source, overrides);
+}
+
+/** `origin` says in a message where the settings came from. */
+export function withOverrides(original: ScenarioSource, overrides: Overrides, origin = '--set'): ScenarioSource {
+  let source = original;
   for (const [path, value] of Object.entries(overrides.set ?? {})) {
     // A group has a rate or a trace, so setting one takes the other away.
     const [, group, key] = /^(streams\.\d+)\.(rate|trace)$/.exec(path) ?? [];
-    source = withSetting(source, path, value, '--set');
+    source = withSetting(source, path, value, origin);
     if (group && value !== null)
-      source = withSetting(source, `${group}.${key === 'rate' ? 'trace' : 'rate'}`, null, '--set');
+      source = withSetting(source, `${group}.${key === 'rate' ? 'trace' : 'rate'}`, null, origin);
   }
   return overrides.seed === undefined ? source : withSetting(source, 'seed', overrides.seed, '--seed');
 }
 
 /** Checks each key by itself, and fills in the defaults. */
 export function parseScenario(source: ScenarioSource): Settings {
-  const result = scenarioSchema.safeParse(source.content);
+  const result = scenarioSchema(
+    checkedParts(isSection(source.content) ? source.content['parts'] : undefined, refuser(source)),
+  ).safeParse(source.content);
   if (result.success) return result.data;
-  // A later version explains all other problems, and a misspelt key explains the one that seems to be missing.
-  const { issues } = result.error;
-  const issue =
-    issues.find(({ path }) => path[0] === 'version') ??
-    issues.find(({ code }) => code === 'unrecognized_keys') ??
-    issues[0]!;
-  const path = issue.code === 'unrecognized_keys' ? [...issue.path, issue.keys[0]!] : issue.path;
-  throw scenarioError(source, path, issue.message);
+  throw firstProblem(result.error, refuser(source));
 }

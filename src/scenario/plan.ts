@@ -1,33 +1,20 @@
-import { catalogueDrive } from '../drives/catalogue.ts';
+import { catalogueDrive, type DriveName } from '../drives/catalogue.ts';
 import { SECTOR_BYTES, type Drive } from '../drives/drive.ts';
 import { inlineDrive } from '../drives/inline.ts';
-import { InputError } from '../errors.ts';
-import { readVideoTrace, type VideoTrace } from '../formats/video.ts';
-import { below, between, randomStream } from '../kernel/random.ts';
-import { Library, type Movie } from '../workloads/library.ts';
-import { constantRate, variableRate, type Timetable } from '../workloads/timetable.ts';
+import type { KeyPath, Refuse } from '../fields.ts';
+import { checkAction, checkRequest, type Scope } from '../script/action-checks.ts';
+import { ownDrive } from '../script/own-drive.ts';
+import type { Timetable } from '../workloads/timetable.ts';
+import { moviesIn, planGroup, type GroupPlan } from './group-plan.ts';
 import { parseScenario } from './load.ts';
-import { MAX_MOVIES, MAX_STREAMS, type Settings, type StreamGroup } from './schema.ts';
-import { resolveFile, scenarioError, type KeyPath, type ScenarioSource } from './source.ts';
-
-const DEFAULT_BYTES_PER_SECOND = 3e6 / 8;
-const DEFAULT_MOVIES = 100;
-const DEFAULT_STREAM_SEGMENTS = 4;
-const MAX_STREAM_SEGMENTS = 10_000;
-const MAX_TRACE_BLOCKS = 20_000_000;
-const MIN_BLOCK_NS = 1000;
-
-export interface GroupPlan {
-  readonly group: StreamGroup;
-  readonly segments: number;
-  readonly library: Library;
-}
+import { MAX_MOVIES, MAX_STREAMS, type Settings } from './schema.ts';
+import { refuser, type ScenarioSource } from './source.ts';
 
 /** A scenario whose keys agree with one another and whose files have been read: all that a server is built from. */
-export interface Plan {
+export interface Plan extends Scope {
   readonly name: string;
+  readonly refuse: Refuse;
   readonly settings: Settings;
-  readonly drive: Drive;
   readonly segments: number;
   readonly maxOutstanding: number;
   readonly groups: readonly GroupPlan[];
@@ -35,106 +22,80 @@ export interface Plan {
 
 const count = (value: number): string => value.toLocaleString('en-US');
 
+function driveOf({ disks: { model }, parts }: Settings, refuse: Refuse): Drive {
+  if (typeof model === 'string') {
+    const own = parts?.drives?.[model];
+    return own ? ownDrive(model, own) : catalogueDrive(model as DriveName);
+  }
+  if (model.kind === 'uniform' && model.min > model.max)
+    throw refuse(['disks', 'model', 'min'], 'must not be above "max"');
+  return inlineDrive(model);
+}
+
+/** Each group's viewers: those there at the start, its reserve, and all that the timeline brings in. */
+function viewersOf({ streams, timeline }: Settings): number[] {
+  const viewers = streams.map((group) => group.count + group.reserve);
+  for (const action of timeline) {
+    if (action.do === 'join' && action.group < viewers.length) viewers[action.group]! += action.count;
+  }
+  return viewers;
+}
+
 export async function planScenario(source: ScenarioSource): Promise<Plan> {
   const settings = parseScenario(source);
-  const { channels, disks, layout, streams, background } = settings;
-  const require = (holds: boolean, path: KeyPath, problem: string): void => {
-    if (!holds) throw scenarioError(source, path, problem);
+  const { duration, warmup, channels, disks, layout, streams, background, requests, timeline, script } = settings;
+  const refuse = refuser(source);
+  const demand = (path: KeyPath, holds: boolean, problem: string): void => {
+    if (!holds) throw refuse(path, problem);
   };
+  const sum = (counts: readonly number[]): number => counts.reduce((total, each) => total + each, 0);
 
-  require(streams.length + background.length > 0, [], 'there is no load. Add "streams", "background" or both');
-  require(settings.warmup < settings.duration, ['warmup'], 'must be shorter than the duration, which includes it');
-  require(channels.access === 'direct' || channels.tokens > 0, [
-    'channels',
-    'tokens',
-  ], `must be 1 or more for ${channels.access}`);
-  const total = (of: (group: StreamGroup) => number): number => streams.reduce((sum, group) => sum + of(group), 0);
-  require(total((group) => group.count) <= MAX_STREAMS, [
-    'streams',
-  ], `must have at most ${count(MAX_STREAMS)} streams in all`);
-  require(total(moviesIn) <= MAX_MOVIES, ['streams'], `must have at most ${count(MAX_MOVIES)} movies in all`);
+  const hasLoad =
+    sum([streams, background, requests, timeline].map(({ length }) => length)) > 0 || script !== undefined;
+  demand([], hasLoad, 'there is no load. Add "streams", "background" or "requests"');
+  demand(['warmup'], warmup < duration, 'must be shorter than the duration, which includes it');
+  const hasTokens = channels.access === 'direct' || channels.tokens > 0;
+  demand(['channels', 'tokens'], hasTokens, `must be 1 or more for ${channels.access}`);
+  const viewers = viewersOf(settings);
+  demand(['streams'], sum(viewers) <= MAX_STREAMS, `must have at most ${count(MAX_STREAMS)} streams in all`);
+  demand(['streams'], sum(streams.map(moviesIn)) <= MAX_MOVIES, `must have at most ${count(MAX_MOVIES)} movies in all`);
 
-  const { model } = disks;
-  const isBackward = typeof model !== 'string' && model.kind === 'uniform' && model.min > model.max;
-  require(!isBackward, ['disks', 'model', 'min'], 'must not be above "max"');
-  const drive = typeof model === 'string' ? catalogueDrive(model) : inlineDrive(model);
+  const drive = driveOf(settings, refuse);
   const segments = disks.segments ?? drive.segments;
   const maxOutstanding = channels.maxOutstanding ?? Math.min(2, segments);
-  require(maxOutstanding <= segments, [
-    'channels',
-    'maxOutstanding',
-  ], `${maxOutstanding} is more than the drive's ${segments} buffer segments, so data would be overwritten before it is sent. ` +
-    'Lower it, or raise disks.segments');
+  demand(
+    ['channels', 'maxOutstanding'],
+    maxOutstanding <= segments,
+    `${maxOutstanding} is more than the drive's ${segments} buffer segments, so data would be overwritten before it ` +
+      'is sent. Lower it, or raise disks.segments',
+  );
+  demand(
+    ['disks', 'arm'],
+    disks.arm < drive.cylinders,
+    `must be one of the drive's cylinders, 0 to ${drive.cylinders - 1}`,
+  );
   const diskBytes = drive.sectors * SECTOR_BYTES;
   const tooLarge = `must fit on one disk, which holds ${count(diskBytes)} bytes`;
-  require(layout.blockSize <= diskBytes, ['layout', 'blockSize'], tooLarge);
-  background.forEach((load, index) => require(load.size <= diskBytes, ['background', index, 'size'], tooLarge));
+  demand(['layout', 'blockSize'], streams.length === 0 || layout.blockSize <= diskBytes, tooLarge);
+  background.forEach((load, index) =>
+    demand(['background', index, 'size'], !('size' in load) || load.size <= diskBytes, tooLarge),
+  );
+
+  const scope = { drive, channels: channels.count, disksPerChannel: disks.perChannel, viewers };
+  const names = new Set<string | undefined>();
+  requests.forEach((request, index) => {
+    checkRequest(request, scope, refuser(source, 'requests', index));
+    demand(
+      ['requests', index, 'name'],
+      request.name === undefined || !names.has(request.name),
+      'an earlier request has this name',
+    );
+    names.add(request.name);
+  });
+  timeline.forEach((action, index) => checkAction(action, scope, refuser(source, 'timeline', index)));
 
   const groups: GroupPlan[] = [];
   const traces = new Map<string, Timetable>();
   for (const index of streams.keys()) groups.push(await planGroup(source, settings, index, traces));
-  return { name: source.name, settings, drive, segments, maxOutstanding, groups };
-}
-
-const moviesIn = ({ movies, trace }: StreamGroup): number => movies.count ?? trace?.length ?? DEFAULT_MOVIES;
-
-/** `traces` holds the timetables that earlier groups have read. */
-async function planGroup(
-  source: ScenarioSource,
-  { seed, layout: { blockSize }, streams }: Settings,
-  index: number,
-  traces: Map<string, Timetable>,
-): Promise<GroupPlan> {
-  const group = streams[index]!;
-  const { trace, format, fps, movies, rate = DEFAULT_BYTES_PER_SECOND } = group;
-  const refusal = (key: KeyPath, problem: string): InputError =>
-    scenarioError(source, ['streams', index, ...key], problem);
-
-  if (trace && group.rate !== undefined) throw refusal(['rate'], 'a group has either "rate" or "trace". Remove one');
-  if (trace && moviesIn(group) < trace.length)
-    throw refusal(['movies', 'count'], `must be at least the ${trace.length} traces`);
-  if (movies.length.min > movies.length.max) throw refusal(['movies', 'length', 'min'], 'must not be above "max"');
-  const segments = group.buffer === undefined ? DEFAULT_STREAM_SEGMENTS : Math.floor(group.buffer / blockSize);
-  if (segments < 2 || segments > MAX_STREAM_SEGMENTS) {
-    const bound =
-      segments < 2
-        ? 'at least two blocks, one to play and one to fill'
-        : `at most ${count(MAX_STREAM_SEGMENTS)} blocks`;
-    throw refusal(
-      ['buffer'],
-      `${count(group.buffer ?? 0)} bytes must hold ${bound}; layout.blockSize is ${count(blockSize)} bytes`,
-    );
-  }
-  if (!trace && constantRate(rate, blockSize, 1).dueNs(1) < MIN_BLOCK_NS) {
-    throw refusal(['rate'], 'a block would play for under 1 µs. Lower the rate, or raise layout.blockSize');
-  }
-
-  const timetables: Timetable[] = [];
-  for (const [position, file] of (trace ?? []).entries()) {
-    const path = resolveFile(source, ['streams', index, 'trace', position], file);
-    const key = JSON.stringify([path, format, fps]);
-    try {
-      if (!traces.has(key)) traces.set(key, cutIntoBlocks(await readVideoTrace(path, { format, fps }), blockSize));
-    } catch (error) {
-      throw error instanceof InputError
-        ? refusal(trace?.length === 1 ? ['trace'] : ['trace', position], error.message)
-        : error;
-    }
-    timetables.push(traces.get(key)!);
-  }
-
-  const random = randomStream(seed, `movies:${index}`);
-  const library = Array.from({ length: moviesIn(group) }, (_, rank): Movie => {
-    const lengthNs = between(random, movies.length.min, movies.length.max);
-    const timetable = trace ? timetables[rank % timetables.length]! : constantRate(rate, blockSize, lengthNs);
-    return { timetable, layoutKey: below(random, 2 ** 30) };
-  });
-  return { group, segments, library: new Library(library, movies.choice === 'zipf' ? movies.exponent : 0) };
-}
-
-function cutIntoBlocks({ frameBytes, fps, bytes }: VideoTrace, blockBytes: number): Timetable {
-  if (bytes / blockBytes > MAX_TRACE_BLOCKS) {
-    throw new InputError(`the trace makes more than ${count(MAX_TRACE_BLOCKS)} blocks. Raise layout.blockSize`);
-  }
-  return variableRate(frameBytes, fps, blockBytes);
+  return { ...scope, name: source.name, refuse, settings, segments, maxOutstanding, groups };
 }

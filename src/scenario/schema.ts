@@ -2,17 +2,34 @@ import { z } from 'zod';
 import { ACCESS_METHODS } from '../../machines/host-adapter.ts';
 import { MAX_DISKS } from '../../machines/scsi-ids.ts';
 import { DRIVE_NAMES } from '../drives/catalogue.ts';
-import { depending, filePath, isSection, list, number, oneOf, section, spelled, whole } from '../fields.ts';
+import {
+  depending,
+  filePath,
+  isSection,
+  list,
+  number,
+  oneOf,
+  section,
+  spelled,
+  tagged,
+  text,
+  whole,
+} from '../fields.ts';
 import { VIDEO_FORMATS } from '../formats/video.ts';
 import { POLICIES, POLICY_NAMES, type PolicyName } from '../policies/index.ts';
+import { exactRequest, timedAction } from '../script/actions.ts';
+import { expectation } from '../script/expectation.ts';
+import type { Parts } from '../script/parts.ts';
+import type { Script } from '../script/controls.ts';
 import { rate, size, time } from '../units.ts';
 
 export const SCENARIO_VERSION = 1;
 export const MAX_STREAMS = 1_000_000;
 export const MAX_MOVIES = 1_000_000;
 const MAX_GROUPS = 10_000;
+const MAX_CUES = 1_000_000;
 
-const unlimited = z.custom<'unlimited'>().transform(() => Infinity);
+const unlimited = oneOf(['unlimited']).transform(() => Infinity);
 
 // With the defaults a command and a status each hold the bus for 50 µs, and 128 KiB at 20 MB/s for 7 ms in all, as in
 // Chen and Thapar 1996, section 4.2. `dataOverhead` is chosen to give that sum.
@@ -28,7 +45,7 @@ const timing = section({
 
 export const channels = section({
   count: whole(1, 4096).default(1),
-  rate: depending((input) => (spelled(input, ['unlimited']) ? unlimited : rate())).prefault('20 MB/s'),
+  rate: depending([rate(), unlimited], (input) => (spelled(input, ['unlimited']) ? 1 : 0)).prefault('20 MB/s'),
   arbitration: oneOf(['priority']).default('priority'),
   access: oneOf(ACCESS_METHODS).default('direct'),
   tokens: whole(0, 1024).default(2),
@@ -38,51 +55,52 @@ export const channels = section({
   timing: timing.prefault({}),
 });
 
-const INLINE_KINDS = ['fixed', 'exponential', 'uniform'] as const;
-
-const inlineModels = {
+const inlineModel = tagged('kind', {
   fixed: section({ kind: oneOf(['fixed']), service: time('1 ns') }),
   exponential: section({ kind: oneOf(['exponential']), mean: time('1 ns') }),
   uniform: section({ kind: oneOf(['uniform']), min: time(), max: time('1 ns') }),
-};
-
-const unknownKind = z.looseObject({ kind: oneOf(INLINE_KINDS) }) as unknown as typeof inlineModels.fixed;
-
-const disks = section({
-  perChannel: whole(1, MAX_DISKS, 'a wide SCSI bus has 16 ids, and the host takes one').default(1),
-  model: depending((input) => {
-    if (!isSection(input)) return oneOf(DRIVE_NAMES);
-    const kind = spelled(input['kind'], INLINE_KINDS);
-    return kind === undefined ? unknownKind : inlineModels[kind];
-  }).default('hp-c2247'),
-  segments: whole(1, 1024).optional(),
 });
+
+/** A shipped name, which editors complete, or that of one of the scenario's own parts. */
+const named = <const Name extends string>(
+  shipped: readonly Name[],
+  own: object = {},
+): z.ZodType<Name | (string & {}), Name | (string & {})> => oneOf([...shipped, ...Object.keys(own)]);
 
 type AllOf<Union> = (Union extends unknown ? (member: Union) => void : never) extends (all: infer All) => void
   ? All
   : never;
 
-// Every policy's keys are allowed, so that `policy` can be swept; each policy reads its own.
-const policyKeys = Object.assign({}, ...Object.values(POLICIES).map(({ parameters }) => parameters)) as AllOf<
-  (typeof POLICIES)[PolicyName]['parameters']
->;
+interface SchedulerKeys extends z.input<z.ZodObject<AllOf<(typeof POLICIES)[PolicyName]['parameters']>>> {
+  policy?: PolicyName | (string & {});
+  [ownParameter: string]: unknown;
+}
 
-const scheduler = section({ policy: oneOf(POLICY_NAMES).default('cscan'), ...policyKeys });
+const DEFAULT_POLICY = 'cscan';
 
-const layout = section({
-  placement: oneOf(['striped']).default('striped'),
-  stripeOrder: oneOf(['across', 'along']).default('across'),
-  blockSize: size().prefault('128 KiB'),
-});
+/** Every policy's keys are allowed, so that `policy` can be swept, and only those of the chosen one are read. */
+function scheduler(own: Parts['policies']): z.ZodType<{ policy: string } & Record<string, unknown>, SchedulerKeys> {
+  const policies: Record<string, { readonly parameters?: z.ZodRawShape }> = { ...POLICIES, ...own };
+  const policy = named(POLICY_NAMES, own).default(DEFAULT_POLICY);
+  const all: z.ZodRawShape = Object.assign({}, ...Object.values(policies).map(({ parameters }) => parameters));
+  const ignored = Object.fromEntries(Object.keys(all).map((key) => [key, z.unknown().optional()]));
+  const withChosen = (input: unknown): z.ZodType => {
+    const chosen = spelled(isSection(input) ? input['policy'] : undefined, Object.keys(policies)) ?? DEFAULT_POLICY;
+    return section({ policy, ...ignored, ...policies[chosen]!.parameters });
+  };
+  return depending([section({ policy, ...all })], withChosen) as ReturnType<typeof scheduler>;
+}
 
 const movieLength = time('1 ms');
 
 const movies = section({
   count: whole(1, MAX_MOVIES).optional(),
-  length: depending((input) =>
-    isSection(input)
-      ? section({ min: movieLength, max: movieLength })
-      : movieLength.transform((length) => ({ min: length, max: length })),
+  length: depending(
+    [
+      movieLength.transform((length) => ({ min: length, max: length })),
+      section({ min: movieLength, max: movieLength }),
+    ],
+    (input) => Number(isSection(input)),
   ).prefault({ min: '100 min', max: '120 min' }),
   choice: oneOf(['uniform', 'zipf']).default('uniform'),
   exponent: number(0, 100).default(1),
@@ -96,11 +114,11 @@ const viewers = section({
 
 const streamGroup = section({
   count: whole(0, MAX_STREAMS).default(1),
+  reserve: whole(0, MAX_STREAMS).default(0),
   rate: rate().optional(),
-  trace: depending((input) =>
-    Array.isArray(input)
-      ? list(filePath, MAX_GROUPS).min(1, 'must name at least one file')
-      : filePath.transform((path) => [path]),
+  trace: depending(
+    [filePath.transform((path) => [path]), list(filePath, MAX_GROUPS).min(1, 'must name at least one file')],
+    (input) => Number(Array.isArray(input)),
   ).optional(),
   format: oneOf(VIDEO_FORMATS).optional(),
   fps: number(0.001, 10_000).optional(),
@@ -110,37 +128,70 @@ const streamGroup = section({
   viewers: viewers.optional(),
 });
 
-const backgroundLoad = section({
+const poissonLoad = section({
   every: time('1 ns'),
   size: size().prefault('4 KiB'),
   writes: number(0, 1).default(0),
   count: whole(0, Number.MAX_SAFE_INTEGER).optional(),
 });
 
-export const scenarioSchema = section({
-  version: z
-    .literal(
-      [SCENARIO_VERSION, `${SCENARIO_VERSION}`],
-      `must be ${SCENARIO_VERSION}; a later version of the format needs a later Spindle`,
-    )
-    .default(SCENARIO_VERSION),
-  description: z.string('must be text').nullish(),
-  seed: whole(0, Number.MAX_SAFE_INTEGER).default(1),
-  duration: time('1 ns').prefault('1 min'),
-  warmup: time().prefault('0 s'),
-  channels: channels.prefault({}),
-  disks: disks.prefault({}),
-  scheduler: scheduler.prefault({}),
-  layout: layout.prefault({}),
-  streams: list(streamGroup, MAX_GROUPS).default([]),
-  background: list(backgroundLoad, MAX_GROUPS).default([]),
-});
+/** The validator of a scenario that has these parts of its own. */
+// oxlint-disable-next-line typescript/explicit-module-boundary-types -- the types of a scenario are inferred from it
+export const scenarioSchema = (parts: Parts = {}) =>
+  section({
+    $schema: text.optional(),
+    version: z
+      .literal(
+        [SCENARIO_VERSION, `${SCENARIO_VERSION}`],
+        `must be ${SCENARIO_VERSION}; a later version of the format needs a later Spindle`,
+      )
+      .default(SCENARIO_VERSION),
+    description: z.string('must be text').nullish(),
+    seed: whole(0, Number.MAX_SAFE_INTEGER).default(1),
+    duration: time('1 ns').prefault('1 min'),
+    warmup: time().prefault('0 s'),
+    channels: channels.prefault({}),
+    disks: section({
+      perChannel: whole(1, MAX_DISKS, 'a wide SCSI bus has 16 ids, and the host takes one').default(1),
+      model: depending([named(DRIVE_NAMES, parts.drives), inlineModel], (input) => Number(isSection(input))).default(
+        'hp-c2247',
+      ),
+      segments: whole(1, 1024).optional(),
+      arm: whole(0, Number.MAX_SAFE_INTEGER).default(0),
+    }).prefault({}),
+    scheduler: scheduler(parts.policies).prefault({}),
+    layout: section({
+      placement: named(['striped'], parts.placements).default('striped'),
+      stripeOrder: oneOf(['across', 'along']).default('across'),
+      blockSize: size().prefault('128 KiB'),
+    }).prefault({}),
+    streams: list(streamGroup, MAX_GROUPS).default([]),
+    background: list(
+      depending([poissonLoad, section({ arrivals: named([], parts.arrivals) })], (input) =>
+        Number(isSection(input) && 'arrivals' in input),
+      ),
+      MAX_GROUPS,
+    ).default([]),
+    requests: list(exactRequest, MAX_CUES).default([]),
+    timeline: list(timedAction, MAX_CUES).default([]),
+    expect: list(expectation, MAX_GROUPS).default([]),
+    variants: z
+      .record(text, z.record(text, z.unknown(), 'must be a set of paths with their values'), 'must be a set of names')
+      .default({}),
+    parts: z.custom<Parts>().optional(),
+    script: z
+      .custom<Script>(
+        (input) => typeof input === 'function',
+        'must be a function, which only a TypeScript or JavaScript scenario can have',
+      )
+      .optional(),
+  });
 
 /** A scenario as it is written. */
-export type Scenario = z.input<typeof scenarioSchema>;
+export type Scenario = z.input<ReturnType<typeof scenarioSchema>>;
 
 /** A scenario with its defaults filled in. Times are nanoseconds, sizes bytes and rates bytes a second. */
-export type Settings = z.output<typeof scenarioSchema>;
+export type Settings = z.output<ReturnType<typeof scenarioSchema>>;
 export type StreamGroup = Settings['streams'][number];
 
 /** Gives a scenario written in TypeScript its types. It is validated when it is run. */

@@ -1,17 +1,27 @@
 import { dirname, extname, resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { InputError, messageOf } from '../errors.ts';
 import { readText } from '../formats/text.ts';
 import { printable } from '../printable.ts';
+import { userPlace } from '../script/blame.ts';
+import { lineOfKey } from './script-lines.ts';
 import { objectSource, type ScenarioSource } from './source.ts';
 
 const MAX_SCRIPT_BYTES = 16 << 20;
 
 /** A module of this package: .js when it is built, .ts when it runs from source. */
-const ownModule = (path: string): string =>
-  fileURLToPath(new URL(`${path}${extname(import.meta.url)}`, import.meta.url));
+const ownModule = (path: string): string => new URL(`${path}${extname(import.meta.url)}`, import.meta.url).href;
 
-/** Runs a TypeScript or JavaScript module and takes its default export. Its `spindle-sim` is the running copy. */
+/** What a script can import with nothing installed: the running copy, and the libraries that its types come from. */
+const PROVIDED = {
+  'spindle-sim': ownModule('../index'),
+  'spindle-sim/machines': ownModule('../../machines/index'),
+  rxjs: 'rxjs',
+  'rxjs/operators': 'rxjs/operators',
+  xstate: 'xstate',
+  zod: 'zod',
+};
+
+/** Runs a TypeScript or JavaScript module and takes its default export. */
 export async function scriptSource(path: string): Promise<ScenarioSource> {
   const name = printable(path);
   const filename = resolve(path);
@@ -21,7 +31,9 @@ export async function scriptSource(path: string): Promise<ScenarioSource> {
     fsCache: false,
     moduleCache: false,
     interopDefault: false,
-    alias: { 'spindle-sim/machines': ownModule('../../machines/index'), 'spindle-sim': ownModule('../index') },
+    virtualModules: Object.fromEntries(
+      await Promise.all(Object.entries(PROVIDED).map(async ([id, specifier]) => [id, await import(specifier)])),
+    ),
   });
   let content: unknown;
   try {
@@ -30,6 +42,8 @@ export async function scriptSource(path: string): Promise<ScenarioSource> {
     };
     content = await exports.default;
   } catch (error) {
+    // A helper such as ns() has named the line already.
+    if (error instanceof InputError && userPlace(error.cause) !== undefined) throw error;
     const trail = `${messageOf(error)}\n${error instanceof Error ? error.stack : ''}`;
     const line = /^:(\d+)/.exec(trail.split(filename).find((part, index) => index > 0 && /^:\d/.test(part)) ?? '')?.[1];
     const cause = printable(messageOf(error).split('\n', 1)[0]!.trim());
@@ -40,5 +54,8 @@ export async function scriptSource(path: string): Promise<ScenarioSource> {
       `${name}: the script has no default export. End it with: export default defineScenario({ … })`,
     );
   }
-  return objectSource(content, name, dirname(filename));
+  return {
+    ...objectSource(content, name, dirname(filename)),
+    placeOf: (keys) => [name, lineOfKey(code, keys)].filter(Boolean).join(':'),
+  };
 }

@@ -1,20 +1,31 @@
-import { Observable, Subject } from 'rxjs';
-import type { Notice, SpindleEvent } from '../../machines/index.ts';
+import type { Observable, SchedulerLike } from 'rxjs';
 import { InputError, SimulationError } from '../errors.ts';
 import { oneOf } from '../fields.ts';
 import { ENGINE_NAMES, engines, type EngineName } from '../kernel/engines.ts';
-import { Kernel, type Step } from '../kernel/kernel.ts';
-import { brokenInvariant, type ChannelState } from '../metrics/invariants.ts';
+import { Kernel } from '../kernel/kernel.ts';
+import { randomStream, type Random } from '../kernel/random.ts';
+import { audit } from '../metrics/audit.ts';
+import type { ChannelState } from '../metrics/invariants.ts';
 import { Ledger } from '../metrics/ledger.ts';
 import { observe } from '../metrics/observe.ts';
 import { Statistics, type Measurements } from '../metrics/statistics.ts';
+import { Agenda } from '../script/agenda.ts';
+import { mistake } from '../script/blame.ts';
+import type { Controls, SimulationEvent } from '../script/controls.ts';
+import { Director } from '../script/director.ts';
+import { callScript, EventStream, failingFast } from '../script/event-stream.ts';
+import type { ExpectationResult } from '../script/expectation.ts';
+import type { Judge } from '../script/figure-judge.ts';
+import { judgeOf } from '../script/judges.ts';
+import { rxScheduler } from '../script/rx-scheduler.ts';
 import { NS_PER_MS, time } from '../units.ts';
 import type { DiskRequest } from '../workloads/request.ts';
 import { withMachines, type Machines } from './channel.ts';
+import { actingControls, scheduleCues } from './cues.ts';
 import { readScenario, type Overrides } from './load.ts';
 import { planScenario, type Plan } from './plan.ts';
 import type { Scenario } from './schema.ts';
-import { spawnChannels, spawnClients } from './server.ts';
+import { clientCount, spawnChannels, spawnClients } from './server.ts';
 
 export interface SimulationOptions extends Overrides {
   readonly engine?: EngineName;
@@ -31,10 +42,8 @@ export interface RunResult extends Measurements {
   readonly fingerprint: string;
   readonly events: number;
   readonly simulatedMs: number;
+  readonly expectations: readonly ExpectationResult[];
 }
-
-export type TimerEvent = { readonly type: `xstate.after.${string}` };
-export type SimulationEvent = Step<SpindleEvent | TimerEvent, Notice>;
 
 /** What a recorder needs of a simulation. It is no part of the library. */
 export interface Probe {
@@ -48,19 +57,23 @@ export interface Probe {
 const EVENTS_PER_ACTOR_BETWEEN_CHECKS = 100;
 
 /** One run of one scenario. Virtual time moves only inside `step`, `runUntil` and `run`. */
-export class Simulation {
-  /** Every event from the moment of subscription on. It completes at the end of the run. */
+export class Simulation implements Controls {
   readonly events$: Observable<SimulationEvent>;
+  readonly scheduler: SchedulerLike;
   readonly durationNs: number;
-  /** The live actors of each channel, for reading. */
   readonly channels: readonly ChannelState[];
+  readonly random: Random;
+  readonly act: Controls['act'];
+  readonly at: Controls['at'];
 
+  private readonly plan: Plan;
   private readonly kernel: Kernel;
+  private readonly agenda: Agenda;
   private readonly ledger: Ledger;
   private readonly statistics: Statistics;
-  private readonly steps = new Subject<Step>();
+  private readonly stream: EventStream;
+  private readonly judges: Judge[] = [];
   private readonly engine: EngineName;
-  private readonly seed: number;
   private readonly checkInterval: number;
   private nextCheck = 0;
   private isRunning = false;
@@ -71,37 +84,39 @@ export class Simulation {
     const { settings } = plan;
     const engine = oneOf(ENGINE_NAMES).safeParse(options.engine ?? 'compiled');
     if (!engine.success) throw new InputError(`engine: ${engine.error.issues[0]!.message}`);
+    this.plan = plan;
     this.engine = engine.data;
-    this.seed = settings.seed;
     this.durationNs = settings.duration;
 
     const kernel = (this.kernel = new Kernel(engines[this.engine]));
-    const machines = withMachines(options.machines);
+    const machines = withMachines({ ...settings.parts?.machines, ...options.machines });
     const channels = spawnChannels(kernel, machines, plan);
-    const clients = plan.groups.reduce((sum, { group }) => sum + group.count, settings.background.length);
     this.channels = channels.map(({ state }) => state);
     this.checkInterval = options.checkInvariants
       ? 1
       : Math.max(20_000, EVENTS_PER_ACTOR_BETWEEN_CHECKS * kernel.addressCount);
     this.ledger = new Ledger(kernel, plan.name);
     this.statistics = new Statistics(kernel, settings.warmup, {
-      actors: kernel.addressCount + clients,
+      actors: kernel.addressCount + clientCount(plan),
+      startCylinder: settings.disks.arm,
       buses: channels.map(({ bus }) => bus.index),
       disks: channels.flatMap(({ disks }, channel) =>
         disks.map(({ id, mechanism }) => ({ channel, id, mechanism: mechanism.index })),
       ),
     });
     observe(kernel, this.ledger, this.statistics);
-    spawnClients(kernel, machines, plan, channels);
+    const cast = spawnClients(kernel, machines, plan, channels);
 
-    this.events$ = new Observable<SimulationEvent>((subscriber) => {
-      const subscription = (this.steps as Observable<SimulationEvent>).subscribe(subscriber);
-      kernel.observer = (step) => this.steps.next(step);
-      return () => {
-        subscription.unsubscribe();
-        if (!this.steps.observed) kernel.observer = undefined;
-      };
-    });
+    const agenda = (this.agenda = new Agenda(kernel));
+    const director = new Director(kernel, agenda, cast, randomStream(settings.seed, 'timeline'));
+    scheduleCues(plan, agenda, director);
+    ({ act: this.act, at: this.at } = actingControls(plan, agenda, director));
+    this.stream = new EventStream(kernel);
+    this.events$ = this.stream.events$;
+    this.scheduler = rxScheduler(kernel, agenda);
+    this.random = randomStream(settings.seed, 'script');
+    this.seatJudges();
+    this.exclusively(() => this.startScript());
   }
 
   /** Static, because the library exports this class as a type only. */
@@ -122,6 +137,10 @@ export class Simulation {
     return this.kernel.nowNs;
   }
 
+  get backlog(): number {
+    return this.ledger.inFlight.length;
+  }
+
   get isFinished(): boolean {
     return this.hasEnded;
   }
@@ -129,11 +148,11 @@ export class Simulation {
   /** Delivers one event and returns it, or undefined if the run is over. */
   step(): SimulationEvent | undefined {
     let delivered: SimulationEvent | undefined;
-    const subscription = this.events$.subscribe({ next: (event) => (delivered = event), error: () => undefined });
+    const stopWatching = this.kernel.watch((step) => (delivered = step as SimulationEvent));
     try {
       this.advance(this.durationNs, 1);
     } finally {
-      subscription.unsubscribe();
+      stopWatching();
     }
     return delivered;
   }
@@ -153,56 +172,86 @@ export class Simulation {
   /** The result so far: the object that `spindle run --json` prints. */
   result(): RunResult {
     const { kernel } = this;
-    return {
-      version: 1,
+    const result = {
+      version: 1 as const,
       engine: this.engine,
-      seed: this.seed,
+      seed: this.plan.settings.seed,
       fingerprint: kernel.fingerprint.toString(),
       events: kernel.events,
       simulatedMs: kernel.nowNs / NS_PER_MS,
       ...this.statistics.measurements(this.ledger.inFlight),
     };
+    return { ...result, expectations: this.judges.map((judge) => judge(result)) };
+  }
+
+  private seatJudges(): void {
+    const { settings, refuse } = this.plan;
+    if (settings.expect.length === 0) return;
+    const court = {
+      kernel: this.kernel,
+      warmupNs: settings.warmup,
+      inFlight: this.ledger.inFlight,
+      blank: this.result(),
+    };
+    for (const [index, expectation] of settings.expect.entries()) {
+      this.judges.push(judgeOf(court, expectation, (path, problem) => refuse(['expect', index, ...path], problem)));
+    }
+  }
+
+  private startScript(): void {
+    const { settings, refuse } = this.plan;
+    callScript('the script', () => {
+      const returned: unknown = settings.script?.(this);
+      if (returned instanceof Promise)
+        throw refuse(['script'], 'must not be async: virtual time does not wait. Use at() or events$');
+    });
   }
 
   private advance(untilNs: number, limit: number): void {
-    if (this.isRunning) throw new InputError('a subscriber to events$ cannot step or run the simulation');
-    this.isRunning = true;
-    try {
+    this.exclusively(() => {
       this.deliver(untilNs, limit);
-    } catch (error) {
-      this.steps.error(error);
-      throw error;
-    } finally {
-      this.isRunning = false;
-    }
-    if (this.hasEnded) this.steps.complete();
+      if (this.hasEnded) this.stream.complete();
+    });
+  }
+
+  private exclusively(work: () => void): void {
+    if (this.isRunning)
+      throw mistake('a script or a subscriber to events$ cannot step or run the simulation', new Error());
+    this.isRunning = true;
+    failingFast(() => {
+      try {
+        work();
+      } catch (error) {
+        const isOwnChart =
+          error instanceof SimulationError && Object.keys(this.plan.settings.parts?.machines ?? {}).length > 0;
+        const reported = isOwnChart
+          ? mistake(`with the machines of ${this.plan.name}, ${error.message}`, error.cause)
+          : error;
+        this.stream.fail(reported);
+        throw reported;
+      } finally {
+        this.isRunning = false;
+      }
+    });
   }
 
   private deliver(untilNs: number, limit: number): void {
-    const { kernel } = this;
+    const { kernel, agenda } = this;
     for (let left = limit; left >= 1;) {
       // Once a check is due, go one event at a time until the actors are between two exchanges.
       const batch = Math.min(Math.floor(left), Math.max(1, this.nextCheck - kernel.events));
-      const delivered = kernel.run(untilNs, batch);
+      const delivered = kernel.run(Math.min(untilNs, agenda.nextNs), batch);
       left -= delivered;
-      this.hasEnded ||= delivered < batch && untilNs === this.durationNs;
-      if (kernel.isSettled && (kernel.events >= this.nextCheck || this.hasEnded)) this.checkInvariants();
-      if (delivered < batch) return;
+      const hasTask = delivered < batch && agenda.nextNs <= untilNs;
+      const hasArrived = delivered < batch && !hasTask;
+      this.hasEnded ||= hasArrived && untilNs === this.durationNs;
+      if (kernel.isSettled && (kernel.events >= this.nextCheck || this.hasEnded)) {
+        audit(this.channels, this.backlog, kernel.nowNs);
+        this.nextCheck = kernel.events + this.checkInterval;
+      }
+      if (hasTask) callScript('the script', () => agenda.runNext());
+      if (hasArrived) return;
     }
-  }
-
-  private checkInvariants(): void {
-    let held = 0;
-    for (const [index, channel] of this.channels.entries()) {
-      const broken = brokenInvariant(channel);
-      if (broken) throw new SimulationError(`invariant "${broken}" is broken on channel ${index}`, this.nowNs);
-      for (const { scheduler } of channel.disks) held += scheduler.context.ioQueue.size + scheduler.context.outstanding;
-    }
-    if (held !== this.ledger.inFlight.length) {
-      const counts = `${this.ledger.inFlight.length} are in flight, but the schedulers hold ${held}`;
-      throw new SimulationError(`invariant "every request ends once" is broken: ${counts}`, this.nowNs);
-    }
-    this.nextCheck = this.kernel.events + this.checkInterval;
   }
 }
 

@@ -1,10 +1,8 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { InputError } from '../errors.ts';
-import { isSection } from '../fields.ts';
+import { isSection, type KeyPath, type Refuse } from '../fields.ts';
 import { printable } from '../printable.ts';
-
-export type KeyPath = readonly PropertyKey[];
 
 /** A scenario as it was read, with what is needed to say where a key came from. */
 export interface ScenarioSource {
@@ -22,6 +20,11 @@ export function scenarioError(source: ScenarioSource, path: KeyPath, problem: st
   const key = printable(path.map(String).join('.')).slice(0, 200);
   return new InputError([source.placeOf(path), key, problem].filter((part) => part !== '').join(': '));
 }
+
+export const refuser =
+  (source: ScenarioSource, ...prefix: KeyPath): Refuse =>
+  (path, problem) =>
+    scenarioError(source, [...prefix, ...path], problem);
 
 /** A path given with `--set` may also be relative to the current folder, where the user's shell completed it. */
 export function resolveFile(source: ScenarioSource, key: KeyPath, file: string): string {

@@ -1,9 +1,10 @@
 import { dirname, resolve } from 'node:path';
 import { isMap, isScalar, isSeq, LineCounter, parseDocument, visit, type Document } from 'yaml';
 import { InputError, messageOf } from '../errors.ts';
+import type { KeyPath } from '../fields.ts';
 import { readText } from '../formats/text.ts';
 import { printable } from '../printable.ts';
-import type { KeyPath, ScenarioSource } from './source.ts';
+import type { ScenarioSource } from './source.ts';
 
 const MAX_SCENARIO_BYTES = 1 << 20;
 const MAX_ALIAS_COUNT = 10_000;

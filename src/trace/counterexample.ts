@@ -44,11 +44,11 @@ export async function writeCounterexampleTrace(
 ): Promise<void> {
   const records: TraceRecord[] = [];
   const recorder = new Recorder((record) => records.push(record), aboutOf(about), kernel.liveActors(), []);
-  kernel.observer = (step) => recorder.record(step);
+  const stopWatching = kernel.watch((step) => recorder.record(step));
   try {
     play();
   } finally {
-    kernel.observer = undefined;
+    stopWatching();
   }
   recorder.end(kernel.nowNs);
   Object.assign(records[0]!, aboutOf(about));

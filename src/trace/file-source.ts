@@ -100,7 +100,8 @@ export class FileSource implements TraceSource {
       if (record.kind !== 'event') return;
       for (const [id, stage] of record.stages ?? []) {
         const request = inFlight.get(id);
-        if (stage === 'done' && request && inFlight.delete(id)) search.completed(request, record.timeNs);
+        if (stage === 'done' && request && inFlight.delete(id))
+          search.completed(request, record.timeNs, record.failed?.includes(id));
       }
       const isDue = record.sequence % EVENTS_PER_SEARCH_SLICE === 0;
       if (isDue && search.isOver(inFlight.values(), record.timeNs)) throw ENOUGH;

@@ -29,6 +29,7 @@ const facts = z
     rights: scsiIds,
     level: count,
     capacity: count,
+    faults: z.array(name).max(16),
   })
   .partial();
 
@@ -102,6 +103,9 @@ const request = z.object({
   kind: z.literal('request'),
   id: count,
   client: name,
+  /** If the scenario gave it one. */
+  name: name.optional(),
+
   channel: count,
   disk: scsiId,
   write: z.boolean(),
@@ -133,6 +137,8 @@ const event = z.object({
   context: values.optional(),
   facts: facts.optional(),
   stages: z.array(z.tuple([count, stage])).optional(),
+  /** Of the requests that it ends, those that failed. */
+  failed: z.array(count).optional(),
 });
 
 const end = z.object({ kind: z.literal('end'), toNs: count, events: count, cutOff: z.literal(true).optional() });

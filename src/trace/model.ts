@@ -30,6 +30,8 @@ export interface Life extends RequestRecord {
   start: number;
   end: number;
   doneNs: number | undefined;
+  failed?: boolean;
+
   readonly moves: Move[];
   /** After each event that is about it. */
   readonly positions: number[];
@@ -66,7 +68,7 @@ export class Trace {
   readonly positionsByType = new Map<string, number[]>();
   readonly channels = new Map<number, Channel>();
   readonly streams: Actor[] = [];
-  /** Finished late, or unfinished and past their deadline; in order of deadline. */
+  /** Failed, finished late, or unfinished and past their deadline; in order of deadline. */
   misses: Miss[] = [];
   private readonly folders = new Map<string, SpanFolder>();
   private readonly states = new Map<string, string[]>();
@@ -120,7 +122,7 @@ export class Trace {
   }
 
   isMiss(life: Life): life is Miss {
-    return life.deadlineNs !== null && (life.doneNs ?? this.end.toNs) > life.deadlineNs;
+    return life.deadlineNs !== null && (life.failed === true || (life.doneNs ?? this.end.toNs) > life.deadlineNs);
   }
 
   private replay(actor: Actor, keyframe: number, received: number): Snapshot {
@@ -168,7 +170,8 @@ export class Trace {
       life.moves.push({ stage, timeNs: event.timeNs, position });
       if (life.positions.at(-1) !== position) life.positions.push(position);
       life.start = Math.min(life.start, position);
-      if (stage === 'done') Object.assign(life, { end: position, doneNs: event.timeNs });
+      if (stage === 'done')
+        Object.assign(life, { end: position, doneNs: event.timeNs, failed: event.failed?.includes(id) });
     }
   }
 

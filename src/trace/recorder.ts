@@ -5,7 +5,7 @@ import type { LiveActor, Step } from '../kernel/kernel.ts';
 import type { DiskRequest } from '../workloads/request.ts';
 import { describeChart, leavesOf, type ChartDescription } from './chart-description.ts';
 import type { ActorRecord, EventRecord, Header, Sink, Values } from './format.ts';
-import { INHERITS_SUBJECT, NOTICE_STAGES, ROLES, type Role } from './roles.ts';
+import { INHERITS_SUBJECT, mainState, NOTICE_STAGES, ROLES, type Role } from './roles.ts';
 import { isSame, shownValues, update } from './shown-values.ts';
 import { TRACE_FORMAT, TRACE_VERSION, type Stage } from './vocabulary.ts';
 
@@ -23,6 +23,7 @@ interface Watched {
 
 interface Carrier {
   readonly request?: Request;
+  readonly failed?: true;
   readonly command?: { readonly request: Request };
 }
 
@@ -75,12 +76,15 @@ export class Recorder {
     const state = isSame(leaves, said.state) ? undefined : (said.state = leaves);
     const context = update(said.context, shownValues(live.context, actor.context)) as Values | undefined;
     actor.context = { ...live.context };
-    const facts = update(said.facts, role.facts?.(actor.context, leaves[0]!, said.facts) ?? {});
+    const facts = update(said.facts, role.facts?.(actor.context, mainState(leaves), said.facts) ?? {});
     const moves = this.movesOf(step, actor);
     const subject = known ?? moves[0]?.[0];
     if (subject) this.subjects.set(step.sequence, subject);
 
     const { type: _type, request: _request, ...payload } = shownValues(step.event);
+    const failed = (step.notices as readonly Carrier[]).flatMap((notice) =>
+      notice.failed ? [this.idOf(notice.request!)] : [],
+    );
     const event: EventRecord = {
       kind: 'event',
       sequence: step.sequence,
@@ -97,6 +101,7 @@ export class Recorder {
       context,
       facts,
       stages: moves.length > 0 ? moves.map(([request, stage]) => [this.idOf(request), stage]) : undefined,
+      failed: failed.length > 0 ? failed : undefined,
     };
     for (const [request, stage] of moves) this.stages.set(request, stage);
     this.events++;
@@ -120,13 +125,13 @@ export class Recorder {
       chart: chart.record.name,
       state: leaves,
       context: shownValues(context),
-      facts: role.facts?.(context, leaves[0]!, {}) ?? {},
+      facts: role.facts?.(context, mainState(leaves), {}) ?? {},
     };
     this.actors.set(name, { live, role, chart, said, context });
   }
 
   private holdingsOf({ role, context, said }: Watched): (readonly [Request, Stage])[] {
-    return role.holdings?.(context, said.state[0]!, this.hasTokens) ?? [];
+    return role.holdings?.(context, mainState(said.state), this.hasTokens) ?? [];
   }
 
   private movesOf({ notices }: Step, actor: Watched): (readonly [Request, Stage])[] {
@@ -160,6 +165,7 @@ export class Recorder {
       kind: 'request',
       id,
       client: nameOf(request.client),
+      name: request.name,
       channel: place.channel!,
       disk: place.id!,
       write: request.isWrite,

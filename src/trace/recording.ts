@@ -19,6 +19,7 @@ export class Recording {
   private readonly about: About;
   private readonly sink: Sink;
   private readonly maxEvents: number;
+  private stopWatching: (() => void) | undefined = undefined;
   private recorder: Recorder | undefined = undefined;
 
   constructor(simulation: Simulation, about: Omit<About, 'fromNs'>, window: Window, sink: Sink) {
@@ -46,12 +47,12 @@ export class Recording {
     if (this.recorder === undefined) {
       if (about.fromNs > 0 && !probe.advance(about.fromNs - 1, events * UNRECORDED_PER_RECORDED)) return;
       const recorder = (this.recorder = new Recorder(this.sink, about, probe.kernel.liveActors(), probe.inFlight));
-      probe.kernel.observer = (step) => recorder.record(step);
+      this.stopWatching = probe.kernel.watch((step) => recorder.record(step));
     }
     const room = this.maxEvents - this.recorder.events;
     if (room <= 0) this.durationNs = Math.max(about.fromNs, this.nowNs);
     if (!probe.advance(this.durationNs, room > 0 ? Math.min(room, events) : events)) return;
-    probe.kernel.observer = undefined;
+    this.stopWatching?.();
     this.recorder.end(this.durationNs);
     this.isFinished = true;
   }

@@ -15,13 +15,18 @@ import { idsIn } from './shown-values.ts';
 import type { Stage } from './vocabulary.ts';
 
 export interface Role<Context = never> {
-  /** `state` is the first of the innermost active states. */
+  /** `state` is from `mainState`. */
   facts?(context: Context, state: string, earlier: Facts): Facts;
   /** The requests that are in this actor's hands. An actor lets go of one before the next takes it. */
   holdings?(context: Context, state: string, hasTokens: boolean): (readonly [Request, Stage])[];
   /** The request that an event with none of its own is about, given the context before the event. */
   subject?(context: Context, type: string): Request | null | undefined;
 }
+
+/** The first of the innermost active states, without the region or the parent that holds the chart's main life. */
+export const mainState = (leaves: readonly string[]): string => leaves[0]!.replace(/^(phase|arm|watching)\./, '');
+
+const slowness = (slowdown: number): string[] => (slowdown === 1 ? [] : [`${slowdown}× slower`]);
 
 const idOf = (request: Request | null | undefined): number | null => (request ? (request as DiskRequest).id : null);
 
@@ -44,7 +49,7 @@ function stageOnBus({ command }: BusContext, state: string, hasTokens: boolean):
 }
 
 const bus: Role<BusContext> = {
-  facts: ({ owner, contenders, command }, state, { losers = [] }) => ({
+  facts: ({ owner, contenders, command, slowdown }, state, { losers = [] }) => ({
     phase: BUS_PHASES[state] ?? state,
     owner,
     waiting: idsIn(contenders),
@@ -52,6 +57,7 @@ const bus: Role<BusContext> = {
     command: command?.type ?? null,
     disk: command?.disk ?? null,
     request: idOf(command?.request),
+    faults: slowness(slowdown),
   }),
   holdings: (context, state, hasTokens) =>
     context.command ? [[context.command.request, stageOnBus(context, state, hasTokens)]] : [],
@@ -92,11 +98,16 @@ const MECHANISM_STAGES: Readonly<Record<string, Stage>> = {
   rotating: 'rotation',
   reading: 'media',
   writing: 'media',
+  retrying: 'media',
 };
 
 const mechanism: Role<MechanismContext> = {
-  facts: ({ request }, state) => ({ phase: MECHANISM_STAGES[state] ?? 'idle', request: idOf(request) }),
-  holdings: ({ request }, state) => (request ? [[request, MECHANISM_STAGES[state] ?? 'media']] : []),
+  facts: ({ request, slowdown, retries }, state) => ({
+    phase: state === 'retrying' ? state : (MECHANISM_STAGES[state] ?? state),
+    request: state in MECHANISM_STAGES ? idOf(request) : null,
+    faults: [...slowness(slowdown), ...(retries > 0 ? [`${retries} ${retries === 1 ? 'retry' : 'retries'}`] : [])],
+  }),
+  holdings: ({ request }, state) => (request ? [[request, MECHANISM_STAGES[state] ?? 'recalibration']] : []),
   subject: ({ request }) => request,
 };
 
@@ -118,6 +129,8 @@ export const NOTICE_STAGES: Readonly<Record<string, Stage>> = { issued: 'ioQueue
 /** Events that carry no request, and are about the same one as the event that sent them. */
 export const INHERITS_SUBJECT: ReadonlySet<string> = new Set([
   'ACCESS_DONE',
+  'ACCESS_FAILED',
+
   'DISCONNECTED',
   'TAKE_TOKEN',
   'RELEASE_TOKEN',

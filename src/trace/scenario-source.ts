@@ -44,7 +44,9 @@ export class SimulatedSource implements TraceSource {
       this.inputs.push(resolve(source.folder, path));
       return isAbsolute(path) ? basename(path) : path;
     };
-    const written = JSON.stringify(source.content, (key, value) => (FILE_KEYS.has(key) ? withoutFolder(value) : value));
+    const written = JSON.stringify(source.content, (key, value) =>
+      key === 'parts' ? undefined : FILE_KEYS.has(key) ? withoutFolder(value) : value,
+    );
     this.about = {
       name: basename(source.name, extname(source.name)),
       scenario: { ...JSON.parse(written), seed: settings.seed },
@@ -75,7 +77,8 @@ export class SimulatedSource implements TraceSource {
     const { kernel, inFlight } = probe;
     const search = new Search(target);
     kernel.listen('completed', (notice) => {
-      search.completed((notice as typeof notice & { request: DiskRequest }).request, kernel.nowNs);
+      const { request, failed } = notice as typeof notice & { request: DiskRequest; failed?: true };
+      search.completed(request, kernel.nowNs, failed);
     });
     for (;;) {
       const hasEnded = probe.advance(this.extent.toNs, Math.max(EVENTS_PER_SEARCH_SLICE, inFlight.length));

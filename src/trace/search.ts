@@ -19,8 +19,8 @@ export class Search {
     return this.best && { id: this.best.id, issuedNs: this.best.issuedNs, doneNs: this.best.doneNs };
   }
 
-  completed(request: Candidate, nowNs: number): void {
-    this.consider(request, nowNs, nowNs);
+  completed(request: Candidate, nowNs: number, hasFailed = false): void {
+    this.consider(request, hasFailed ? Infinity : nowNs, nowNs);
   }
 
   /** An earlier deadline than the best so far can only belong to a request that is still in flight. */

@@ -1,12 +1,14 @@
 import type { ActorRecord, EventRecord, Facts } from './format.ts';
 
+import { OUTAGES } from './vocabulary.ts';
+
 export interface Phase {
   readonly phase: string;
   readonly startNs: number;
   endNs: number;
 }
 
-/** One use of a bus, from arbitration to its release, or one access of a disk's media. */
+/** One use of a bus, from arbitration to its release, one access of a disk's media, or one outage. */
 export interface Span {
   readonly startNs: number;
   endNs: number;
@@ -37,7 +39,9 @@ export class SpanFolder {
     if (facts === undefined) return;
     Object.assign(this.facts, facts);
     // A bus that is wanted goes from one request straight into the next arbitration.
-    if (facts.request === null) this.close(timeNs);
+    const isOutageEdge =
+      facts.phase !== undefined && (OUTAGES.has(facts.phase) || OUTAGES.has(this.open?.phases[0]?.phase));
+    if (facts.request === null || isOutageEdge) this.close(timeNs);
     this.follow(timeNs);
   }
 

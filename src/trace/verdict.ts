@@ -1,3 +1,4 @@
+import { printable } from '../printable.ts';
 import { durationText } from './time-text.ts';
 import { PART_NAMES, PARTS, spaced, type Part } from './vocabulary.ts';
 import type { Cause, Explanation, Resource } from './why.ts';
@@ -10,8 +11,9 @@ const share = (part: number, whole: number): string => `${Math.round((100 * part
 const requests = (count: number): string => `${count} other request${count === 1 ? '' : 's'}`;
 
 /** "Request #7 was 12 ms late." */
-export function headline({ request, doneNs, lateByNs, responseNs }: Explanation): string {
-  const subject = `Request #${request.id}`;
+export function headline({ request, doneNs, failed, lateByNs, responseNs }: Explanation): string {
+  const subject = `Request #${request.id}${request.name === undefined ? '' : ` (${printable(request.name)})`}`;
+  if (failed) return `${subject} failed after ${durationText(responseNs)}`;
   if (doneNs === null) {
     const overdue = lateByNs > 0 ? `, ${durationText(lateByNs)} past its deadline` : '';
     return `${subject} is still unfinished after ${durationText(responseNs)}${overdue}`;
@@ -55,6 +57,9 @@ const DELAYS: ReadonlyMap<string, string> = new Map([
   ['seekTime', 'seek'],
   ['rotationalLatency', 'rotation'],
   ['mediaTime', 'media access'],
+  ['retryTime', 'retries'],
+  ['recalibrationTime', 'recalibration'],
+  ['resetTime', 'reset'],
   ['readGap', 'READ gap'],
   ['commandTime', 'command'],
   ['statusTime', 'status'],

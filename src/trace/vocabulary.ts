@@ -24,6 +24,7 @@ export const STAGES = {
   commandWait: { part: 'busWait', text: 'its command waits for the bus' },
   command: { part: 'transfer', text: 'its command crosses the bus' },
   diskQueue: { part: 'queue', text: 'waits in the disk for the arm' },
+  recalibration: { part: 'queue', text: 'waits for the disk to recalibrate' },
   seek: { part: 'seek', text: 'the arm seeks' },
   rotation: { part: 'rotation', text: 'the platter turns to its sector' },
   media: { part: 'media', text: 'its data passes under the head' },
@@ -41,6 +42,9 @@ export const STAGES = {
 export type OpenStage = keyof typeof STAGES;
 export type Stage = OpenStage | 'done';
 export const STAGE_NAMES: readonly Stage[] = [...(Object.keys(STAGES) as OpenStage[]), 'done'];
+
+/** Phases in which a bus or a disk serves no request. */
+export const OUTAGES: ReadonlySet<string | undefined> = new Set(['recalibrating', 'failed', 'reset']);
 
 /** The SCSI id of the host adapter. */
 export const HOST = 7;

@@ -37,11 +37,13 @@ export interface Cause {
 export interface Explanation {
   readonly request: Pick<
     Life,
-    'id' | 'client' | 'channel' | 'disk' | 'write' | 'cylinder' | 'bytes' | 'issuedNs' | 'deadlineNs'
+    'id' | 'name' | 'client' | 'channel' | 'disk' | 'write' | 'cylinder' | 'bytes' | 'issuedNs' | 'deadlineNs'
   >;
   /** Null if the request is unfinished at the end of the trace. Every time below then runs to that end. */
   readonly doneNs: number | null;
+  readonly failed: boolean;
   readonly responseNs: number;
+
   /** 0 if the deadline is met, or there is none. */
   readonly lateByNs: number;
   /** With `beforeTraceNs`, they add up to `responseNs`. */
@@ -137,14 +139,15 @@ function causesOf(trace: Trace, life: Life): Cause[] {
 
 /** Where a request's time went, and who took it. */
 export function explain(trace: Trace, life: Life): Explanation {
-  const { id, client, channel, disk, write, cylinder, bytes, issuedNs, deadlineNs } = life;
+  const { id, name, client, channel, disk, write, cylinder, bytes, issuedNs, deadlineNs } = life;
   const endNs = life.doneNs ?? trace.end.toNs;
   const stages = stretchesOf(trace, life);
   const partsNs = noParts();
   for (const { part, fromNs, toNs } of stages) partsNs[part] += toNs - fromNs;
   return {
-    request: { id, client, channel, disk, write, cylinder, bytes, issuedNs, deadlineNs },
+    request: { id, name, client, channel, disk, write, cylinder, bytes, issuedNs, deadlineNs },
     doneNs: life.doneNs ?? null,
+    failed: life.failed === true,
     responseNs: endNs - issuedNs,
     lateByNs: Math.max(0, endNs - (deadlineNs ?? Infinity)),
     partsNs,

@@ -16,6 +16,8 @@ export interface DiskRequest extends Request {
   readonly deadlineNs: number;
   /** The block's number in its stream; −1 for best-effort work. */
   readonly block: number;
+  /** Only a request that the scenario placed itself may have one. */
+  readonly name: string | undefined;
 }
 
 /** A request with room for the accounts, which would otherwise need a table entry for each request in flight. */
@@ -26,6 +28,10 @@ export interface TrackedRequest extends DiskRequest {
   readyNs: number;
 }
 
+/** For a request that ends now. One that has a deadline and fails has missed it. */
+export const isMiss = ({ deadlineNs }: DiskRequest, nowNs: number, hasFailed: boolean): boolean =>
+  nowNs > deadlineNs || (hasFailed && deadlineNs < Infinity);
+
 export interface Order {
   readonly client: Peer;
   readonly diskIndex: number;
@@ -34,6 +40,7 @@ export interface Order {
   readonly isWrite: boolean;
   readonly deadlineNs: number;
   readonly block: number;
+  readonly name?: string;
 }
 
 /** The disks, as clients see them. */
@@ -53,7 +60,7 @@ export class Storage {
     return this.schedulers.length;
   }
 
-  request({ client, diskIndex, sector, bytes, isWrite, deadlineNs, block }: Order): TrackedRequest {
+  request({ client, diskIndex, sector, bytes, isWrite, deadlineNs, block, name }: Order): TrackedRequest {
     return {
       id: ++this.lastId,
       isWrite,
@@ -66,6 +73,7 @@ export class Storage {
       issuedNs: this.clock.nowNs,
       deadlineNs,
       block,
+      name,
       ledgerSlot: -1,
       bytesTransferred: 0,
       readyNs: NaN,

@@ -20,53 +20,79 @@ export interface Audience {
   readonly library: Library;
   /** Without habits, a movie begins again as it ends, with no break in its reads. */
   readonly habits: Habits | undefined;
+  isOpen: boolean;
 }
+
+/** A viewer who is turned away waits at least this long, so that time passes before the next try. */
+const MIN_RETRY_NS = 1_000_000;
 
 /** The arithmetic behind one stream client. */
 export class MovieViewer implements Viewer {
+  readonly atStart: Viewer['atStart'];
   private readonly audience: Audience;
   private readonly client: Peer;
   private readonly random: Random;
   private movie!: Movie;
   /** When block 0 plays, or would have. Every other time is counted from here, so rounding never adds up. */
   private originNs = 0;
+  /** The block of the movie that is block 0 to the client. */
+  private firstBlock = 0;
+  private pausedNs = 0;
   private leadIn = 0;
   private viewings = 0;
 
-  constructor(audience: Audience, client: Peer, random: Random) {
+  constructor(audience: Audience, client: Peer, random: Random, isPresent: boolean) {
+    this.atStart = isPresent ? (audience.habits?.start ?? 'watching') : 'absent';
+
     this.audience = audience;
     this.client = client;
     this.random = random;
   }
 
-  get isWatchingAtStart(): boolean {
-    return this.audience.habits?.start !== 'thinking';
+  get isLetIn(): boolean {
+    return this.audience.isOpen;
   }
 
   get blocks(): number {
-    return this.audience.habits ? this.movie.timetable.blocks : Infinity;
+    return this.audience.habits ? this.movie.timetable.blocks - this.firstBlock : Infinity;
+  }
+
+  arrive(): void {
+    this.viewings = 0;
   }
 
   wantsAnotherMovie(): boolean {
-    return this.viewings < (this.audience.habits?.viewings ?? Infinity);
+    const { habits } = this.audience;
+    return habits !== undefined && this.viewings < (habits.viewings ?? Infinity);
   }
 
   thinkNs(): number {
-    return Math.round(exponential(this.random, this.audience.habits?.think ?? 0));
+    const thinkNs = Math.round(exponential(this.random, this.audience.habits?.think ?? 0));
+    return this.isLetIn ? thinkNs : Math.max(thinkNs, MIN_RETRY_NS);
   }
 
   joinMovie(): number {
     this.pickMovie();
-    const { timetable } = this.movie;
-    const playedNs = Math.floor(this.random() * timetable.dueNs(timetable.blocks));
+    const playedNs = this.randomTimeNs();
     this.originNs = this.nowNs - playedNs;
-    return lastAtMost(timetable.blocks, (block) => timetable.dueNs(block), playedNs);
+    return this.blockAt(playedNs);
   }
 
   chooseMovie(leadIn: number): void {
     this.pickMovie();
-    this.leadIn = leadIn;
-    this.resumeAt(-leadIn);
+    this.playFrom(0, leadIn);
+  }
+
+  jump(toNs: number | undefined, leadIn: number): void {
+    this.playFrom(this.blockAt(toNs ?? this.randomTimeNs()), leadIn);
+  }
+
+  pause(): void {
+    this.pausedNs = this.nowNs;
+  }
+
+  unpause(): void {
+    this.originNs += this.nowNs - this.pausedNs;
   }
 
   timeLeftNs(block: number): number {
@@ -79,7 +105,7 @@ export class MovieViewer implements Viewer {
 
   requestFor(block: number): Request {
     const { storage, placement } = this.audience;
-    const inMovie = block % this.movie.timetable.blocks;
+    const inMovie = (this.firstBlock + block) % this.movie.timetable.blocks;
     return storage.request({
       client: this.client,
       diskIndex: placement.diskIndexOf(this.movie, inMovie),
@@ -99,6 +125,22 @@ export class MovieViewer implements Viewer {
     return this.audience.storage.clock.nowNs;
   }
 
+  private randomTimeNs(): number {
+    const { timetable } = this.movie;
+    return Math.floor(this.random() * timetable.dueNs(timetable.blocks));
+  }
+
+  private blockAt(playedNs: number): number {
+    const { timetable } = this.movie;
+    return lastAtMost(timetable.blocks, timetable.dueNs, playedNs);
+  }
+
+  private playFrom(firstBlock: number, leadIn: number): void {
+    this.firstBlock = firstBlock;
+    this.leadIn = leadIn;
+    this.resumeAt(-leadIn);
+  }
+
   private pickMovie(): void {
     this.movie = this.audience.library.choose(this.random);
     this.viewings++;
@@ -107,8 +149,8 @@ export class MovieViewer implements Viewer {
   /** The lead-in is as long as the movie's first blocks, so each of them has that long to arrive. */
   private offsetNs(block: number): number {
     if (block < 0) return this.offsetNs(block + this.leadIn) - this.offsetNs(this.leadIn);
-    const { timetable } = this.movie;
-    const laps = Math.floor(block / timetable.blocks);
-    return laps * timetable.dueNs(timetable.blocks) + timetable.dueNs(block - laps * timetable.blocks);
+    const { blocks, dueNs } = this.movie.timetable;
+    const laps = Math.floor((this.firstBlock + block) / blocks);
+    return laps * dueNs(blocks) + dueNs(this.firstBlock + block - laps * blocks) - dueNs(this.firstBlock);
   }
 }

@@ -1,7 +1,7 @@
 // npm run bench [-- PART…]. It exits 1 if a goal is missed.
 import { cpus } from 'node:os';
 
-const PARTS = ['engines', 'checker', 'inspector'];
+const PARTS = ['engines', 'checker', 'inspector', 'scripts'];
 
 const asked = process.argv.slice(2);
 if (asked.some((part) => !PARTS.includes(part))) {

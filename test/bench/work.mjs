@@ -1,6 +1,6 @@
 // The measured work. trials.mjs runs one function in each process.
 import * as machines from '../../dist/machines/index.js';
-import { check, createSimulation } from '../../dist/src/index.js';
+import { check, createSimulation, misses } from '../../dist/src/index.js';
 import { plainWalk } from '../check/plain-walk.mjs';
 
 const cpuSeconds = () => (process.cpuUsage().user + process.cpuUsage().system) / 1e6;
@@ -16,8 +16,9 @@ const server = (seconds) => ({
 
 const WORK = {
   /** The first tenth of the run counts as start-up. */
-  async simulate(engine, seconds) {
+  async simulate(engine, seconds, watchesMisses) {
     const simulation = await createSimulation(server(seconds), { engine });
+    if (watchesMisses) simulation.events$.pipe(misses()).subscribe();
     simulation.runUntil(`${seconds / 10} s`);
     const [startUp, before] = [cpuSeconds(), simulation.result().realtime.requests];
     simulation.run();

@@ -24,7 +24,7 @@ export function plainWalk(machines, { disks, access, tokens, maxOutstanding }, t
     next: () => (state.queued[id]--, requests[id]),
     toJSON: () => ({ queued: state.queued[id] }),
   });
-  const mechanics = { begin() {}, seekNs: 0, rotationNs: 0, mediaNs: 0 };
+  const mechanics = { begin() {}, seekNs: 0, rotationNs: 0, mediaNs: 0, retryNs: 0 };
   const actors = new Map([
     ['bus:0', [machines.scsiBus, { devices: byId('controller').with(7, adapter), timing }]],
     [

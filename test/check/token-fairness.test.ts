@@ -99,7 +99,7 @@ describe('properties of your own', () => {
         oneTokenEach: always(({ tokens: [a, b] }) => a.isIn('idle') || a.context.disk !== b.context.disk),
         notWorkConserving: sometimes(
           ({ adapter: { context }, bus }) =>
-            bus.isIn('busFree') && context.idleTokens.length > 0 && context.pfDone.length > 0,
+            bus.isIn('phase.busFree') && context.idleTokens.length > 0 && context.pfDone.length > 0,
         ),
         threeTokensHeld: sometimes(({ adapter }) => adapter.context.heldTokens.length === 3),
         pfDoneNeverStarves: boundedWait(tagged),

@@ -6,7 +6,7 @@ import { below, randomStream } from '../../src/kernel/random.ts';
 
 function disk(drive) {
   const clock = { nowNs: 0 };
-  const mechanics = drive.createMechanics(clock, () => 0);
+  const mechanics = drive.createMechanics(clock, () => 0, 0);
   const access = (sector, sectors, isWrite = false) => {
     mechanics.begin({ sector, bytes: 512 * sectors, isWrite });
     const times = [mechanics.seekNs, mechanics.rotationNs, mechanics.mediaNs];

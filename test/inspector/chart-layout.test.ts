@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { getStateNodes } from 'xstate/graph';
 import * as machines from '../../machines/index.ts';
 import { layOutCharts } from '../../src/inspector/chart-layout.ts';
-import type { Box, Point } from '../../src/inspector/chart-picture.ts';
+import { innerRows, type Box, type Point } from '../../src/inspector/chart-picture.ts';
 import { describeChart } from '../../src/trace/chart-description.ts';
 
 const overlap = (a: Box, b: Box): boolean =>
@@ -32,7 +32,10 @@ test.each(Object.entries(machines))(
         drawn.map(
           ({ points }, nth) => touches(boxOf(source), points[0]!) && touches(boxOf(targets[nth]!), points.at(-1)!),
         ),
-      ).toEqual(targets.map(() => true));
+      ).toEqual(
+        source === '' || (machine.root.type === 'parallel' && source in machine.states) ? [] : targets.map(() => true),
+      );
+      if (drawn.length === 0) expect(innerRows(chart, source).map(({ transition }) => transition)).toContain(index);
     }
     const leaves = chart.states.filter(({ type }) => type === 'atomic').map(({ path }) => boxOf(path));
     const solid = [...leaves, ...arrows.flatMap(({ label }) => label ?? [])];

@@ -83,9 +83,9 @@ test('the cursor runs until an event, a state or a request, goes to a time, scru
     await expectNext(({ type }) => type === 'TAKE_TOKEN');
   }
   await page.getByLabel('Actor to watch').selectOption('mechanism:0.0');
-  await page.getByLabel('State', { exact: true }).selectOption('rotating');
+  await page.getByLabel('State', { exact: true }).selectOption('arm.rotating');
   await click(page, 'Run until the state');
-  await expectNext(({ to, after }) => to === 'mechanism:0.0' && after === 'rotating');
+  await expectNext(({ to, after }) => to === 'mechanism:0.0' && after.arm === 'rotating');
   await enter(page, 'Request to run to', '40');
   await expectNext(({ event }) => 'request' in event && 'id' in event.request && event.request.id === 40);
   await page.keyboard.press('Escape');
@@ -184,7 +184,8 @@ test('a step crosses from one window to the next and back, and a state or a time
   await click(page, 'Run until the state');
   await atEvent(
     page,
-    events.find(({ sequence, type, after }) => sequence > last && type !== 'ARBITRATE' && after === 'dataIn')!.sequence,
+    events.find(({ sequence, type, after }) => sequence > last && type !== 'ARBITRATE' && after.phase === 'dataIn')!
+      .sequence,
   );
   await page.keyboard.press('Escape');
   await page.locator('#run-until').waitFor({ state: 'hidden' });
@@ -197,7 +198,9 @@ test('the sequence chart keeps to the chosen actors, and the timeline zooms and 
   const page = await open(`${(await served('one-read')).url}#view=sequence&lanes=bus:0`);
   await page.getByLabel('Add an actor').selectOption('controller:0.0');
   await page.getByLabel('Timers').uncheck();
-  const between = events.filter(({ from, to }) => [from, to].sort().join() === 'bus:0,controller:0.0');
+  const between = events.filter(
+    ({ from, to }) => from !== to && [from, to].every((name) => ['bus:0', 'controller:0.0'].includes(name)),
+  );
   await soon(() => page.locator('.message .head + text').allTextContents()).toEqual(
     between.map(({ type }) => `${type} #1`),
   );
@@ -207,7 +210,7 @@ test('the sequence chart keeps to the chosen actors, and the timeline zooms and 
   const media = page.locator('.lane .tone-media');
   const { x, y, width, height } = (await media.boundingBox())!;
   await page.mouse.click(x + width / 2, y + height / 2);
-  await atEvent(page, events.find(({ after }) => after === 'reading')!.sequence);
+  await atEvent(page, events.find(({ after }) => after.arm === 'reading')!.sequence);
   await click(page, 'Zoom in');
   await soon(async () => (await media.boundingBox())!.width / width).toBeGreaterThan(2);
 });

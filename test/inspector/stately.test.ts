@@ -40,9 +40,11 @@ test('the bridge sends each actor with its chart, then one event for each step',
     of('actor')
       .map(({ sessionId }) => sessionId)
       .sort(),
-  ).toEqual([...new Set(events.map(({ to }) => to))].sort());
+  ).toEqual([...new Set<string>(events.map(({ to }) => to)), 'script'].sort());
   const bus = of('actor').find(({ sessionId }) => sessionId === 'bus:0')!;
-  expect(JSON.parse(bus.definition!)).toMatchObject({ initial: 'busFree', states: { dataIn: {} } });
+  expect(JSON.parse(bus.definition!)).toMatchObject({
+    states: { phase: { initial: 'busFree', states: { dataIn: {} } } },
+  });
   expect(of('event')).toEqual([]);
 
   socket.send('step');

@@ -22,8 +22,9 @@ function runPair(engine, machine, script: string[]) {
   );
   kernel.spawn(driver, createMachine({ initial: 's0', states: { ...states, [`s${script.length}`]: {} } }), undefined);
   const steps = [];
-  kernel.observer = ({ transitions: _, ...step }) =>
-    steps.push({ ...step, contexts: actors.map(({ context: { a, b, fuel } }: any) => [a, b, fuel]) });
+  kernel.watch(({ transitions: _, ...step }) =>
+    steps.push({ ...step, contexts: actors.map(({ context: { a, b, fuel } }: any) => [a, b, fuel]) }),
+  );
   kernel.run(50, 300);
   return { steps, log: port.log, fingerprint: kernel.fingerprint.toString() };
 }
@@ -107,7 +108,7 @@ describe.each(ENGINE_NAMES)('on the %s engine', (engine) => {
       undefined,
     );
     const seen = [];
-    kernel.observer = ({ to, timeNs, cause }) => seen.push([to, timeNs, cause]);
+    kernel.watch(({ to, timeNs, cause }) => seen.push([to, timeNs, cause]));
     kernel.run(10, 99);
     expect(seen).toEqual([
       ['first', 10, 0],

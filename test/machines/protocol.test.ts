@@ -85,7 +85,7 @@ describe.each(ENGINE_NAMES)('on the %s engine', (engine) => {
       ['6045 w'],
       [],
     ]);
-    expect(run.steps.find(({ delay }) => delay === 'mediaTime').before).toBe('writing');
+    expect(run.steps.find(({ delay }) => delay === 'mediaTime').before.arm).toBe('writing');
   });
 
   it.each([

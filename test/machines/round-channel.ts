@@ -71,7 +71,7 @@ export function runChannel(engine, arrivals: Arrival[], spec = {}) {
     );
   }
   const steps = [];
-  kernel.observer = (step) => steps.push(step);
+  kernel.watch((step) => steps.push(step));
   while (kernel.run(1e12, 1) === 1) {
     const broken = kernel.isSettled && brokenInvariant(channel.state);
     if (broken) throw new Error(broken);

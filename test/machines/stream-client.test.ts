@@ -11,13 +11,15 @@ const scenario = (service: string, group = {}, duration = '10 s'): any => ({
   streams: [{ rate: '1 MB/s', buffer: '300 kB', ...group }],
 });
 
+const stateOf = (value) => value.watching ?? value;
+
 async function watch(input) {
   const simulation = await createSimulation(input);
   const requests = [];
   const states = [];
   simulation.events$.subscribe(({ event, to, before, after, timeNs }) => {
     if (event.type === 'REQUEST') requests.push(event.request);
-    if (to === 'stream:0.0' && before !== after) states.push([timeNs / 1e6, after]);
+    if (to === 'stream:0.0' && stateOf(before) !== stateOf(after)) states.push([timeNs / 1e6, stateOf(after)]);
   });
   simulation.run();
   return { requests, states, result: simulation.result() };
@@ -37,7 +39,7 @@ describe('a stream', () => {
         index,
       ]);
     });
-    expect(result.viewers).toEqual({ viewings: 1, glitches: 0, stalledMs: 0 });
+    expect(result.viewers).toEqual({ viewings: 1, turnedAway: 0, glitches: 0, stalledMs: 0 });
   });
 
   it('begins its movie again with no break', async () => {
@@ -72,7 +74,7 @@ describe('a stream', () => {
       [500, 'playing'],
     ]);
     expect(states.at(-1)).toEqual([1350, 'finished']);
-    expect(result.viewers).toEqual({ viewings: 1, glitches: 5, stalledMs: 50 + 4 * 150 });
+    expect(result.viewers).toEqual({ viewings: 1, turnedAway: 0, glitches: 5, stalledMs: 50 + 4 * 150 });
     expect(result.realtime.missed).toBe(5);
   });
 

@@ -24,7 +24,7 @@ it("Little's law holds on a real server, with the number in the system sampled a
   for (let sample = 1; sample <= 30_000; sample++) {
     simulation.runUntil(`${10 * sample} ms`);
     for (const { disks } of simulation.channels) {
-      for (const { scheduler } of disks) sum += scheduler.context.ioQueue.size + scheduler.context.outstanding;
+      for (const { scheduler } of disks) sum += scheduler.context.ioQueue.size + scheduler.context.outstanding.length;
     }
   }
   const { realtime, bestEffort } = simulation.result();

@@ -7,7 +7,7 @@ const drive = { estimateNs: (from, { cylinder }) => 10 + Math.abs(cylinder - fro
 
 /** The order of service, with the arm at `arm`. A request is [name, cylinder, deadline]. */
 function order(policy, arm, requests, parameters = {}) {
-  const queue = POLICIES[policy].createQueue({ clock: { nowNs: 0 }, drive }, parameters);
+  const queue = POLICIES[policy].createQueue({ clock: { nowNs: 0 }, drive, startCylinder: 0 }, parameters);
   queue.add({ id: 0, cylinder: arm, deadlineNs: 0 });
   queue.next();
   requests.forEach(([name, cylinder, deadlineNs = Infinity], index) =>
@@ -86,7 +86,10 @@ it.each(POLICY_NAMES)('%s picks what a search of the whole queue picks', (policy
   fc.assert(
     fc.property(fc.array(fc.option(arrival, { freq: 3 }), { maxLength: 300, size: 'max' }), (operations) => {
       const clock = { nowNs: 0 };
-      const queue = (POLICIES[policy] as any).createQueue({ clock, drive }, { window: 3, threshold: 20 });
+      const queue = (POLICIES[policy] as any).createQueue(
+        { clock, drive, startCylinder: 0 },
+        { window: 3, threshold: 20 },
+      );
       let list = [];
       let arm = 0;
       for (const [id, operation] of operations.entries()) {

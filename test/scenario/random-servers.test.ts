@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { assign, sendTo } from 'xstate';
+import { sendTo } from 'xstate';
 import * as machines from '../../machines/index.ts';
 import { createSimulation, simulate, SimulationError } from '../../src/index.ts';
 import { POLICY_NAMES } from '../../src/policies/index.ts';
@@ -16,7 +16,22 @@ const background = fc.record({
   count: range(0, 60),
 });
 
+const when = range(0, 1400).map((ms) => `${ms} ms`);
+const lasting = of('1 us', '3 ms', '200 ms');
+const doing = (keys) => fc.record({ at: when, ...keys });
+
+const action = fc.oneof(
+  doing({ do: of('join'), count: range(1, 3), over: of('0 s', '100 ms') }),
+  doing({ do: of('leave', 'resume', 'jump'), count: range(1, 3) }),
+  doing({ do: of('pause', 'turn-away', 'recalibrate', 'fail-disk', 'reset-channel'), for: lasting }),
+  doing({ do: of('fail-disk', 'reset-channel'), for: lasting }),
+  doing({ do: of('burst'), count: range(1, 20), writes: of(0, 0.5), within: of('50 ms') }),
+  doing({ do: of('slow-disk', 'slow-channel'), factor: of(1.5, 10), for: lasting }),
+  doing({ do: of('retry'), retries: range(1, 3), for: lasting }),
+);
+
 const server = fc.record({
+  timeline: fc.array(action, { maxLength: 12 }),
   seed: fc.nat(),
   duration: fc.constant('1500 ms'),
   warmup: of('0 s', '300 ms'),
@@ -87,7 +102,7 @@ describe('the two engines give the same result and fingerprint', () => {
   });
 });
 
-it('on random servers the invariants hold after every exchange, and once the load stops every request ends', async () => {
+it('on random servers the invariants hold after every exchange, and once the load stops every request has ended once, faults or not', async () => {
   await fc.assert(
     fc.asyncProperty(server, async (drawn: any) => {
       const streams = drawn.streams.map((group) => ({ ...group, movies: { length: '1 s' }, viewers: { viewings: 1 } }));
@@ -96,17 +111,25 @@ it('on random servers the invariants hold after every exchange, and once the loa
         { checkInvariants: true },
       );
       let issued = 0;
+      const ended = [];
+
       let bytes = 0;
       simulation.events$.subscribe(
         ({ event }) => event.type === 'REQUEST' && (issued++, (bytes += (event.request as any).bytes)),
       );
+      simulation.events$.subscribe(({ event, from }: any) => {
+        if (event.type !== 'COMPLETED' || !from.startsWith('scheduler')) return;
+        ended.push(event.request.id);
+        if (event.failed) bytes -= event.request.bytes;
+      });
       simulation.run();
+      expect(ended.sort((a, b) => a - b)).toEqual(Array.from({ length: issued }, (_, index) => index + 1));
       const { realtime, bestEffort, backlog } = simulation.result();
-      expect([realtime.requests + bestEffort.requests, realtime.bytes + bestEffort.bytes, backlog]).toEqual([
-        issued,
-        bytes,
-        0,
-      ]);
+      expect([
+        realtime.requests + bestEffort.requests + realtime.failed + bestEffort.failed,
+        realtime.bytes + bestEffort.bytes,
+        backlog,
+      ]).toEqual([issued, bytes, 0]);
     }),
     { seed: 2, numRuns: 150, endOnFailure: true },
   );
@@ -114,14 +137,14 @@ it('on random servers the invariants hold after every exchange, and once the loa
 
 describe('the invariants catch a broken chart', () => {
   const nothing = () => {};
-  const endTwice = assign({ outstanding: ({ context }: any) => context.outstanding });
+
   it.each([
     ['tokens conserved', 'hostAdapter', { actions: { parkToken: nothing } }],
     ['one bus owner', 'scsiBus', { actions: { disconnectDisk: nothing } }],
     ['outstanding within its limit', 'scheduler', { guards: { atMaxOutstanding: () => false } }],
     ['no segment overwritten', 'diskController', { actions: { freeSegment: nothing } }],
-    ['bytes conserved', 'scsiBus', { guards: { isRead: () => false } }],
-    ['every request ends once', 'scheduler', { actions: { countBack: endTwice } }],
+    ['bytes conserved', 'scsiBus', { guards: { hasDataIn: () => false } }],
+    ['every request ends once', 'scheduler', { actions: { forget: nothing } }],
     [
       'every request ends once',
       'streamClient',

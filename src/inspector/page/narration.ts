@@ -1,7 +1,7 @@
 import type { EventRecord, Facts } from '../../trace/format.ts';
 import type { Actor, Life, Trace } from '../../trace/model.ts';
 import { durationText } from '../../trace/time-text.ts';
-import { byPriority, commandName, HOST, spaced, STAGES, type Stage } from '../../trace/vocabulary.ts';
+import { byPriority, commandName, HOST, spaced, OUTAGES, STAGES, type Stage } from '../../trace/vocabulary.ts';
 import { lifeIn, type State } from './state.ts';
 
 // Says what an event did, in the words of the paper.
@@ -24,6 +24,7 @@ function stageSentence(trace: Trace, life: Life, stage: Stage): string {
     commandWait: `The host issues a ${command} for ${id}${usesTokens ? ' and puts it in PF_Q, tagged PF_UNDONE' : ''}.`,
     command: `The host selects disk ${disk} and sends it the ${command} for ${id}.`,
     diskQueue: `Disk ${disk} is busy with another access, so ${id} waits inside it.`,
+    recalibration: `Disk ${disk} is recalibrating, so ${id} waits inside it.`,
     seek: `Disk ${disk} moves its arm to cylinder ${life.cylinder} for ${id}. The bus is not needed for this.`,
     rotation: `The arm of disk ${disk} is in place, and waits for the sector of ${id} to come round.`,
     media: `Disk ${disk} ${write ? `writes ${id} from` : `reads ${id} into`} a segment of its buffer.`,
@@ -38,7 +39,9 @@ function stageSentence(trace: Trace, life: Life, stage: Stage): string {
       ? `The host sends the data of ${id} to disk ${disk}.`
       : `Disk ${disk} reselects the host to send the data of ${id}.`,
     completion: `Disk ${disk} sends the status that ends ${id}.`,
-    done: `${id} is done after ${durationText(doneNs - issuedNs)}${late}.`,
+    done: life.failed
+      ? `${id} fails after ${durationText(doneNs - issuedNs)}.`
+      : `${id} is done after ${durationText(doneNs - issuedNs)}${late}.`,
   };
   return sentences[stage];
 }
@@ -59,7 +62,23 @@ function busSentence(now: Facts, before: Facts): string {
   return `The bus enters its ${spaced(phase).toUpperCase()} phase, for the ${commandName(now.command)} of #${now.request}.`;
 }
 
-function factSentence({ role, id, name }: Actor, now: Facts, before: Facts): string | undefined {
+function faultSentence({ role, id }: Actor, now: Facts, before: Facts): string | undefined {
+  const who = role === 'bus' ? 'The bus' : `Disk ${id}`;
+  if (String(now.faults) !== String(before.faults))
+    return now.faults?.length ? `${who} has a fault: ${now.faults.join(', ')}.` : `${who} is sound again.`;
+  if (now.phase === before.phase) return undefined;
+  if (now.phase === 'reset') return 'The bus is reset, and every outstanding command is lost.';
+  if (now.phase === 'failed') return `${who} fails. Until it returns, every access to it fails.`;
+  if (now.phase === 'recalibrating') return `${who} pauses to recalibrate.`;
+  if (now.phase === 'retrying') return `${who} has to try #${now.request} again.`;
+  return OUTAGES.has(before.phase) ? `${who} is back at work.` : undefined;
+}
+
+function factSentence(actor: Actor, now: Facts, before: Facts): string | undefined {
+  const { role, id, name } = actor;
+  const fault = faultSentence(actor, now, before);
+  if (fault !== undefined) return fault;
+
   if (role === 'bus') return busSentence(now, before);
   if (role === 'token' && now.phase === 'held') return `Token ${id} is now with disk ${now.disk}.`;
   if (role === 'token' && now.phase === 'idle') return `Token ${id} rests until a disk can use it.`;
@@ -69,9 +88,9 @@ function factSentence({ role, id, name }: Actor, now: Facts, before: Facts): str
   if (role === 'mechanism') return `Disk ${id} has finished with the media for #${before.request}.`;
   if (role !== 'stream') return undefined;
   if (now.phase === 'stalled') return `${name} needs a block that has not come. The picture freezes.`;
-  if (before.phase === 'stalled') return `${name} has its block at last, and plays on.`;
+  if (before.phase === 'stalled' && now.phase === 'playing') return `${name} has its block at last, and plays on.`;
   const verb = (now.level ?? 0) > (before.level ?? 0) ? 'receives' : 'has played';
-  if (now.level === before.level) return `${name} is now ${now.phase}.`;
+  if (now.level === before.level || now.phase !== before.phase) return `${name} is now ${now.phase}.`;
   return `${name} ${verb} a block. Its buffer holds ${now.level} of ${now.capacity}.`;
 }
 
@@ -108,6 +127,7 @@ export function narrate(trace: Trace, position: number): string {
   const actor = trace.actors.get(event.to)!;
   if (event.stages)
     return event.stages.map(([id, stage]) => stageSentence(trace, trace.lives.get(id)!, stage)).join(' ');
+  if (event.type === 'RESET' && actor.role !== 'bus') return `${actor.name} sees the reset, and drops what it had.`;
   const said =
     event.facts &&
     factSentence(actor, trace.snapshot(actor, position).facts, trace.snapshot(actor, position - 1).facts);

@@ -10,7 +10,7 @@ function Form({ session, state }: ViewProps): JSX.Element {
   const [chosen, setChosen] = useState({
     type: 'READ',
     actor: channelIn(state)?.bus?.name ?? '',
-    path: 'dataIn',
+    path: 'phase.dataIn',
     request: '',
   });
   const choose = (key: keyof typeof chosen) => (value: string) => setChosen({ ...chosen, [key]: value });

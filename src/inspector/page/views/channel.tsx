@@ -18,6 +18,7 @@ const PF_UNDONE: readonly Stage[] = [
   'commandWait',
   'command',
   'diskQueue',
+  'recalibration',
   'seek',
   'rotation',
   'media',
@@ -38,7 +39,7 @@ const IN_SEGMENT: readonly Stage[] = [
   'data',
   'completion',
 ];
-const WRITE_IN_SEGMENT: readonly Stage[] = ['diskQueue', 'seek', 'rotation', 'media'];
+const WRITE_IN_SEGMENT: readonly Stage[] = ['diskQueue', 'recalibration', 'seek', 'rotation', 'media'];
 
 /** The phases of a connection, by who began it. */
 const HOST_PHASES = ['arbitration', 'selection', 'command', 'dataOut', 'message'];
@@ -62,14 +63,14 @@ function Bid({ id, bus }: { id: number; bus: Facts }): JSX.Element {
 }
 
 function Bus({ bus }: { bus: Facts }): JSX.Element {
-  const { phase = 'free', owner = null, disk = null, command, request } = bus;
-  let text = phase === 'free' ? 'The bus is free' : 'Arbitration';
+  const { phase = 'free', owner = null, disk = null, command, request, faults = [] } = bus;
+  let text = phase === 'free' ? 'The bus is free' : phase === 'reset' ? 'The bus is being reset' : 'Arbitration';
   if (owner !== null) text = `${capital(deviceName(owner))} has won`;
   if (disk !== null)
     text = `${owner === HOST ? `Host → disk ${disk}` : `Disk ${disk} → host`} · ${commandName(command)} #${request}`;
   return (
     <div class={classes('bus', tone(phase))} aria-label="Bus">
-      <b>{text}</b>
+      <b>{[text, ...faults].join(' · ')}</b>
       <ol>
         {(owner === HOST ? HOST_PHASES : DISK_PHASES).map((each) => (
           <li key={each} class={classes(each === phase && 'current')}>

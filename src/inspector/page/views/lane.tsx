@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { entryOf } from '../../../trace/lookup.ts';
 import type { Actor, Disk, Miss, Trace } from '../../../trace/model.ts';
 import type { Span } from '../../../trace/spans.ts';
-import { commandName } from '../../../trace/vocabulary.ts';
+import { commandName, OUTAGES } from '../../../trace/vocabulary.ts';
 import { stretchesOf } from '../../../trace/why.ts';
 import { tone } from '../parts.tsx';
 import { inSight, type TimeAxis } from './time-axis.tsx';
@@ -21,12 +21,15 @@ export interface Lane {
   readonly misses: readonly Miss[];
 }
 
-function labelOf({ request, command, disk }: Span, room: number): string | undefined {
+function labelOf({ request, command, disk, phases }: Span, room: number): string | undefined {
+  const fits = (text: string): boolean => text.length * LABEL_CHARACTER_WIDTH + 6 < room;
+  if (OUTAGES.has(phases[0]!.phase)) return [phases[0]!.phase].find(fits);
+
   const choices =
     disk === undefined
       ? [`#${request}`]
       : [`disk ${disk} · ${commandName(command)} #${request}`, `disk ${disk} #${request}`, `disk ${disk}`, `${disk}`];
-  return request === undefined ? undefined : choices.find((text) => text.length * LABEL_CHARACTER_WIDTH + 6 < room);
+  return request === undefined ? undefined : choices.find(fits);
 }
 
 interface Props {

@@ -3,9 +3,12 @@ import { countWhile } from '../../../trace/lookup.ts';
 import type { Disk, Trace } from '../../../trace/model.ts';
 import { classes, tone, type ViewProps } from '../parts.tsx';
 
-/** The cylinder that a disk's access with this index goes to. */
-export const cylinderOf = (trace: Trace, { mechanism }: Disk, access: number): number | undefined =>
-  trace.lives.get(mechanism.spans[access]?.request ?? -1)?.cylinder;
+/** The cylinder that a disk's access with this index goes to. An outage leaves the arm where it was. */
+export function cylinderOf(trace: Trace, { mechanism: { spans } }: Disk, access: number): number | undefined {
+  let index = access;
+  while (index > 0 && spans[index]?.request === undefined) index--;
+  return trace.lives.get(spans[index]?.request ?? -1)?.cylinder;
+}
 
 /** Where the arm is, taking a seek to be even; undefined before the window's first access. */
 export function armAt(trace: Trace, disk: Disk, timeNs: number): number | undefined {
@@ -21,7 +24,7 @@ export function Platter({
   state: { trace, position, timeNs },
   disk,
 }: Pick<ViewProps, 'state'> & { disk: Disk }): JSX.Element {
-  const { phase = 'idle', request } = trace.snapshot(disk.mechanism, position).facts;
+  const { phase = 'idle', request, faults = [] } = trace.snapshot(disk.mechanism, position).facts;
   const inward = (armAt(trace, disk, timeNs) ?? 0) / (trace.header.server.cylinders || Infinity);
   return (
     <div class={classes('platter', tone(phase))}>
@@ -34,6 +37,7 @@ export function Platter({
       <span>
         <b>{phase}</b>
         {typeof request === 'number' && <small>#{request}</small>}
+        {faults.length > 0 && <small class="fault">{faults.join(', ')}</small>}
       </span>
     </div>
   );

@@ -1,0 +1,48 @@
+import { expectationLines } from './report/expectations.ts';
+import { readScenario, withOverrides } from './scenario/load.ts';
+import { planScenario } from './scenario/plan.ts';
+import type { Scenario } from './scenario/schema.ts';
+import { Simulation, type SimulationOptions } from './scenario/simulation.ts';
+import { scenarioError } from './scenario/source.ts';
+import type { Expectation } from './script/expectation.ts';
+
+export interface SpindleMatchers {
+  /** Runs the scenario, and checks these expectations in place of its own. */
+  toMeet(expected: Expectation | readonly Expectation[], options?: SimulationOptions): Promise<void>;
+  /** Runs the scenario, and checks its own `expect`. */
+  toMeetItsExpectations(options?: SimulationOptions): Promise<void>;
+  toMissNoDeadline(options?: SimulationOptions): Promise<void>;
+}
+
+interface MatchResult {
+  readonly pass: boolean;
+  readonly message: () => string;
+}
+
+type Subject = Scenario | string;
+
+async function judge(scenario: Subject, expected: unknown, options: SimulationOptions = {}): Promise<MatchResult> {
+  let source = await readScenario(scenario, options);
+  if (expected !== undefined) source = withOverrides(source, { set: { expect: [expected].flat() } }, 'toMeet');
+  const plan = await planScenario(source);
+  if (plan.settings.expect.length === 0) throw scenarioError(source, ['expect'], 'there is no expectation to meet');
+  const simulation = new Simulation(plan, options);
+  simulation.run();
+  const { expectations } = simulation.result();
+  const pass = expectations.every(({ met }) => met);
+  const heading = pass ? 'The run met every expectation:' : 'The run did not meet every expectation:';
+  return { pass, message: () => [heading, ...expectationLines(expectations)].join('\n') };
+}
+
+/** For `expect.extend`. Each takes a scenario, a file or a shipped name, and must be awaited. */
+export const matchers = {
+  toMeet: (
+    scenario: Subject,
+    expected: Expectation | readonly Expectation[],
+    options?: SimulationOptions,
+  ): Promise<MatchResult> => judge(scenario, expected ?? [], options),
+  toMeetItsExpectations: (scenario: Subject, options?: SimulationOptions): Promise<MatchResult> =>
+    judge(scenario, undefined, options),
+  toMissNoDeadline: (scenario: Subject, options?: SimulationOptions): Promise<MatchResult> =>
+    judge(scenario, { value: 'realtime.missed', equals: 0 }, options),
+};

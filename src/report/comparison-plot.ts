@@ -1,0 +1,75 @@
+import * as Plot from '@observablehq/plot';
+import { parseHTML } from 'linkedom';
+import { printable } from '../printable.ts';
+import type { Comparison } from '../study/compare.ts';
+import { seedsText } from './comparison.ts';
+
+const PANEL_WIDTH = 440;
+const ROW_HEIGHT = 26;
+const AXES_HEIGHT = 64;
+const CAPTION_HEIGHT = 34;
+const MAX_LABEL = 28;
+const INK = '#1f5fa8';
+
+interface Markup {
+  readonly outerHTML: string;
+  setAttribute(name: string, value: string): void;
+}
+
+const labelOf = (name: string): string =>
+  printable(name.length > MAX_LABEL ? `${name.slice(0, MAX_LABEL - 1)}…` : name);
+
+/** One SVG, with a panel for each metric: the seeds as rings, the mean as a dot, and its interval as a bar. */
+export function comparisonPlot(comparison: Comparison): string {
+  const { metrics, variants } = comparison;
+  const { document } = parseHTML('<html></html>') as unknown as { document: NonNullable<Plot.PlotOptions['document']> };
+  const height = AXES_HEIGHT + ROW_HEIGHT * variants.length;
+  const columns = Math.min(2, metrics.length) || 1;
+  const panels = metrics.map((path, index) => {
+    const rows = variants.map((variant, row) => ({ row, ...variant.metrics[path]! }));
+    const samples = rows.flatMap(({ row, samples: values }) => values.map((value) => ({ row, value })));
+    const reach = rows.map(({ row, mean, halfWidth }) => ({
+      row,
+      low: mean - (halfWidth ?? 0),
+      high: mean + (halfWidth ?? 0),
+    }));
+    const panel = Plot.plot({
+      document,
+      width: PANEL_WIDTH,
+      height,
+      marginTop: 8,
+      marginBottom: AXES_HEIGHT - 20,
+      marginRight: 30,
+      marginLeft: 20 + 7 * Math.max(...variants.map(({ name }) => labelOf(name).length)),
+
+      x: {
+        label: printable(path),
+        labelAnchor: 'center',
+        labelArrow: false,
+        labelOffset: 36,
+        grid: true,
+        nice: true,
+        zero: true,
+        ticks: 4,
+      },
+      y: { type: 'point', label: null, tickSize: 0, tickFormat: (row: number) => labelOf(variants[row]!.name) },
+      marks: [
+        Plot.dot(samples, { x: 'value', y: 'row', r: 2.5, stroke: '#999', strokeWidth: 1 }),
+        Plot.ruleY(reach, { x1: 'low', x2: 'high', y: 'row', stroke: INK, strokeWidth: 2.5 }),
+        Plot.dot(rows, { x: 'mean', y: 'row', r: 4, fill: INK }),
+      ],
+    }) as unknown as Markup;
+    panel.setAttribute('font-size', '12');
+    panel.setAttribute('x', String((index % columns) * PANEL_WIDTH));
+    panel.setAttribute('y', String(CAPTION_HEIGHT + Math.floor(index / columns) * height));
+    return panel.outerHTML;
+  });
+  const size = `width="${2 * PANEL_WIDTH}" height="${CAPTION_HEIGHT + Math.ceil(metrics.length / columns) * height}"`;
+  return [
+    `<svg xmlns="http://www.w3.org/2000/svg" ${size} font-family="system-ui, sans-serif" color="#222">`,
+    '<rect width="100%" height="100%" fill="white"/>',
+    `<text x="12" y="22" font-size="13">${seedsText(comparison)}. Rings are single seeds.</text>`,
+    ...panels,
+    '</svg>\n',
+  ].join('\n');
+}

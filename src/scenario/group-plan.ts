@@ -1,0 +1,84 @@
+import { InputError } from '../errors.ts';
+import { readVideoTrace, type VideoTrace } from '../formats/video.ts';
+import { below, between, randomStream } from '../kernel/random.ts';
+import { Library, type Movie } from '../workloads/library.ts';
+import { constantRate, variableRate, type Timetable } from '../workloads/timetable.ts';
+import type { Settings, StreamGroup } from './schema.ts';
+import { refuser, resolveFile, type ScenarioSource } from './source.ts';
+
+const DEFAULT_BYTES_PER_SECOND = 3e6 / 8;
+const DEFAULT_MOVIES = 100;
+const DEFAULT_STREAM_SEGMENTS = 4;
+const MAX_STREAM_SEGMENTS = 10_000;
+const MAX_TRACE_BLOCKS = 20_000_000;
+const MIN_BLOCK_NS = 1000;
+
+export interface GroupPlan {
+  readonly group: StreamGroup;
+  readonly segments: number;
+  readonly library: Library;
+}
+
+const count = (value: number): string => value.toLocaleString('en-US');
+
+export const moviesIn = ({ movies, trace }: StreamGroup): number => movies.count ?? trace?.length ?? DEFAULT_MOVIES;
+
+/** `traces` holds the timetables that earlier groups have read. */
+export async function planGroup(
+  source: ScenarioSource,
+  { seed, layout: { blockSize }, streams }: Settings,
+  index: number,
+  traces: Map<string, Timetable>,
+): Promise<GroupPlan> {
+  const group = streams[index]!;
+  const { trace, format, fps, movies, rate = DEFAULT_BYTES_PER_SECOND } = group;
+  const refusal = refuser(source, 'streams', index);
+
+  if (trace && group.rate !== undefined) throw refusal(['rate'], 'a group has either "rate" or "trace". Remove one');
+  if (trace && moviesIn(group) < trace.length)
+    throw refusal(['movies', 'count'], `must be at least the ${trace.length} traces`);
+  if (movies.length.min > movies.length.max) throw refusal(['movies', 'length', 'min'], 'must not be above "max"');
+  const segments = group.buffer === undefined ? DEFAULT_STREAM_SEGMENTS : Math.floor(group.buffer / blockSize);
+  if (segments < 2 || segments > MAX_STREAM_SEGMENTS) {
+    const bound =
+      segments < 2
+        ? 'at least two blocks, one to play and one to fill'
+        : `at most ${count(MAX_STREAM_SEGMENTS)} blocks`;
+    throw refusal(
+      ['buffer'],
+      `${count(group.buffer ?? 0)} bytes must hold ${bound}; layout.blockSize is ${count(blockSize)} bytes`,
+    );
+  }
+  if (!trace && constantRate(rate, blockSize, 1).dueNs(1) < MIN_BLOCK_NS) {
+    throw refusal(['rate'], 'a block would play for under 1 µs. Lower the rate, or raise layout.blockSize');
+  }
+
+  const timetables: Timetable[] = [];
+  for (const [position, file] of (trace ?? []).entries()) {
+    const path = resolveFile(source, ['streams', index, 'trace', position], file);
+    const key = JSON.stringify([path, format, fps]);
+    try {
+      if (!traces.has(key)) traces.set(key, cutIntoBlocks(await readVideoTrace(path, { format, fps }), blockSize));
+    } catch (error) {
+      throw error instanceof InputError
+        ? refusal(trace?.length === 1 ? ['trace'] : ['trace', position], error.message)
+        : error;
+    }
+    timetables.push(traces.get(key)!);
+  }
+
+  const random = randomStream(seed, `movies:${index}`);
+  const library = Array.from({ length: moviesIn(group) }, (_, rank): Movie => {
+    const lengthNs = between(random, movies.length.min, movies.length.max);
+    const timetable = trace ? timetables[rank % timetables.length]! : constantRate(rate, blockSize, lengthNs);
+    return { rank, timetable, layoutKey: below(random, 2 ** 30) };
+  });
+  return { group, segments, library: new Library(library, movies.choice === 'zipf' ? movies.exponent : 0) };
+}
+
+function cutIntoBlocks({ frameBytes, fps, bytes }: VideoTrace, blockBytes: number): Timetable {
+  if (bytes / blockBytes > MAX_TRACE_BLOCKS) {
+    throw new InputError(`the trace makes more than ${count(MAX_TRACE_BLOCKS)} blocks. Raise layout.blockSize`);
+  }
+  return variableRate(frameBytes, fps, blockBytes);
+}

@@ -1,0 +1,43 @@
+import type { Mechanics, Request } from '../../machines/index.ts';
+import type { Drive, Extent } from '../drives/drive.ts';
+import { blaming } from './blame.ts';
+import { ownTimeNs } from './own-values.ts';
+import type { Access, OwnDrive } from './parts.ts';
+
+export function ownDrive(name: string, model: OwnDrive): Drive {
+  const part = `the drive "${name}"`;
+  const timesOf = (access: Access): Pick<Mechanics, 'seekNs' | 'rotationNs' | 'mediaNs'> => {
+    const { seekNs = 0, rotationNs = 0, mediaNs = 0 } = blaming(part, () => model.access(access)) ?? { mediaNs: null };
+    return {
+      seekNs: ownTimeNs(part, 'seekNs', seekNs),
+      rotationNs: ownTimeNs(part, 'rotationNs', rotationNs),
+      mediaNs: ownTimeNs(part, 'mediaNs', mediaNs),
+    };
+  };
+  return {
+    sectors: model.cylinders * model.sectorsPerCylinder,
+    cylinders: model.cylinders,
+    segments: model.segments ?? Infinity,
+    cylinderOf: (sector) => Math.floor(sector / model.sectorsPerCylinder),
+    sectorAt: (cylinder) => cylinder * model.sectorsPerCylinder,
+    estimateNs(fromCylinder, { cylinder, sector, bytes }): number {
+      const times = timesOf({ fromCylinder, cylinder, sector, bytes, isWrite: false, nowNs: 0, random: () => 0.5 });
+      return times.seekNs + times.rotationNs + times.mediaNs;
+    },
+    createMechanics(clock, random, startCylinder): Mechanics {
+      let fromCylinder = startCylinder;
+      const mechanics = {
+        seekNs: 0,
+        rotationNs: 0,
+        mediaNs: 0,
+        retryNs: 0,
+        begin({ cylinder, sector, bytes, isWrite }: Request & Extent): void {
+          const times = timesOf({ fromCylinder, cylinder, sector, bytes, isWrite, nowNs: clock.nowNs, random });
+          Object.assign(mechanics, times, { retryNs: times.rotationNs + times.mediaNs });
+          fromCylinder = cylinder;
+        },
+      };
+      return mechanics;
+    },
+  };
+}

@@ -1,0 +1,33 @@
+import { isSection, suggest } from '../fields.ts';
+
+/** One figure of a result, with its path in full. */
+export interface Figure {
+  readonly path: readonly string[];
+  readonly value: number;
+}
+
+/** A list's entries go by their index, and those of `named` by their name. */
+function childrenOf(node: unknown): [string, unknown][] {
+  if (!Array.isArray(node)) return isSection(node) ? Object.entries(node) : [];
+  return node.map((entry: { name?: string }, index) => [entry.name ?? String(index), entry]);
+}
+
+/** The numbers at a path such as `disks.*.busWaitMs.mean`, or why there are none. */
+export function figuresAt(result: object, dottedPath: string): Figure[] | string {
+  let found = [{ path: [] as string[], node: result as unknown }];
+  for (const key of dottedPath.split('.')) {
+    const children = found.flatMap(({ path, node }) =>
+      childrenOf(node).map(([name, child]) => ({ path: [...path, name], node: child })),
+    );
+    found = children.filter(({ path }) => key === '*' || path.at(-1) === key);
+    if (found.length > 0) continue;
+    const known = [...new Set(children.map(({ path }) => path.at(-1)!))].slice(0, 30);
+    return `the result has no "${key}" there${known.length > 0 ? `. ${suggest(key, known)}` : ''}`;
+  }
+  const other = found.find(({ node }) => typeof node !== 'number');
+  if (other === undefined) return found.map(({ path, node }) => ({ path, value: node as number }));
+  const keys = childrenOf(other.node)
+    .slice(0, 30)
+    .map(([key]) => key);
+  return `${other.path.join('.')} is not a number${keys.length > 0 ? `. Go on with one of ${keys.join(', ')}` : ''}`;
+}
