@@ -11,5 +11,5 @@ export default defineConfig({
       'spindle-sim': source('src/index.ts'),
     },
   },
-  test: { include: ['test/**/*.test.ts'], testTimeout: 180_000, hookTimeout: 180_000 },
+  test: { maxWorkers: '100%', include: ['test/**/*.test.ts'], testTimeout: 180_000, hookTimeout: 180_000 },
 });
