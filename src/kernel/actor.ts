@@ -27,7 +27,7 @@ export interface Runner extends ActorState {
   start(): void;
   receive(event: EventObject, type: EventType): void;
   /** The same, and returns the transitions that were taken, in order. */
-  receiveTraced(event: EventObject, type: EventType): TakenTransition[];
+  receiveTraced(event: EventObject, type: EventType): readonly TakenTransition[];
 }
 
 export type Engine = (machine: AnyStateMachine, input: unknown, self: Address, host: Host) => Runner;

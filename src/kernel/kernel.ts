@@ -9,6 +9,8 @@ import type { TakenTransition } from './transition.ts';
 /** Added to a timer's order, it puts the timer behind all ordinary ones of its instant. */
 const LATE = 2 ** 52;
 
+const NO_NOTICES: readonly EventObject[] = [];
+
 export interface Clock {
   readonly nowNs: number;
 }
@@ -76,7 +78,8 @@ export class Kernel implements Host, Clock {
   private nextSend = 0;
   private sendCount = 0;
   private running = 0;
-  private notices: EventObject[] | undefined = undefined;
+  /** Those of the step in progress, if it is observed. */
+  private notices: readonly EventObject[] | undefined = undefined;
   private failure: Error | undefined = undefined;
 
   constructor(engine: Engine) {
@@ -193,7 +196,8 @@ export class Kernel implements Host, Clock {
   }
 
   notify(from: Address, notice: EventObject, type: EventType): void {
-    this.notices?.push(notice);
+    const { notices } = this;
+    if (notices !== undefined) this.notices = notices.length === 0 ? [notice] : [...notices, notice];
     if (type.index < this.listeners.length) this.listeners[type.index]?.(notice, from);
   }
 
@@ -226,9 +230,12 @@ export class Kernel implements Host, Clock {
   private deliverObserved({ from, to, event, type, cause }: Envelope): void {
     const runner = this.runners[to.index]!;
     const before = runner.value;
-    const notices: EventObject[] = (this.notices = []);
+    this.notices = NO_NOTICES;
+
     const transitions = runner.receiveTraced(event, type);
+    const { notices } = this;
     this.notices = undefined;
+
     const step = {
       sequence: this.events,
       timeNs: this.nowNs,

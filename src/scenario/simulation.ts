@@ -240,7 +240,9 @@ export class Simulation implements Controls {
     for (let left = limit; left >= 1;) {
       // Once a check is due, go one event at a time until the actors are between two exchanges.
       const batch = Math.min(Math.floor(left), Math.max(1, this.nextCheck - kernel.events));
-      const delivered = kernel.run(Math.min(untilNs, agenda.nextNs), batch);
+      let delivered = 0;
+      this.stream.feeding(() => (delivered = kernel.run(Math.min(untilNs, agenda.nextNs), batch)));
+
       left -= delivered;
       const hasTask = delivered < batch && agenda.nextNs <= untilNs;
       const hasArrived = delivered < batch && !hasTask;

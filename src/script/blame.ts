@@ -1,6 +1,6 @@
 import { relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { InputError, messageOf } from '../errors.ts';
+import { InputError, messageOf, SimulationError } from '../errors.ts';
 import { printable } from '../printable.ts';
 
 /** The folder that holds this package's src/ and machines/, built or not. */
@@ -34,6 +34,8 @@ export function blaming<Result>(part: string, call: () => Result): Result {
   try {
     return call();
   } catch (error) {
-    throw error instanceof InputError ? error : mistake(`${part} threw: ${messageOf(error)}`, error);
+    throw error instanceof InputError || error instanceof SimulationError
+      ? error
+      : mistake(`${part} threw: ${messageOf(error)}`, error);
   }
 }

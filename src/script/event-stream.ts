@@ -1,4 +1,4 @@
-import { config, Observable, Subject } from 'rxjs';
+import { config, Observable, type Subscriber } from 'rxjs';
 import type { Kernel } from '../kernel/kernel.ts';
 import { blaming } from './blame.ts';
 import type { SimulationEvent } from './controls.ts';
@@ -30,32 +30,42 @@ export function callScript(part: string, task: () => void): void {
 /** A kernel's steps as an Observable. The kernel records steps only while somebody subscribes. */
 export class EventStream {
   readonly events$: Observable<SimulationEvent>;
-  private readonly subject = new Subject<SimulationEvent>();
+  private readonly subscribers = new Set<Subscriber<SimulationEvent>>();
+  /** How the run ended, for those who subscribe after it. */
+  private end: ((subscriber: Subscriber<SimulationEvent>) => void) | undefined = undefined;
 
   constructor(kernel: Kernel) {
-    const { subject } = this;
-    let stopWatching: (() => void) | undefined;
     this.events$ = new Observable((subscriber) => {
-      const subscription = subject.subscribe(subscriber);
-      stopWatching ??= kernel.watch((step) => blaming(SUBSCRIBER, () => subject.next(step as SimulationEvent)));
+      if (this.end) return this.end(subscriber);
+      this.subscribers.add(subscriber);
+      const stopWatching = kernel.watch((step) => subscriber.next(step as SimulationEvent));
       return () => {
-        subscription.unsubscribe();
-        if (subject.observed) return;
-        stopWatching?.();
-        stopWatching = undefined;
+        stopWatching();
+        this.subscribers.delete(subscriber);
       };
     });
   }
 
+  /** Runs a batch of events, and then throws what a subscriber threw. Looking after each event would cost as much again. */
+  feeding(batch: () => void): void {
+    if (this.subscribers.size === 0) batch();
+    else callScript(SUBSCRIBER, batch);
+  }
+
   complete(): void {
-    blaming(SUBSCRIBER, () => this.subject.complete());
+    this.finish((subscriber) => subscriber.complete());
   }
 
   fail(error: unknown): void {
     try {
-      this.subject.error(error);
+      this.finish((subscriber) => subscriber.error(error));
     } catch {
       // A subscriber with no handler throws the same error back, and the caller is about to throw it anyway.
     }
+  }
+
+  private finish(end: (subscriber: Subscriber<SimulationEvent>) => void): void {
+    this.end ??= end;
+    this.feeding(() => this.subscribers.forEach(end));
   }
 }

@@ -84,7 +84,7 @@ export class Chart {
   private lowerTaken(source: Source, from: Configuration, type: EventType, taken: readonly Transition[]): string {
     if (taken.length === 0) return type === ALWAYS ? 'return false;\n' : this.lowerAlwaysCall(source, from);
     return (
-      `actor.taken?.push(${taken.map((transition) => source.constant(nameTransition(transition))).join()});\n` +
+      `if (actor.taken !== undefined) actor.note(${source.constant(taken.map(nameTransition))});\n` +
       this.lowerMicrostep(source, this.skeleton.take(from.snapshot, taken), type === ALWAYS ? from : undefined)
     );
   }

@@ -10,6 +10,8 @@ export const compiledEngine: Engine = (machine, input, self, host) => new Compil
 /** How many `always` transitions may follow one another on the stack. */
 const DEPTH = 32;
 
+const NONE: readonly never[] = [];
+
 const charts = new WeakMap<AnyStateMachine, Chart>();
 
 function chartOf(machine: AnyStateMachine): Chart {
@@ -43,7 +45,7 @@ export class CompiledRunner implements Runner {
   /** Plain actions of the first step; undefined once it is over. */
   heldBack: (() => void)[] | undefined = undefined;
   /** Collects the transitions of a traced step. */
-  taken: TakenTransition[] | undefined = undefined;
+  taken: readonly TakenTransition[] | undefined = undefined;
   private raised: { event: EventObject; type: EventType }[] | undefined = undefined;
   private readonly chart: Chart;
   private readonly input: unknown;
@@ -81,11 +83,20 @@ export class CompiledRunner implements Runner {
     if (isUnfinished || this.raised !== undefined) this.finishMacrostep(event, isUnfinished);
   }
 
-  receiveTraced(event: EventObject, type: EventType): TakenTransition[] {
-    const taken: TakenTransition[] = (this.taken = []);
+  receiveTraced(event: EventObject, type: EventType): readonly TakenTransition[] {
+    this.taken = NONE;
     this.receive(event, type);
+    const { taken } = this;
     this.taken = undefined;
     return taken;
+  }
+
+  /** Most steps are one microstep, whose list is a constant of the generated code. */
+  note(transitions: readonly TakenTransition[]): void {
+    const taken = this.taken!;
+    if (taken.length === 0) this.taken = transitions;
+    else if (taken.length === 1 && transitions.length === 1) this.taken = [taken[0]!, transitions[0]!];
+    else this.taken = [...taken, ...transitions];
   }
 
   /** Puts the actor in a state that it was in before. The caller restores the context and the timers. */
