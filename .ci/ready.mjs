@@ -1,6 +1,6 @@
 // Installs and builds whatever is missing or stale. Plain JavaScript, because it runs before there is a compiler.
 //   --rebuild      build even if dist/ is current
-//   --no-install   npm is installing already (the `prepare` script)
+//   --prepare      npm's `prepare` script: npm may be installing already, so install only if there is no compiler
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -35,8 +35,8 @@ function sourceDigest() {
   return hash.digest('hex');
 }
 
-if (!process.argv.includes('--no-install') && !isInstalled()) {
-  run('Installing packages…', 'npm ci --include=dev --ignore-scripts --loglevel=error');
+if (!(process.argv.includes('--prepare') ? existsSync('node_modules/typescript') : isInstalled())) {
+  run('Installing packages…', 'npm ci --include=dev --ignore-scripts --loglevel=error --dry-run=false --global=false');
 }
 
 const digest = sourceDigest();
