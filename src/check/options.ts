@@ -8,6 +8,9 @@ import { ASSUMPTION_NAMES, ASSUMPTIONS } from './assumptions.ts';
 
 export const DEFAULT_MAX_STATES = 20_000_000;
 
+/** Taken in place of a search that would run for many minutes only to pass the default limit. */
+const DEFAULT_WALKS = 200;
+
 const LABELS = ['A1', 'A2', 'A3', 'A4'] as const;
 
 const byLabel = oneOf(LABELS).transform((label) => ASSUMPTION_NAMES.find((name) => ASSUMPTIONS[name].label === label)!);
@@ -39,7 +42,8 @@ export function parseSearch(options: SearchOptions, nameOf = (key: string): stri
       result.error,
       ([key], problem) => new InputError(`${printable(nameOf(String(key)))}: ${problem}`),
     );
-  const { access, tokens } = result.data;
+  const { access, tokens, disks, maxOutstanding, walks } = result.data;
   if (access !== 'direct' && tokens === 0) throw new InputError(`${nameOf('tokens')}: must be 1 or more for ${access}`);
-  return result.data;
+  const isOutOfReach = options.maxStates === undefined && disks > (maxOutstanding === 1 ? 7 : 5);
+  return { ...result.data, walks: walks ?? (isOutOfReach ? DEFAULT_WALKS : undefined) };
 }

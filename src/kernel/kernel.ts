@@ -69,7 +69,7 @@ export class Kernel implements Host, Clock {
   private horizonNs = 0;
   private readonly addresses: Address[] = [];
   private readonly runners: Runner[] = [];
-  private readonly listeners: (Listener | undefined)[] = [];
+  private readonly listeners: Listener[][] = [];
   private readonly timers: Envelope[] = [];
   private readonly timerQueue = new TimerQueue();
   private timersArmed = 0;
@@ -127,9 +127,8 @@ export class Kernel implements Host, Clock {
   /** Calls `listener` whenever an actor emits a notice of this type. */
   listen(type: string, listener: Listener): void {
     const { index } = eventType(type);
-    while (this.listeners.length <= index) this.listeners.push(undefined);
-    const earlier = this.listeners[index];
-    this.listeners[index] = earlier ? (notice, from) => (earlier(notice, from), listener(notice, from)) : listener;
+    while (this.listeners.length <= index) this.listeners.push([]);
+    this.listeners[index]!.push(listener);
   }
 
   /** Delivers up to `limit` events that are due by `untilNs`, and returns how many. If fewer, the clock moves there. */
@@ -198,7 +197,7 @@ export class Kernel implements Host, Clock {
   notify(from: Address, notice: EventObject, type: EventType): void {
     const { notices } = this;
     if (notices !== undefined) this.notices = notices.length === 0 ? [notice] : [...notices, notice];
-    if (type.index < this.listeners.length) this.listeners[type.index]?.(notice, from);
+    if (type.index < this.listeners.length) for (const listener of this.listeners[type.index]!) listener(notice, from);
   }
 
   private deliver(lastEvent: number): void {

@@ -55,6 +55,11 @@ describe('random walks on fifteen disks', () => {
     expect(properties['read-wait'].longestSeen).toBe(1);
   });
 
+  it('are the default there, unless a limit of states is given', async () => {
+    expect((await check({ disks: 15, walkSteps: 20 })).method).toBe('random-walks');
+    expect((await check({ disks: 15, maxStates: 500 })).reachedLimit).toBe(true);
+  });
+
   it('find an overwritten segment', async () => {
     const { properties } = await check({ ...options, segments: 1 });
     expect(properties.safety.counterexample.steps).toHaveLength(3);

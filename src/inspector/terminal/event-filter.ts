@@ -1,6 +1,7 @@
 import { InputError } from '../../errors.ts';
 import { suggest } from '../../fields.ts';
 import { quoted } from '../../printable.ts';
+import { actorTest } from '../../script/names.ts';
 import type { ActorRecord, ChartRecord, EventRecord } from '../../trace/format.ts';
 
 /** An event must match one entry of each list that is given. */
@@ -14,9 +15,8 @@ export interface Filters {
 const plain = (type: string): string => type.toLowerCase().replace(/[-_]/g, '');
 
 function actorsMatching(pattern: string, actors: readonly ActorRecord[]): string[] {
-  const pieces = pattern.split(/\*+/).map((piece) => piece.replace(/\W/g, '\\$&'));
-  const expression = new RegExp(`^${pieces.join('.*')}$`, 'i');
-  const matches = actors.filter(({ name, role }) => expression.test(name) || expression.test(role));
+  const isMatch = actorTest(pattern);
+  const matches = actors.filter(({ name }) => isMatch(name));
   if (matches.length > 0) return matches.map(({ name }) => name);
   const firstOfRole = new Map(actors.toReversed().map(({ role, name }) => [role, name]));
   throw new InputError(
