@@ -156,7 +156,18 @@ export const streamClient = setup({
           exit: ['resume', 'noteResumed'],
           always: { guard: 'blockIsInBuffer', target: 'playing' },
         },
-        paused: { entry: 'pause', exit: 'unpause', on: { RESUME: 'segmentEmpty' } },
+        paused: {
+          entry: 'pause',
+          exit: 'unpause',
+          on: {
+            RESUME: 'segmentEmpty',
+            JUMP: {
+              target: 'paused',
+              reenter: true,
+              actions: [{ type: 'jump', params: ({ event }) => event.toNs }, 'emptyBuffer'],
+            },
+          },
+        },
       },
     },
     finished: { on: { JOIN: { target: 'asking', actions: 'arrive' } } },

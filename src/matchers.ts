@@ -31,7 +31,7 @@ async function judge(scenario: Subject, expected: unknown, options: SimulationOp
   const { expectations } = simulation.result();
   const pass = expectations.every(({ met }) => met);
   const heading = pass ? 'The run met every expectation:' : 'The run did not meet every expectation:';
-  return { pass, message: () => [heading, ...expectationLines(expectations)].join('\n') };
+  return { pass, message: () => [heading, ...expectationLines(expectations, scenario, options)].join('\n') };
 }
 
 /** For `expect.extend`. Each takes a scenario, a file or a shipped name, and must be awaited. */

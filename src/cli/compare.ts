@@ -31,6 +31,8 @@ function vary(text: string, earlier: Variants | undefined): Variants {
   const values = list === undefined ? undefined : parseValue(`[${list}]`);
   if (path === undefined || !Array.isArray(values))
     throw new InvalidArgumentError('Write PATH=A,B, as in scheduler.policy=cscan,edf.');
+  if (Object.values(earlier ?? {}).some((set) => path in set))
+    throw new InvalidArgumentError('That key is varied already.');
   // Names that are whole numbers would lose their order in an object.
   const nameOf = (value: unknown): string =>
     typeof value === 'string' && !/^\d+$/.test(value) ? value : `${path.split('.').at(-1)} ${JSON.stringify(value)}`;

@@ -4,10 +4,11 @@ import type { Command } from 'commander';
 import { InputError } from '../errors.ts';
 import { fileError } from '../formats/file-error.ts';
 import { printable } from '../printable.ts';
+import { shellCommand } from '../report/shell-command.ts';
 import { scenarioJsonSchema } from '../scenario/json-schema.ts';
 import { shippedScenarios } from '../scenario/shipped.ts';
 import { writeWhole } from '../trace/output-file.ts';
-import { examples, jsonFlag, print, shellCommand } from './options.ts';
+import { examples, jsonFlag, print } from './options.ts';
 
 const SCHEMA_FILE = 'spindle.schema.json';
 

@@ -1,12 +1,15 @@
 #!/usr/bin/env node
+import { Console } from 'node:console';
 import { CommanderError } from 'commander';
 import { InputError, messageOf, SimulationError } from '../errors.ts';
 import { printable } from '../printable.ts';
-import { shellCommand } from './options.ts';
+import { shellCommand } from '../report/shell-command.ts';
+import { mistake, userPlace } from '../script/blame.ts';
 import { createProgram } from './program.ts';
 
 const BAD_INPUT = 2;
 const BUG = 70;
+const MS_FOR_STRAGGLERS = 500;
 
 function statusOf(error: unknown): number {
   // Commander has printed its own message, or the help.
@@ -28,8 +31,34 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   process.exit(error.code === 'EPIPE' ? 0 : BAD_INPUT);
 });
 
+// What a script does in an async function or on a real timer comes after the run, and outside all its handlers.
+process.on('uncaughtException', (error) => {
+  if (process.exitCode === BAD_INPUT) process.exit();
+  const isUsers = !(error instanceof InputError) && userPlace(error) !== undefined;
+  process.exit(statusOf(isUsers ? mistake(`the script threw, after the run: ${messageOf(error)}`, error) : error));
+});
+
+/** The timer is unreferenced, so it fires only if something else would keep the process alive. */
+function leaveSoon(): void {
+  const leave = (): never => {
+    console.error("spindle: warning: the script left a real timer running. Give RxJS's time operators its scheduler.");
+    process.exit();
+  };
+  process.stdout.write('', () => setTimeout(leave, MS_FOR_STRAGGLERS).unref());
+}
+
+const program = createProgram()
+  .hook('preAction', (_, command) => {
+    // A script's own logging must not end up in the JSON document.
+    if (command.opts()['json']) globalThis.console = new Console(process.stderr);
+  })
+  .hook('postAction', (_, command) => {
+    if (command.name() !== 'inspect' || command.opts()['out']) leaveSoon();
+  });
+
 try {
-  await createProgram().parseAsync();
+  await program.parseAsync();
 } catch (error) {
   process.exitCode = statusOf(error);
+  leaveSoon();
 }

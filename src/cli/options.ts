@@ -1,6 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { ENGINE_NAMES, type EngineName } from '../kernel/engines.ts';
-import { printable } from '../printable.ts';
 import { table } from '../report/table.ts';
 import type { SimulationOptions } from '../scenario/simulation.ts';
 import { parseValue } from '../scenario/yaml-source.ts';
@@ -35,13 +34,6 @@ export function withScenarioFlags(command: Command): Command {
 }
 
 export const simulationOptions = ({ set, seed, engine }: ScenarioFlags): SimulationOptions => ({ set, seed, engine });
-
-const shellWord = (word: string): string =>
-  /^[\w./=:,@+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
-
-/** A command line to copy. */
-export const shellCommand = (words: readonly string[]): string =>
-  printable(['spindle', ...words.map(shellWord)].join(' '));
 
 export const jsonFlag = (): Option => new Option('--json', 'print one JSON document and nothing else');
 

@@ -2,18 +2,8 @@ import type { Command } from 'commander';
 import { expectationLines } from '../report/expectations.ts';
 import { runReport } from '../report/run.ts';
 import { createSimulation, type Simulation } from '../scenario/simulation.ts';
-import { parseValue } from '../scenario/yaml-source.ts';
-import type { Offence } from '../script/expectation.ts';
 import type { TraceFormat } from '../trace/write-trace.ts';
-import {
-  examples,
-  jsonFlag,
-  print,
-  shellCommand,
-  simulationOptions,
-  withScenarioFlags,
-  type ScenarioFlags,
-} from './options.ts';
+import { examples, jsonFlag, print, simulationOptions, withScenarioFlags, type ScenarioFlags } from './options.ts';
 import { runWithProgress } from './progress.ts';
 import { requireFlag, traceFormatFlag, windowOf, withWindowFlags, type WindowFlags } from './trace-options.ts';
 
@@ -31,18 +21,6 @@ async function start(scenario: string, flags: RunFlags): Promise<Simulation> {
   if (trace === undefined) return createSimulation(scenario, options);
   const { runTraced } = await import('./run-traced.ts');
   return runTraced(scenario, options, { path: trace, format: traceFormat ?? 'jsonl', window: windowOf(flags) });
-}
-
-function inspectCommand(scenario: string, { set = {}, seed }: RunFlags, { request, timeMs }: Offence): string {
-  const written = (value: unknown): string =>
-    typeof value === 'string' && parseValue(value) === value ? value : JSON.stringify(value);
-  return shellCommand([
-    'inspect',
-    scenario,
-    ...Object.entries(set).flatMap(([path, value]) => ['--set', `${path}=${written(value)}`]),
-    ...(seed === undefined ? [] : ['--seed', String(seed)]),
-    ...(request === undefined ? ['--from', `${timeMs}ms`] : ['--request', String(request)]),
-  ]);
 }
 
 export function addRun(program: Command): void {
@@ -66,7 +44,7 @@ export function addRun(program: Command): void {
       const simulation = await start(scenario, flags);
       await runWithProgress(simulation, 'simulating');
       const result = simulation.result();
-      const lines = expectationLines(result.expectations, (offence) => inspectCommand(scenario, flags, offence));
+      const lines = expectationLines(result.expectations, scenario, flags);
       print(flags, result, () => [runReport(result), ...(lines.length > 0 ? [lines.join('\n')] : [])].join('\n\n'));
       if (result.expectations.some(({ met }) => !met)) process.exitCode = 1;
     });

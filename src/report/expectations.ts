@@ -1,16 +1,32 @@
 import { printable } from '../printable.ts';
+import type { Overrides } from '../scenario/load.ts';
+import { parseValue } from '../scenario/yaml-source.ts';
 import type { ExpectationResult, Offence } from '../script/expectation.ts';
+import { shellCommand } from './shell-command.ts';
 
-/** One line for each expectation. `inspectAt` gives the command that opens the inspector at an offence. */
+function inspectCommand(scenario: string, { set = {}, seed }: Overrides, { request, timeMs }: Offence): string {
+  const written = (value: unknown): string =>
+    typeof value === 'string' && parseValue(value) === value ? value : JSON.stringify(value);
+  return shellCommand([
+    'inspect',
+    scenario,
+    ...Object.entries(set).flatMap(([path, value]) => ['--set', `${path}=${written(value)}`]),
+    ...(seed === undefined ? [] : ['--seed', String(seed)]),
+    ...(request === undefined ? ['--from', `${timeMs}ms`] : ['--request', String(request)]),
+  ]);
+}
+
+/** One line for each expectation. An offence in a scenario with a name gets the command that opens the inspector there. */
 export function expectationLines(
   expectations: readonly ExpectationResult[],
-  inspectAt?: (offence: Offence) => string,
+  scenario: unknown,
+  overrides: Overrides,
 ): string[] {
   return expectations
     .flatMap(({ text, met, actual, offence }) => [
       `${met ? 'ok    ' : 'FAILED'}  ${text} (${actual})`,
       ...(offence ? [`        first at event ${offence.sequence}, ${offence.timeMs} ms: ${offence.text}`] : []),
-      ...(offence && inspectAt ? [`        ${inspectAt(offence)}`] : []),
+      ...(offence && typeof scenario === 'string' ? [`        ${inspectCommand(scenario, overrides, offence)}`] : []),
     ])
     .map(printable);
 }

@@ -24,11 +24,17 @@ export function scheduleCues({ settings, refuse }: Plan, agenda: Agenda, directo
 }
 
 /** A script's means to act. An action is checked when it is asked for, so that an error has the script's line. */
-export function actingControls(plan: Plan, agenda: Agenda, director: Director): Pick<Controls, 'act' | 'at'> {
+export function actingControls(
+  plan: Plan,
+  agenda: Agenda,
+  director: Director,
+  isOver: () => boolean,
+): Pick<Controls, 'act' | 'at'> {
   const taskFor = (action: unknown): (() => void) => {
     const caller = new Error();
     const refuse: Refuse = (path, problem) =>
       mistake(`act: ${path.map((key) => `${String(key)}: `).join('')}${problem}`, caller);
+    if (isOver()) throw refuse([], 'the run is over. Virtual time does not wait for an async function or a real timer');
     const { data, error } = actionSchema.safeParse(action);
     if (error) throw firstProblem(error, refuse);
     checkAction(data, plan, refuse);

@@ -25,7 +25,7 @@ const count = (value: number): string => value.toLocaleString('en-US');
 function driveOf({ disks: { model }, parts }: Settings, refuse: Refuse): Drive {
   if (typeof model === 'string') {
     const own = parts?.drives?.[model];
-    return own ? ownDrive(model, own) : catalogueDrive(model as DriveName);
+    return own ? ownDrive(model, own, refuse) : catalogueDrive(model as DriveName);
   }
   if (model.kind === 'uniform' && model.min > model.max)
     throw refuse(['disks', 'model', 'min'], 'must not be above "max"');

@@ -64,7 +64,7 @@ export function spawnChannels(kernel: Kernel, machines: Machines, plan: Plan): C
   );
 }
 
-function placementOf({ settings: { layout, parts }, channels, disksPerChannel, drive }: Plan): Placement {
+function placementOf({ settings: { layout, parts }, channels, disksPerChannel, drive, refuse }: Plan): Placement {
   const shape = {
     channels,
     disksPerChannel,
@@ -73,7 +73,7 @@ function placementOf({ settings: { layout, parts }, channels, disksPerChannel, d
     sectorsPerDisk: drive.sectors,
   };
   const own = parts?.placements?.[layout.placement];
-  return own ? ownPlacement(layout.placement, own, shape) : striped(shape);
+  return own ? ownPlacement(layout.placement, own, shape, refuse) : striped(shape);
 }
 
 /** The script's client only takes back the requests that the director makes in its name. */
@@ -110,7 +110,7 @@ export function spawnClients(kernel: Kernel, machines: Machines, plan: Plan, cha
     const source = [storage, peer(address), randomStream(seed, address.id)] as const;
     const arrivals =
       'arrivals' in load
-        ? ownArrivals(load.arrivals, parts!.arrivals![load.arrivals]!, ...source)
+        ? ownArrivals(load.arrivals, parts!.arrivals![load.arrivals]!, ...source, plan.refuse)
         : poissonArrivals(load, ...source);
     kernel.spawn(address, machines.backgroundClient, { arrivals } satisfies BackgroundInput);
   }

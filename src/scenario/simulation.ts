@@ -110,7 +110,7 @@ export class Simulation implements Controls {
     const agenda = (this.agenda = new Agenda(kernel));
     const director = new Director(kernel, agenda, cast, randomStream(settings.seed, 'timeline'));
     scheduleCues(plan, agenda, director);
-    ({ act: this.act, at: this.at } = actingControls(plan, agenda, director));
+    ({ act: this.act, at: this.at } = actingControls(plan, agenda, director, () => this.hasEnded && !this.isRunning));
     this.stream = new EventStream(kernel);
     this.events$ = this.stream.events$;
     this.scheduler = rxScheduler(kernel, agenda);
@@ -192,6 +192,9 @@ export class Simulation implements Controls {
       warmupNs: settings.warmup,
       inFlight: this.ledger.inFlight,
       blank: this.result(),
+      names: settings.script
+        ? undefined
+        : [...settings.requests, ...settings.timeline].flatMap((cue) => ('name' in cue ? (cue.name ?? []) : [])),
     };
     for (const [index, expectation] of settings.expect.entries()) {
       this.judges.push(judgeOf(court, expectation, (path, problem) => refuse(['expect', index, ...path], problem)));

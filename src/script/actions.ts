@@ -20,7 +20,7 @@ const viewers = {
 };
 
 const placed = {
-  name: text.optional(),
+  name: text.regex(/^[^.*]+$/, 'must have no "." or "*", which have a meaning in paths').optional(),
   channel,
   disk,
   cylinder: whole(0, LARGE).optional(),

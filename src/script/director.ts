@@ -69,7 +69,7 @@ export class Director {
         );
       case 'jump':
         return this.pick(action, ({ state }) => state.isIn('watching')).forEach((to) =>
-          this.hold(to, 'pause', { type: 'JUMP', toNs: action.to }),
+          this.send(to, { type: 'JUMP', toNs: action.to }),
         );
       case 'turn-away':
         return this.setDoor(action.group, false, action.for);

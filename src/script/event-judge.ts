@@ -6,7 +6,7 @@ import { quoted } from '../printable.ts';
 import type { DiskRequest } from '../workloads/request.ts';
 import type { SimulationEvent } from './controls.ts';
 import type { Offence, Pattern } from './expectation.ts';
-import { offenceAt, type Court, type Judge } from './figure-judge.ts';
+import { offenceAt, requireName, type Court, type Judge } from './figure-judge.ts';
 import { actorTest, hasType, knownTypes } from './names.ts';
 
 const stateKeys = (node: AnyStateNode): string[] =>
@@ -52,7 +52,9 @@ function testFor(kernel: Kernel, pattern: Pattern, refuse: Refuse): (event: Simu
 }
 
 /** Watches only until the pattern has been seen. */
-function firstMatch(kernel: Kernel, pattern: Pattern, refuse: Refuse): () => Offence | undefined {
+function firstMatch(court: Court, pattern: Pattern, refuse: Refuse): () => Offence | undefined {
+  const { kernel } = court;
+  requireName(court, pattern.request, (problem) => refuse(['request'], problem));
   const matches = testFor(kernel, pattern, refuse);
   let first: Offence | undefined;
   const stop = kernel.watch((step) => {
@@ -70,8 +72,8 @@ const under =
     refuse([key, ...path], problem);
 const when = (match: Offence | undefined): string => (match ? `at ${match.timeMs} ms` : 'never');
 
-export function neverJudge({ kernel }: Court, pattern: Pattern, refuse: Refuse): Judge {
-  const first = firstMatch(kernel, pattern, under(refuse, 'never'));
+export function neverJudge(court: Court, pattern: Pattern, refuse: Refuse): Judge {
+  const first = firstMatch(court, pattern, under(refuse, 'never'));
   return () => ({
     text: `${patternText(pattern)} never happens`,
     met: !first(),
@@ -80,9 +82,9 @@ export function neverJudge({ kernel }: Court, pattern: Pattern, refuse: Refuse):
   });
 }
 
-export function eventJudge({ kernel }: Court, pattern: Pattern, before: Pattern | undefined, refuse: Refuse): Judge {
-  const first = firstMatch(kernel, pattern, under(refuse, 'event'));
-  const other = before && firstMatch(kernel, before, under(refuse, 'before'));
+export function eventJudge(court: Court, pattern: Pattern, before: Pattern | undefined, refuse: Refuse): Judge {
+  const first = firstMatch(court, pattern, under(refuse, 'event'));
+  const other = before && firstMatch(court, before, under(refuse, 'before'));
   const text = `${patternText(pattern)} ${before ? `comes before ${patternText(before)}` : 'happens'}`;
   return () => {
     const [match, offence] = [first(), other?.()];
@@ -97,7 +99,9 @@ export function eventJudge({ kernel }: Court, pattern: Pattern, before: Pattern 
 }
 
 /** The requests end in this order. Others may come between them. */
-export function orderJudge({ kernel }: Court, order: readonly string[]): Judge {
+export function orderJudge(court: Court, order: readonly string[], refuse: Refuse): Judge {
+  const { kernel } = court;
+  order.forEach((name, index) => requireName(court, name, (problem) => refuse(['order', index], problem)));
   const listed = new Set<string | undefined>(order);
   const ended: string[] = [];
   let offence: Offence | undefined;

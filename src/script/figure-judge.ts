@@ -1,6 +1,7 @@
-import type { Refuse } from '../fields.ts';
+import { suggest, type Refuse } from '../fields.ts';
 import type { Kernel } from '../kernel/kernel.ts';
 import type { Measurements } from '../metrics/statistics.ts';
+import { quoted } from '../printable.ts';
 import { NS_PER_MS } from '../units.ts';
 import { isMiss, type TrackedRequest } from '../workloads/request.ts';
 import type { ExpectationResult, Limits, Offence } from './expectation.ts';
@@ -13,6 +14,15 @@ export interface Court {
   readonly inFlight: readonly TrackedRequest[];
   /** The result before any event, which has all the keys. */
   readonly blank: object;
+  /** Those of the scenario's requests; undefined if a script may make more. */
+  readonly names: readonly string[] | undefined;
+}
+
+export function requireName({ names }: Court, name: string | undefined, refuse: (problem: string) => Error): void {
+  if (name === undefined || names === undefined || names.includes(name)) return;
+  throw refuse(
+    `no request is named ${quoted(name)}${names.length > 0 ? `. ${suggest(name, names.slice(0, 30))}` : ''}`,
+  );
 }
 
 export type Judge = (result: Measurements) => ExpectationResult;
@@ -83,6 +93,8 @@ function watchFor(
   if (keys.includes('turnedAway')) on('turnedAway', (_, from) => count(`${from} was turned away`));
   on('completed', ({ request, failed = false }) => {
     if (!isOfSubject(request)) return;
+    if (failed && request.block >= 0 && keys.includes('glitches')) count(`request #${request.id} failed`, request);
+
     const isCounted = keys.includes('failed')
       ? failed
       : keys.includes('missed') && isMiss(request, kernel.nowNs, failed);
@@ -102,9 +114,11 @@ function watchFor(
   };
 }
 
-function requirePath({ blank }: Court, path: string, refuse: (problem: string) => Error): void {
+function requirePath(court: Court, path: string, refuse: (problem: string) => Error): void {
+  requireName(court, /^named\.([^.*]+)/.exec(path)?.[1], refuse);
+
   // A named request is in a result only once it has been issued.
-  const figures = path.startsWith('named.') ? [] : figuresAt(blank, path);
+  const figures = path.startsWith('named.') ? [] : figuresAt(court.blank, path);
   if (typeof figures === 'string') throw refuse(figures);
 }
 

@@ -9,5 +9,5 @@ export function judgeOf(court: Court, expectation: ParsedExpectation, refuse: Re
   if ('ratio' in expectation) return ratioJudge(court, expectation.ratio, expectation, refuse);
   if ('never' in expectation) return neverJudge(court, expectation.never, refuse);
   if ('event' in expectation) return eventJudge(court, expectation.event, expectation.before, refuse);
-  return orderJudge(court, expectation.order);
+  return orderJudge(court, expectation.order, refuse);
 }

@@ -1,17 +1,26 @@
 import type { Mechanics, Request } from '../../machines/index.ts';
 import type { Drive, Extent } from '../drives/drive.ts';
+import type { Refuse } from '../fields.ts';
 import { blaming } from './blame.ts';
-import { ownTimeNs } from './own-values.ts';
+import { OwnValues } from './own-values.ts';
 import type { Access, OwnDrive } from './parts.ts';
 
-export function ownDrive(name: string, model: OwnDrive): Drive {
+export function ownDrive(name: string, model: OwnDrive, refuse: Refuse): Drive {
+  const values = new OwnValues((problem) => refuse(['parts', 'drives', name], problem));
   const part = `the drive "${name}"`;
   const timesOf = (access: Access): Pick<Mechanics, 'seekNs' | 'rotationNs' | 'mediaNs'> => {
-    const { seekNs = 0, rotationNs = 0, mediaNs = 0 } = blaming(part, () => model.access(access)) ?? { mediaNs: null };
+    const {
+      seekNs = 0,
+      rotationNs = 0,
+      mediaNs = 0,
+    } = values.section(
+      blaming(part, () => model.access(access)),
+      ['seekNs', 'rotationNs', 'mediaNs'],
+    );
     return {
-      seekNs: ownTimeNs(part, 'seekNs', seekNs),
-      rotationNs: ownTimeNs(part, 'rotationNs', rotationNs),
-      mediaNs: ownTimeNs(part, 'mediaNs', mediaNs),
+      seekNs: values.timeNs('seekNs', seekNs),
+      rotationNs: values.timeNs('rotationNs', rotationNs),
+      mediaNs: values.timeNs('mediaNs', mediaNs),
     };
   };
   return {

@@ -1,25 +1,30 @@
 import type { Arrivals, Peer, Request } from '../../machines/index.ts';
 import { SECTOR_BYTES, sectorsIn } from '../drives/drive.ts';
+import type { Refuse } from '../fields.ts';
 import { below, type Random } from '../kernel/random.ts';
 import type { Movie } from '../workloads/library.ts';
 import type { Storage } from '../workloads/request.ts';
 import type { Placement, StripeLayout } from '../workloads/striping.ts';
 import { blaming } from './blame.ts';
-import { ownIndex, ownTimeNs } from './own-values.ts';
+import { OwnValues } from './own-values.ts';
 import type { Arrival, OwnArrivals, OwnPlacement } from './parts.ts';
 
 const DEFAULT_BYTES = 4096;
 
-export function ownPlacement(name: string, place: OwnPlacement, layout: StripeLayout): Placement {
+export function ownPlacement(name: string, place: OwnPlacement, layout: StripeLayout, refuse: Refuse): Placement {
+  const values = new OwnValues((problem) => refuse(['parts', 'placements', name], problem));
   const part = `the placement "${name}"`;
   const sectorsPerBlock = sectorsIn(layout.blockBytes);
   const slots = Math.floor(layout.sectorsPerDisk / sectorsPerBlock);
   const server = { disks: layout.channels * layout.disksPerChannel, channels: layout.channels, slots };
   const placeOf = ({ rank, layoutKey }: Movie, block: number): Partial<ReturnType<OwnPlacement>> =>
-    blaming(part, () => place({ movie: rank, block, key: layoutKey }, server)) ?? {};
+    values.section(
+      blaming(part, () => place({ movie: rank, block, key: layoutKey }, server)),
+      ['disk', 'slot'],
+    );
   return {
-    diskIndexOf: (movie, block) => ownIndex(part, 'disk', placeOf(movie, block).disk, server.disks),
-    sectorOf: (movie, block) => ownIndex(part, 'slot', placeOf(movie, block).slot, slots) * sectorsPerBlock,
+    diskIndexOf: (movie, block) => values.index('disk', placeOf(movie, block).disk, server.disks),
+    sectorOf: (movie, block) => values.index('slot', placeOf(movie, block).slot, slots) * sectorsPerBlock,
   };
 }
 
@@ -29,33 +34,34 @@ export function ownArrivals(
   storage: Storage,
   client: Peer,
   random: Random,
+  refuse: Refuse,
 ): Arrivals {
+  const values = new OwnValues((problem) => refuse(['parts', 'arrivals', name], problem));
   const part = `the arrival process "${name}"`;
   const { disks, drive, clock } = storage;
   const arrivals = blaming(part, () => generate({ random, disks, sectors: drive.sectors })[Symbol.iterator]());
   const advance = (): Partial<Arrival> | undefined => {
     const { done, value } = blaming(part, () => arrivals.next());
-    return done ? undefined : (value ?? {});
+    return done ? undefined : values.section(value, ['afterNs', 'disk', 'sector', 'bytes', 'write', 'withinNs']);
   };
   let next = advance();
   return {
     hasMore: () => next !== undefined,
-    nextGapNs: () => ownTimeNs(part, 'afterNs', next!.afterNs),
+    nextGapNs: () => values.timeNs('afterNs', next!.afterNs),
     nextRequest(): Request {
       const { disk, sector, bytes = DEFAULT_BYTES, write = false, withinNs } = next!;
-      const sectors = sectorsIn(ownIndex(part, 'bytes', bytes, drive.sectors * SECTOR_BYTES + 1, 1));
+      const sectors = sectorsIn(values.index('bytes', bytes, drive.sectors * SECTOR_BYTES + 1, 1));
       const request = storage.request({
         client,
-        diskIndex: ownIndex(part, 'disk', disk ?? below(random, disks), disks),
-        sector: ownIndex(
-          part,
+        diskIndex: values.index('disk', disk ?? below(random, disks), disks),
+        sector: values.index(
           'sector',
           sector ?? below(random, Math.floor(drive.sectors / sectors)) * sectors,
           drive.sectors - sectors + 1,
         ),
         bytes,
         isWrite: write,
-        deadlineNs: withinNs === undefined ? Infinity : clock.nowNs + ownTimeNs(part, 'withinNs', withinNs),
+        deadlineNs: withinNs === undefined ? Infinity : clock.nowNs + values.timeNs('withinNs', withinNs),
         block: -1,
       });
       next = advance();

@@ -1,5 +1,6 @@
+import type { AnyStateMachine } from 'xstate';
 import type { z } from 'zod';
-import type * as machines from '../../machines/index.ts';
+import * as machines from '../../machines/index.ts';
 import { DRIVE_NAMES } from '../drives/catalogue.ts';
 import type { Drive } from '../drives/drive.ts';
 import { isSection, spelled, suggest, type Refuse } from '../fields.ts';
@@ -108,16 +109,21 @@ function isDrive(part: unknown): boolean {
   );
 }
 
-const MACHINE_NAMES: readonly (keyof typeof machines)[] = [
-  'backgroundClient',
-  'diskController',
-  'diskMechanism',
-  'hostAdapter',
-  'readToken',
-  'scheduler',
-  'scsiBus',
-  'streamClient',
-];
+/** XState takes any name in `.provide()`, so a misspelt one would change nothing, in silence. */
+function machineProblem(name: string, changed: AnyStateMachine): string | undefined {
+  const shipped: Readonly<Record<string, AnyStateMachine>> = { ...machines };
+  if (!Object.hasOwn(shipped, name)) return `unknown machine. ${suggest(name, Object.keys(shipped))}`;
+  const original = shipped[name]!;
+  if (Object.values(shipped).some((other) => other !== original && other.config === changed.config)) {
+    return `this is the chart "${changed.id}", not "${original.id}"`;
+  }
+  for (const kind of changed.config === original.config ? (['actions', 'guards', 'delays'] as const) : []) {
+    const known = Object.keys(original.implementations[kind]);
+    const unknown = Object.keys(changed.implementations[kind]).find((key) => !known.includes(key));
+    if (unknown !== undefined) return `the chart has no "${unknown}" among its ${kind}. ${suggest(unknown, known)}`;
+  }
+  return undefined;
+}
 
 const KINDS: Readonly<Record<string, { is: (part: unknown) => boolean; what: string; taken?: readonly string[] }>> = {
   policies: {
@@ -146,8 +152,8 @@ export function checkedParts(parts: unknown, refuse: Refuse): Parts {
       const path = ['parts', key, name];
       if (!is(part)) throw refuse(path, `must ${what}. Only a TypeScript or JavaScript scenario can have parts`);
       if (spelled(name, taken)) throw refuse(path, 'a shipped part has this name. Choose another');
-      if (key === 'machines' && !MACHINE_NAMES.includes(name as never))
-        throw refuse(path, `unknown machine. ${suggest(name, MACHINE_NAMES)}`);
+      const problem = key === 'machines' ? machineProblem(name, part as AnyStateMachine) : undefined;
+      if (problem !== undefined) throw refuse(path, problem);
     }
   }
   return parts;

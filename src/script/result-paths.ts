@@ -26,6 +26,7 @@ export function figuresAt(result: object, dottedPath: string): Figure[] | string
   }
   const other = found.find(({ node }) => typeof node !== 'number');
   if (other === undefined) return found.map(({ path, node }) => ({ path, value: node as number }));
+  if (other.node === null) return `${other.path.join('.')} has no value: the request has not ended, or has no deadline`;
   const keys = childrenOf(other.node)
     .slice(0, 30)
     .map(([key]) => key);

@@ -33,12 +33,13 @@ it.each([
   [{ value: 'realtime.responseMs.p99', atMost: '0.03 s' }, true],
   [{ value: 'realtime.responseMs.p99', atMost: '25 ms' }, false, 30, 3],
   [{ value: 'named.B.endedMs', equals: 20 }, true],
-  [{ value: 'named.Z.endedMs', equals: 20 }, false],
+  [{ value: 'named.D.deadlineMs', equals: 20 }, false],
+
   [{ ratio: 'disks.*.requests', atMost: 3 }, true],
   [{ ratio: 'disks.*.requests', atMost: 2.9 }, false],
   [{ order: ['A', 'C'] }, true],
   [{ order: ['A', 'C', 'B'] }, false, 20, 2],
-  [{ order: ['A', 'Z'] }, false],
+
   [{ event: { type: 'completed', request: 'D' }, before: { type: 'ACCESS', request: 'C' } }, true],
   [{ event: { type: 'ACCESS', request: 'C' }, before: { type: 'completed', request: 'D' } }, false, 10, 4],
   [{ event: { type: 'WRITE' } }, false],
@@ -64,6 +65,9 @@ it.each([
   [{ never: { type: 'stalld' } }, 'expect.0.never.type: unknown type "stalld". Did you mean "stalled"?'],
   [{ never: { actor: 'bus', state: 'seeking' } }, 'expect.0.never.state: unknown state'],
   [{ never: { actor: 'bus:7' } }, 'expect.0.never.actor: no actor matches'],
+  [{ never: { request: 'Z' } }, 'expect.0.never.request: no request is named "Z"'],
+  [{ order: ['A', 'Z'] }, 'expect.0.order.1: no request is named "Z"'],
+  [{ value: 'named.Z.endedMs', equals: 20 }, 'expect.0.value: no request is named "Z"'],
   [{ missed: 0 }, 'expect.0: must have one of the keys value, ratio'],
 ])('%j is refused before the run', async (expectation, message) => {
   expect(await refusal(simulate({ ...FOUR, expect: [expectation] }))).toContain(message);
@@ -90,6 +94,9 @@ it('the matchers pass, fail with the offence, and negate', async () => {
   await expect(FOUR).not.toMissNoDeadline();
   await expect(FOUR).toMissNoDeadline({ set: { 'disks.model.service': '1 ms' } });
   await expect(expect(FOUR).toMissNoDeadline()).rejects.toThrow(/FAILED .*\n.*request #2 ended 5 ms late/);
+  await expect(expect('disk-failure').toMeet({ value: 'viewers.glitches', equals: 0 })).rejects.toThrow(
+    /failed\n +spindle inspect disk-failure --request \d+/,
+  );
   await expect(expect(FOUR).toMeetItsExpectations()).rejects.toThrow('no expectation');
 });
 

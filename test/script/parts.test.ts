@@ -56,6 +56,7 @@ describe('a policy', () => {
   it.each([
     [({ queue }) => ({ ...queue[0] }), 'returned a request that it was never given'],
     [() => undefined, 'returned undefined'],
+    [({ queue }) => Object.assign(queue[0], { deadlineNs: 0 }), 'threw: Cannot assign to read only property'],
     [({ queue }) => queue[99].cylinder, 'threw: Cannot read properties of undefined'],
   ])('that misbehaves is named, on both engines (%#)', async (choose: any, message) => {
     for (const engine of ['compiled', 'xstate'] as const) {
@@ -82,7 +83,7 @@ it('a placement decides where blocks lie', async () => {
   simulation.run();
   expect(places).toEqual(new Set(['scheduler:0.2 0', 'scheduler:0.2 256']));
   expect(await refusal(simulate(scenario(() => ({ disk: 3, slot: 0 }))))).toContain(
-    'the placement "onOne" gave disk as 3',
+    'parts.placements.onOne: gave disk as 3',
   );
 });
 
@@ -112,7 +113,14 @@ it('an arrival process and a drive make a D/D/1 queue', async () => {
     missed: 1,
     responseMs: { mean: 7, max: 10 },
   });
-  expect(await refusal(simulate(scenario(-1)))).toContain('the drive "toy" gave mediaNs as -1');
+  expect(await refusal(simulate(scenario(-1)))).toContain('parts.drives.toy: gave mediaNs as -1');
+});
+
+it('a misspelt key in what a part gives is refused', async () => {
+  const drives: any = { toy: { cylinders: 200, sectorsPerCylinder: 10, access: () => ({ seek: 1e7 }) } };
+  expect(await refusal(simulate({ parts: { drives }, disks: { model: 'toy' }, requests }))).toContain(
+    'Did you mean "seekNs"?',
+  );
 });
 
 it.each([
@@ -167,9 +175,30 @@ export default defineScenario({
     expect(spindle(['why', trace, '2', '--json']).stdout).toContain('"seek": 0');
   });
 
+  it('keeps its logging out of --json, and cannot hold the program up with a real timer', () => {
+    const { status, json, stderr } = spindle([
+      'run',
+      script("act }) { ~ act }) { console.log('hello'); setInterval(() => {}, 100);"),
+      '--json',
+    ]);
+    expect([status, json.version, stderr]).toEqual([
+      0,
+      1,
+      expect.stringMatching(/^hello\n.*left a real timer running/),
+    ]);
+  });
+
   it.each([
     ['queue.at(-1) ~ queue.nope()', 'idea.ts:5: the policy "last" threw: '],
     ['queue.at(-1) ~ ({})', 'idea.ts:4: the policy "last" returned a request that it was never given'],
+    [
+      'seekTime: 0 ~ seekTme: 0',
+      'idea.ts:8: parts.machines.diskMechanism: the chart has no "seekTme" among its delays',
+    ],
+    ['{ diskMechanism: ~ { scsiBus:', 'idea.ts:8: parts.machines.scsiBus: this is the chart "mechanism", not "bus"'],
+    ['policies: { last } ~ policies: { last }, drives: { d: 3 }', 'idea.ts:8: parts.drives.d: must have a function'],
+    ['() => act( ~ async () => nope(', 'idea.ts:15: the script threw, after the run: nope is not defined'],
+    ['() => act( ~ async () => await 0 || act(', 'idea.ts:15: act: the run is over'],
     ['cylinder: 2000 ~ cilinder: 2000', 'idea.ts:12: requests.1.cilinder: unknown key'],
     ["do: 'request' ~ do: 'reqest'", 'idea.ts:15: act: do: unknown value "reqest"'],
     [

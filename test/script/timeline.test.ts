@@ -141,6 +141,15 @@ describe('viewers, whose blocks play for 100 ms', () => {
     expect((requests[2].sector - requests[0].sector) / 196).toBe(50);
   });
 
+  it('stay paused if they jump in a pause', async () => {
+    const { times } = await watch([
+      join,
+      { at: '180 ms', do: 'pause', for: '600 ms' },
+      { at: '300 ms', do: 'jump', to: '5 s' },
+    ]);
+    expect(times).toEqual([50, 150, 780, 880, 980]);
+  });
+
   it('are turned away while the door is shut', async () => {
     const { turnedAway, viewings } = await watch([
       { at: '0 s', do: 'turn-away', for: '100 ms' },
