@@ -100,7 +100,7 @@ function Tokens({
         const left =
           column < 0
             ? `${-30 - idleSpacing * rank}px`
-            : `calc(${(100 * (column + 0.5)) / columns.length}% + ${10 + 16 * rank}px)`;
+            : `calc(${(100 * (column + 0.5)) / columns.length}% + ${10 + 27 * rank}px)`;
         const title = `Token ${token.id}: ${column < 0 ? 'idle' : phase === 'held' ? `held by disk ${disk}` : `passing on from disk ${disk}`}`;
         return (
           <i key={token.name} class={classes('token', phase !== 'held' && 'loose')} style={{ left }} title={title}>
