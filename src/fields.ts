@@ -1,6 +1,6 @@
 import { distance } from 'fastest-levenshtein';
 import { z } from 'zod';
-import { quoted } from './printable.ts';
+import { grouped, quoted } from './printable.ts';
 
 // Building blocks of the scenario schema, whose messages name a cause and a remedy.
 
@@ -37,7 +37,7 @@ export function section<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<
 export function list<Item extends z.ZodType>(item: Item, max: number): z.ZodArray<Item> {
   return z
     .array(item, { error: (issue) => `must be a list, each entry starting with "- ", not ${describe(issue.input)}` })
-    .max(max, `must have at most ${max.toLocaleString('en-US')} entries`);
+    .max(max, `must have at most ${grouped(max)} entries`);
 }
 
 function ranged(
@@ -47,7 +47,7 @@ function ranged(
   max: number,
   reason: string,
 ): z.ZodType<number, number> {
-  const range = `${min.toLocaleString('en-US')} to ${max.toLocaleString('en-US')}`;
+  const range = `${grouped(min)} to ${grouped(max)}`;
   const bounded = schema.min(min).max(max);
   const type = noun === 'a number' ? 'number' : 'integer';
   return z

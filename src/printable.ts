@@ -10,3 +10,6 @@ export function printable(text: string): string {
 export function quoted(text: string): string {
   return `"${printable(text.length > 60 ? `${text.slice(0, 60)}…` : text)}"`;
 }
+
+/** A count with its thousands marked, whatever the locale. */
+export const grouped = (count: number): string => count.toLocaleString('en-US');

@@ -1,9 +1,10 @@
 import type { z } from 'zod';
 import { ACCESS_METHODS } from '../../machines/host-adapter.ts';
-import { MAX_DISKS } from '../../machines/scsi-ids.ts';
+
 import { InputError } from '../errors.ts';
 import { depending, firstProblem, flag, list, oneOf, section, whole } from '../fields.ts';
 import { printable } from '../printable.ts';
+import { disksOnChannel } from '../scenario/schema.ts';
 import { ASSUMPTION_NAMES, ASSUMPTIONS } from './assumptions.ts';
 
 export const DEFAULT_MAX_STATES = 20_000_000;
@@ -17,7 +18,7 @@ const byLabel = oneOf(LABELS).transform((label) => ASSUMPTION_NAMES.find((name) 
 const assumption = depending([oneOf(ASSUMPTION_NAMES), byLabel], (input) => Number(/^a\d$/i.test(String(input))));
 
 const schema = section({
-  disks: whole(1, MAX_DISKS, 'a wide SCSI bus has 16 ids, and the host takes one').default(3),
+  disks: disksOnChannel.default(3),
   access: oneOf(ACCESS_METHODS).default('read-tokens'),
   tokens: whole(0, 64).default(2),
   maxOutstanding: whole(1, 64).default(2),

@@ -1,9 +1,8 @@
-import type { Command, SpindleEvent } from '../../machines/index.ts';
+import type { SpindleEvent } from '../../machines/index.ts';
 import { has } from '../../machines/scsi-ids.ts';
 import type { Step } from '../kernel/kernel.ts';
 import type { ChannelState } from '../metrics/invariants.ts';
-
-const scsiName = ({ type }: Command): string => type.replace('_', '-');
+import { commandName } from '../trace/vocabulary.ts';
 
 /** The SCSI id or token number at the end of an actor's name. */
 const numberOf = (actor: string): number => Number(actor.split('.').at(-1));
@@ -35,13 +34,13 @@ export class Narrator {
         return `A request arrives for disk ${here}${disk?.scheduler.context.ioQueue.size ? ' and waits in IO_Q' : ''}.`;
       case 'PRE_FETCH':
       case 'READ':
-        return `The host sends disk ${here} a ${scsiName(event)}.`;
+        return `The host sends disk ${here} a ${commandName(event.type)}.`;
       case 'ACCESS_DONE':
         return `Disk ${here} finishes a fetch${disk?.controller.isIn('media.idle') ? '' : ' and starts the next'}.`;
       case 'RESELECT': {
         const losers = disks.filter(({ id }) => has(bus.context.contenders, id)).map(({ id }) => id);
         const purpose =
-          event.command.type === 'READ' ? 'starts a transfer' : `sends a ${scsiName(event.command)} status`;
+          event.command.type === 'READ' ? 'starts a transfer' : `sends a ${commandName(event.command.type)} status`;
         return `Disk ${event.command.disk} wins the bus${losers.length > 0 ? ` over ${disksText(losers)}` : ''} and ${purpose}.`;
       }
       case 'STATUS':

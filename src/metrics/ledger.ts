@@ -1,5 +1,6 @@
 import { InputError, SimulationError } from '../errors.ts';
 import type { Clock } from '../kernel/kernel.ts';
+import { grouped } from '../printable.ts';
 import { NS_PER_S } from '../units.ts';
 import type { TrackedRequest } from '../workloads/request.ts';
 
@@ -22,7 +23,7 @@ export class Ledger {
     if (this.inFlight.length === MAX_BACKLOG) {
       throw new InputError(
         `${this.source}: the server is overloaded: after ${(this.clock.nowNs / NS_PER_S).toFixed(3)} s of virtual time ` +
-          `the backlog passed the limit of ${MAX_BACKLOG.toLocaleString('en-US')} unfinished requests. ` +
+          `the backlog passed the limit of ${grouped(MAX_BACKLOG)} unfinished requests. ` +
           'Lower the load, add disks or shorten the duration.',
       );
     }

@@ -1,5 +1,5 @@
-import { highestPriority, idSet } from '../../machines/scsi-ids.ts';
 import type { DiskResult } from '../metrics/statistics.ts';
+import { byPriority } from '../trace/vocabulary.ts';
 
 export interface IdSummary {
   readonly id: number;
@@ -12,7 +12,7 @@ export interface IdSummary {
 
 /** The disks that share a SCSI id on all channels, taken together, from the highest priority to the lowest. */
 export function byScsiId(disks: readonly DiskResult[]): IdSummary[] {
-  const ids = [...new Set(disks.map(({ id }) => id))].sort((a, b) => (highestPriority(idSet([a, b])) === a ? -1 : 1));
+  const ids = [...new Set(disks.map(({ id }) => id))].sort(byPriority);
   return ids.map((id) => {
     const group = disks.filter((disk) => disk.id === id);
     const sum = (of: (disk: DiskResult) => number): number => group.reduce((total, disk) => total + of(disk), 0);

@@ -1,6 +1,7 @@
 import { InputError } from '../errors.ts';
 import { readVideoTrace, type VideoTrace } from '../formats/video.ts';
 import { below, between, randomStream } from '../kernel/random.ts';
+import { grouped } from '../printable.ts';
 import { Library, type Movie } from '../workloads/library.ts';
 import { constantRate, variableRate, type Timetable } from '../workloads/timetable.ts';
 import type { Settings, StreamGroup } from './schema.ts';
@@ -18,8 +19,6 @@ export interface GroupPlan {
   readonly segments: number;
   readonly library: Library;
 }
-
-const count = (value: number): string => value.toLocaleString('en-US');
 
 export const moviesIn = ({ movies, trace }: StreamGroup): number => movies.count ?? trace?.length ?? DEFAULT_MOVIES;
 
@@ -43,10 +42,10 @@ export async function planGroup(
     const bound =
       segments < 2
         ? 'at least two blocks, one to play and one to fill'
-        : `at most ${count(MAX_STREAM_SEGMENTS)} blocks`;
+        : `at most ${grouped(MAX_STREAM_SEGMENTS)} blocks`;
     throw refusal(
       ['buffer'],
-      `${count(group.buffer ?? 0)} bytes must hold ${bound}; layout.blockSize is ${count(blockSize)} bytes`,
+      `${grouped(group.buffer ?? 0)} bytes must hold ${bound}; layout.blockSize is ${grouped(blockSize)} bytes`,
     );
   }
   if (!trace && constantRate(rate, blockSize, 1).dueNs(1) < MIN_BLOCK_NS) {
@@ -78,7 +77,7 @@ export async function planGroup(
 
 function cutIntoBlocks({ frameBytes, fps, bytes }: VideoTrace, blockBytes: number): Timetable {
   if (bytes / blockBytes > MAX_TRACE_BLOCKS) {
-    throw new InputError(`the trace makes more than ${count(MAX_TRACE_BLOCKS)} blocks. Raise layout.blockSize`);
+    throw new InputError(`the trace makes more than ${grouped(MAX_TRACE_BLOCKS)} blocks. Raise layout.blockSize`);
   }
   return variableRate(frameBytes, fps, blockBytes);
 }

@@ -2,6 +2,7 @@ import { catalogueDrive, type DriveName } from '../drives/catalogue.ts';
 import { SECTOR_BYTES, type Drive } from '../drives/drive.ts';
 import { inlineDrive } from '../drives/inline.ts';
 import type { KeyPath, Refuse } from '../fields.ts';
+import { grouped } from '../printable.ts';
 import { checkAction, checkRequest, type Scope } from '../script/action-checks.ts';
 import { ownDrive } from '../script/own-drive.ts';
 import type { Timetable } from '../workloads/timetable.ts';
@@ -19,8 +20,6 @@ export interface Plan extends Scope {
   readonly maxOutstanding: number;
   readonly groups: readonly GroupPlan[];
 }
-
-const count = (value: number): string => value.toLocaleString('en-US');
 
 function driveOf({ disks: { model }, parts }: Settings, refuse: Refuse): Drive {
   if (typeof model === 'string') {
@@ -57,8 +56,12 @@ export async function planScenario(source: ScenarioSource): Promise<Plan> {
   const hasTokens = channels.access === 'direct' || channels.tokens > 0;
   demand(['channels', 'tokens'], hasTokens, `must be 1 or more for ${channels.access}`);
   const viewers = viewersOf(settings);
-  demand(['streams'], sum(viewers) <= MAX_STREAMS, `must have at most ${count(MAX_STREAMS)} streams in all`);
-  demand(['streams'], sum(streams.map(moviesIn)) <= MAX_MOVIES, `must have at most ${count(MAX_MOVIES)} movies in all`);
+  demand(['streams'], sum(viewers) <= MAX_STREAMS, `must have at most ${grouped(MAX_STREAMS)} streams in all`);
+  demand(
+    ['streams'],
+    sum(streams.map(moviesIn)) <= MAX_MOVIES,
+    `must have at most ${grouped(MAX_MOVIES)} movies in all`,
+  );
 
   const drive = driveOf(settings, refuse);
   const segments = disks.segments ?? drive.segments;
@@ -75,7 +78,7 @@ export async function planScenario(source: ScenarioSource): Promise<Plan> {
     `must be one of the drive's cylinders, 0 to ${drive.cylinders - 1}`,
   );
   const diskBytes = drive.sectors * SECTOR_BYTES;
-  const tooLarge = `must fit on one disk, which holds ${count(diskBytes)} bytes`;
+  const tooLarge = `must fit on one disk, which holds ${grouped(diskBytes)} bytes`;
   demand(['layout', 'blockSize'], streams.length === 0 || layout.blockSize <= diskBytes, tooLarge);
   background.forEach((load, index) =>
     demand(['background', index, 'size'], !('size' in load) || load.size <= diskBytes, tooLarge),

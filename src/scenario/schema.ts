@@ -29,6 +29,8 @@ export const MAX_MOVIES = 1_000_000;
 const MAX_GROUPS = 10_000;
 const MAX_CUES = 1_000_000;
 
+export const disksOnChannel = whole(1, MAX_DISKS, 'a wide SCSI bus has 16 ids, and the host takes one');
+
 const unlimited = oneOf(['unlimited']).transform(() => Infinity);
 
 // With the defaults a command and a status each hold the bus for 50 µs, and 128 KiB at 20 MB/s for 7 ms in all, as in
@@ -152,7 +154,7 @@ export const scenarioSchema = (parts: Parts = {}) =>
     warmup: time().prefault('0 s'),
     channels: channels.prefault({}),
     disks: section({
-      perChannel: whole(1, MAX_DISKS, 'a wide SCSI bus has 16 ids, and the host takes one').default(1),
+      perChannel: disksOnChannel.default(1),
       model: depending([named(DRIVE_NAMES, parts.drives), inlineModel], (input) => Number(isSection(input))).default(
         'hp-c2247',
       ),

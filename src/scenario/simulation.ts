@@ -53,7 +53,7 @@ export interface Probe {
   advance(untilNs: number, limit: number): boolean;
 }
 
-/** Between two checks of the invariants; enough to make them cost about a thousandth of a run. */
+/** Between two checks of the invariants; a check visits every actor, so its share of a run stays the same at any size. */
 const EVENTS_PER_ACTOR_BETWEEN_CHECKS = 100;
 
 /** One run of one scenario. Virtual time moves only inside `step`, `runUntil` and `run`. */

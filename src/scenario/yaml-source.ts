@@ -3,7 +3,7 @@ import { isMap, isScalar, isSeq, LineCounter, parseDocument, visit, type Documen
 import { InputError, messageOf } from '../errors.ts';
 import type { KeyPath } from '../fields.ts';
 import { readText } from '../formats/text.ts';
-import { printable } from '../printable.ts';
+import { grouped, printable } from '../printable.ts';
 import type { ScenarioSource } from './source.ts';
 
 const MAX_SCENARIO_BYTES = 1 << 20;
@@ -68,7 +68,7 @@ export async function yamlSource(path: string): Promise<ScenarioSource> {
     content = document.toJS({ maxAliasCount: MAX_ALIAS_COUNT });
   } catch (error) {
     const cause = /alias count/i.test(messageOf(error))
-      ? `its aliases expand to more than ${MAX_ALIAS_COUNT.toLocaleString('en-US')} copies; write the values out`
+      ? `its aliases expand to more than ${grouped(MAX_ALIAS_COUNT)} copies; write the values out`
       : printable(messageOf(error)).slice(0, 200);
     throw new InputError(`${name}: ${cause}`);
   }

@@ -1,7 +1,7 @@
 import type { Peer, StreamContext } from '../../machines/index.ts';
 import { indexOfId } from '../../machines/scsi-ids.ts';
 import type { ScriptEvent, SpindleEvent } from '../../machines/vocabulary.ts';
-import { sectorsIn } from '../drives/drive.ts';
+
 import type { Refuse } from '../fields.ts';
 import type { ActorState, Address } from '../kernel/actor.ts';
 import type { Kernel } from '../kernel/kernel.ts';
@@ -125,13 +125,13 @@ export class Director {
   private burst({ count, size, writes, within = Infinity, channel, disk }: Doing<'burst'>): void {
     const { random, cast } = this;
     const perChannel = cast.channels[0]!.disks.length;
-    const sectors = sectorsIn(size);
+
     this.issue(
       Array.from({ length: count }, () => ({
         diskIndex:
           (channel ?? below(random, cast.channels.length)) * perChannel +
           (disk === undefined ? below(random, perChannel) : indexOfId(disk)),
-        sector: below(random, Math.floor(cast.storage.drive.sectors / sectors)) * sectors,
+        sector: cast.storage.randomSector(random, size),
         bytes: size,
         isWrite: random() < writes,
         deadlineNs: this.kernel.nowNs + within,

@@ -54,11 +54,7 @@ export function ownArrivals(
       const request = storage.request({
         client,
         diskIndex: values.index('disk', disk ?? below(random, disks), disks),
-        sector: values.index(
-          'sector',
-          sector ?? below(random, Math.floor(drive.sectors / sectors)) * sectors,
-          drive.sectors - sectors + 1,
-        ),
+        sector: values.index('sector', sector ?? storage.randomSector(random, bytes), drive.sectors - sectors + 1),
         bytes,
         isWrite: write,
         deadlineNs: withinNs === undefined ? Infinity : clock.nowNs + values.timeNs('withinNs', withinNs),

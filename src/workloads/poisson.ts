@@ -1,5 +1,5 @@
 import type { Arrivals, Peer, Request } from '../../machines/index.ts';
-import { sectorsIn } from '../drives/drive.ts';
+
 import { below, exponential, type Random } from '../kernel/random.ts';
 import type { Storage } from './request.ts';
 
@@ -16,8 +16,6 @@ export interface PoissonLoad {
 
 /** Poisson arrivals over the whole server, uniform over the disks and over each disk's blocks of the request's size. */
 export function poissonArrivals(load: PoissonLoad, storage: Storage, client: Peer, random: Random): Arrivals {
-  const sectors = sectorsIn(load.size);
-  const blocks = Math.floor(storage.drive.sectors / sectors);
   let left = load.count ?? Infinity;
   return {
     hasMore: () => left > 0,
@@ -27,7 +25,7 @@ export function poissonArrivals(load: PoissonLoad, storage: Storage, client: Pee
       return storage.request({
         client,
         diskIndex: below(random, storage.disks),
-        sector: below(random, blocks) * sectors,
+        sector: storage.randomSector(random, load.size),
         bytes: load.size,
         isWrite: random() < load.writes,
         deadlineNs: Infinity,

@@ -1,6 +1,7 @@
 import type { Peer, Request } from '../../machines/index.ts';
-import type { Drive } from '../drives/drive.ts';
+import { sectorsIn, type Drive } from '../drives/drive.ts';
 import type { Clock } from '../kernel/kernel.ts';
+import { below, type Random } from '../kernel/random.ts';
 
 /** A request as observers see it. */
 export interface DiskRequest extends Request {
@@ -58,6 +59,12 @@ export class Storage {
 
   get disks(): number {
     return this.schedulers.length;
+  }
+
+  /** The first sector of a random one of a disk's blocks of this size. */
+  randomSector(random: Random, bytes: number): number {
+    const sectors = sectorsIn(bytes);
+    return below(random, Math.floor(this.drive.sectors / sectors)) * sectors;
   }
 
   request({ client, diskIndex, sector, bytes, isWrite, deadlineNs, block, name }: Order): TrackedRequest {

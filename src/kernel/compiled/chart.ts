@@ -62,8 +62,8 @@ export class Chart {
   handler(from: Configuration, type: EventType, isFirstStep: boolean): Handler {
     const handlers = isFirstStep ? from.firstStepHandlers : from.handlers;
     while (handlers.length <= type.index) handlers.push(undefined);
-    const decision = type === ALWAYS ? decideAlways(from.active) : decideEvent(from.active, type.name);
-    return (handlers[type.index] ??= this.lower(from, type, decision, isFirstStep));
+    const decide = (): Decision => (type === ALWAYS ? decideAlways(from.active) : decideEvent(from.active, type.name));
+    return (handlers[type.index] ??= this.lower(from, type, decide(), isFirstStep));
   }
 
   private lower(from: Configuration, type: EventType, root: Decision, isFirstStep: boolean): Handler {
