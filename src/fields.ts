@@ -71,7 +71,8 @@ export const whole = (min: number, max: number, reason = ''): z.ZodType<number, 
 export const number = (min: number, max: number): z.ZodType<number, number> =>
   ranged(z.number(), 'a number', min, max, '');
 
-const canonical = (name: string): string => name.toLowerCase().replace(/[\s_-]/g, '');
+/** Without what people vary in a name: its letter case, spaces, hyphens and underscores. */
+export const canonical = (name: string): string => name.toLowerCase().replace(/[\s_-]/g, '');
 
 /** The known name that `input` spells, whatever its letter case and hyphens: C-SCAN is cscan. */
 export function spelled<Name extends string>(input: unknown, names: readonly Name[]): Name | undefined {

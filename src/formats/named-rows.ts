@@ -1,5 +1,5 @@
 import { distance } from 'fastest-levenshtein';
-import { suggest } from '../fields.ts';
+import { canonical, spelled, suggest } from '../fields.ts';
 import { grouped, quoted } from '../printable.ts';
 import { isComment, mayGroupThousands, parseDecimal } from './cells.ts';
 import { fileError } from './file-error.ts';
@@ -26,8 +26,6 @@ interface Heading {
   readonly others: readonly string[];
 }
 
-const plain = (name: string): string => name.toLowerCase().replace(/[\s_-]/g, '');
-
 function cellsOf(text: string, separator: string | RegExp): string[] {
   if (separator instanceof RegExp) return text.trim().split(separator);
   const pieces = text.includes('"')
@@ -45,9 +43,9 @@ function cellsOf(text: string, separator: string | RegExp): string[] {
 function columnOf(name: string, keys: readonly string[]): Column | undefined {
   const [, stem = name, unit] =
     /^(.+?)(?:\s*[([](.+)[)\]]|_([^_]+))$/.exec(name)?.filter((part) => part !== undefined) ?? [];
-  const whole = keys.find((key) => plain(key) === plain(name));
+  const whole = spelled(name, keys);
   if (whole) return { key: whole, unit: undefined };
-  const key = keys.find((candidate) => plain(candidate) === plain(stem));
+  const key = spelled(stem, keys);
   return key === undefined ? undefined : { key, unit };
 }
 
@@ -76,7 +74,7 @@ export async function readNamedRows(path: string, keys: readonly string[], maxRo
       if (heading === undefined && !isComment(text) && ++titles > MAX_TITLE_ROWS) throw fileError(path, noHeading);
       // A misspelt key that has a default must not pass for a column of notes.
       const slip = heading?.others.find((name) =>
-        keys.some((key) => distance(plain(name), plain(key)) <= key.length / 2.5),
+        keys.some((key) => distance(canonical(name), canonical(key)) <= key.length / 2.5),
       );
       if (slip !== undefined)
         throw fileError(path, `the column ${quoted(slip)} is unknown. ${suggest(slip, keys)}`, line);

@@ -12,9 +12,9 @@ import { valuesOf } from '../study/values.ts';
 import { SYSTEM_POLICIES } from '../systems/all-keys.ts';
 import { size } from '../units.ts';
 
-export const MAX_CANDIDATES = 500_000;
+const MAX_CANDIDATES = 500_000;
 /** Each may need runs of its own, as nothing is assumed between two of them. */
-export const MAX_FAMILIES = 2000;
+const MAX_FAMILIES = 2000;
 const MAX_BLOCK_BYTES = 2 ** 30;
 
 /** The values to choose among, in the order in which ties are settled. */

@@ -16,7 +16,7 @@ import { Search } from './search.ts';
 import { Trials } from './trials.ts';
 import { scenarioFor } from './written.ts';
 
-export const MAX_REQUESTS_IN_A_RUN = 100_000_000;
+const MAX_REQUESTS_IN_A_RUN = 100_000_000;
 /** Over half of a search is usually done after this many runs for each family. It only moves a progress bar. */
 const RUNS_PER_FAMILY = 4;
 

@@ -9,9 +9,19 @@ import type { Plan } from '../scenario/plan.ts';
 import { planningSchema, type Planning } from '../scenario/planning-schema.ts';
 import { MAX_STREAMS, type Scenario, type Settings } from '../scenario/schema.ts';
 import { refuser, resolveFile, type ScenarioSource } from '../scenario/source.ts';
-import { checkedRules, overridden, seedsFrom } from '../study/capacity.ts';
-import { changed, draftFrom, prepare, readDraft, type Changes, type Draft, type Recipe } from '../study/recipe.ts';
+import {
+  changed,
+  draftFrom,
+  overridden,
+  prepare,
+  readDraft,
+  type Changes,
+  type Draft,
+  type Recipe,
+} from '../study/recipe.ts';
+import { checkedRules } from '../study/search-rules.ts';
 import { shares } from '../study/search.ts';
+import { seedsFrom } from '../study/seeds.ts';
 import { choicesOf, type Choices } from './choices.ts';
 import { Demand } from './demand.ts';
 

@@ -1,7 +1,7 @@
 import { dirname, relative, resolve, sep } from 'node:path';
 import { stringify } from 'yaml';
 import { fileError } from '../formats/file-error.ts';
-import { grouped } from '../printable.ts';
+import { counted } from '../report/table.ts';
 import { namesFile } from '../scenario/disks-schema.ts';
 import type { Scenario } from '../scenario/schema.ts';
 import { changed } from '../study/recipe.ts';
@@ -34,7 +34,7 @@ export function scenarioFor(problem: Problem, candidate: Candidate): Scenario {
     { value: 'realtime.missed', equals: 0 },
     ...(maxResponse ? [{ value: `bestEffort.responseMs.${responseFigure}`, atMost: exactTime(maxResponse) }] : []),
   ];
-  const description = `A server planned for ${grouped(problem.streams)} stream${problem.streams === 1 ? '' : 's'}`;
+  const description = `A server planned for ${counted(problem.streams, 'stream')}`;
   const changes = { ...changesFor(problem, candidate), description, variants: null, expect };
   const { content } = changed(draft, changes, 'the plan').source;
   const head = { version: 1, description, seed: problem.plan.settings.seed };

@@ -24,6 +24,13 @@ export class Evidence {
     return result;
   }
 
+  /** Those of one axis, in the study's order. */
+  values(study: string, axis: string): readonly (string | number)[] {
+    const found = this.study(study).study.axes.find(({ name }) => name === axis);
+    if (found === undefined) throw new Error(`the study ${study} has no axis ${axis}`);
+    return found.values;
+  }
+
   /** The points that have these values, in the study's order. */
   points(study: string, where: Coordinates = {}): PointResult[] {
     return this.study(study).points.filter(({ at }) =>

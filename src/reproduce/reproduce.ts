@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../errors.ts';
 import { spelled, suggest } from '../fields.ts';
@@ -10,14 +10,16 @@ import { shippedStudies } from '../scenario/shipped.ts';
 import { inLanes, withPool, type PoolOptions } from '../study/pool.ts';
 import type { StudyResult } from '../study/results.ts';
 import { runStudy } from '../study/run-study.ts';
+import { makeFolder } from '../study/store.ts';
 import { readStudy, type Study, type StudyOptions } from '../study/study.ts';
 import type { Progress } from '../study/tally.ts';
+import { sumOf } from '../sums.ts';
 import { writeWhole } from '../trace/output-file.ts';
 import { Evidence } from './evidence.ts';
 import { findingsOf, withTraces, type Findings } from './findings.ts';
 import { PAPER_NAMES, PAPERS, type PaperName } from './papers.ts';
 
-export interface ReproduceOptions extends PoolOptions, Pick<StudyOptions, 'full' | 'seeds' | 'engine'> {
+export interface ReproduceOptions extends PoolOptions, Pick<StudyOptions, 'full' | 'seeds'> {
   /** The folder for the report, with one inside it for each study. */
   readonly out: string;
   /** Files of frame sizes, for the studies that play movies. */
@@ -41,7 +43,7 @@ function papersNamed(name: string | undefined): PaperName[] {
 }
 
 async function readStudies(names: readonly PaperName[], options: ReproduceOptions): Promise<Map<string, Study>> {
-  const { full, seeds, engine, traces = [] } = options;
+  const { full, seeds, traces = [] } = options;
   const playing = names.flatMap((name) => PAPERS[name].takeTraces ?? []);
   if (traces.length > 0 && playing.length === 0)
     throw new InputError(`--traces: the experiments of ${names.join(', ')} play no movies. They are for rt-opt.`);
@@ -49,7 +51,7 @@ async function readStudies(names: readonly PaperName[], options: ReproduceOption
   const studies = new Map<string, Study>();
   for (const study of new Set(names.flatMap((name) => PAPERS[name].studies))) {
     const set = traces.length > 0 && playing.includes(study) ? withTraces(traces) : undefined;
-    studies.set(study, await readStudy(files.get(study)!, { full, seeds, engine, set }));
+    studies.set(study, await readStudy(files.get(study)!, { full, seeds, set }));
   }
   return studies;
 }
@@ -58,9 +60,9 @@ async function runStudies(
   studies: ReadonlyMap<string, Study>,
   options: ReproduceOptions,
 ): Promise<Map<string, StudyResult>> {
-  const total = [...studies.values()].reduce((sum, { points, seeds }) => sum + points.length * seeds.length, 0);
+  const total = sumOf([...studies.values()].map(({ points, seeds }) => points.length * seeds.length));
   const latest = new Map<string, Progress>();
-  const sum = (key: keyof Progress): number => [...latest.values()].reduce((all, each) => all + each[key], 0);
+  const sum = (key: keyof Progress): number => sumOf([...latest.values()].map((each) => each[key]));
   const results = new Map<string, StudyResult>();
   await withPool(options, (pool) =>
     inLanes([...studies], STUDIES_AT_ONCE, async ([name, study]) => {
@@ -80,12 +82,8 @@ async function runStudies(
       );
     }),
   );
-  for (const [
-    name,
-    {
-      failures: [failure],
-    },
-  ] of results) {
+  for (const [name, { failures }] of results) {
+    const [failure] = failures;
     if (failure === undefined) continue;
     const message = `the study ${name}: ${failureText(failure)}\nThe other runs are kept, and the same command goes on from them.`;
     throw failure.isBug ? new Error(message) : new InputError(message.replace('\n', ' '));
@@ -103,7 +101,7 @@ export async function reproduce(paper: string | undefined, options: ReproduceOpt
   const papers: Findings[] = [];
   for (const name of names) papers.push(await findingsOf(name, PAPERS[name], evidence));
   const reproduction = { isFull, papers };
-  mkdirSync(join(out, 'figures'), { recursive: true });
+  makeFolder(join(out, 'figures'));
   for (const [name, content] of reproductionFiles(reproduction))
     await writeWhole(join(out, name), [], (write) => write(content));
   return reproduction;

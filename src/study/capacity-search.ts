@@ -4,6 +4,7 @@ import type { EngineName } from '../kernel/engines.ts';
 import { grouped } from '../printable.ts';
 import type { Plan } from '../scenario/plan.ts';
 import { MAX_STREAMS } from '../scenario/schema.ts';
+import { sumOf } from '../sums.ts';
 import { NS_PER_MS, NS_PER_S } from '../units.ts';
 import {
   FULLY_BUSY,
@@ -15,6 +16,7 @@ import {
   type Utilization,
 } from './bottleneck.ts';
 import type { Changes } from './recipe.ts';
+import type { SearchRules } from './search-rules.ts';
 import { edgeOf, narrow, shares } from './search.ts';
 import { runTrial, type Measured, type OnFraction, type Trial } from './trial.ts';
 
@@ -26,21 +28,6 @@ const SCOUT_TOLERANCE = 0.03;
 const MORE_BUFFER = 4;
 const MORE_STREAMS = 1.05;
 const MIN_TELLING_BACKLOG = 1000;
-
-export interface SearchRules {
-  /** The share of the real-time requests due that may miss. */
-  readonly maxMiss: number;
-  /** The groups that grow, in the proportions of their counts in the scenario. The answer is their total. */
-  readonly groups: readonly number[];
-  /** How many counts are checked on each side of the edge. */
-  readonly around: number;
-  /** Whether a run may be spent on telling a limit of the buffer from one of the disks or the channel. */
-  readonly explain: boolean;
-  /** A guess at the answer, which saves the short runs. */
-  readonly hint?: number | undefined;
-  /** A count that is known not to fit. */
-  readonly failsAt?: number | undefined;
-}
 
 export interface ProbeRecord {
   readonly streams: number;
@@ -97,8 +84,8 @@ class Searcher {
   async search(): Promise<Found> {
     const { around, groups, hint, failsAt = Infinity } = this.rules;
     const { viewers, settings, refuse } = this.plan;
-    const written = groups.reduce((sum, group) => sum + settings.streams[group]!.count, 0);
-    const most = MAX_STREAMS - viewers.reduce((sum, count) => sum + count, -written);
+    const written = sumOf(groups.map((group) => settings.streams[group]!.count));
+    const most = MAX_STREAMS - (sumOf(viewers) - written);
     const start = hint ?? (await this.scout(Math.max(1, written), most));
     const failures = [...this.trials].filter(([, { fits }]) => !fits).map(([count]) => count);
     const high = Math.min(most + 1, failsAt, ...failures);
@@ -191,7 +178,7 @@ class Searcher {
   }
 }
 
-function recordOf(streams: number, { fits, due, result }: Trial): ProbeRecord {
+export function recordOf(streams: number, { fits, due, result }: Trial): ProbeRecord {
   return { streams, fits, missed: result.realtime.missed, due, simulatedMs: result.simulatedMs };
 }
 

@@ -1,84 +1,18 @@
-import { z } from 'zod';
-import { InputError } from '../errors.ts';
-import { firstProblem, flag, list, number, section, whole } from '../fields.ts';
 import type { EngineName } from '../kernel/engines.ts';
-import { grouped } from '../printable.ts';
 import type { Overrides } from '../scenario/load.ts';
-import type { Plan } from '../scenario/plan.ts';
-import { MAX_STREAMS, type Scenario } from '../scenario/schema.ts';
+import type { Scenario } from '../scenario/schema.ts';
 import type { RunResult } from '../scenario/simulation.ts';
 import type { Limit } from './bottleneck.ts';
-import { checkGroups, countsFor, type Found, type Search, type SearchRules } from './capacity-search.ts';
-import { answerOf, type Answers, type Job, type Task } from './job.ts';
+import { checkGroups, countsFor, recordOf, type Found, type Search } from './capacity-search.ts';
+import { answerOf, type Job } from './job.ts';
 import { inLanes, withPool, type PoolOptions } from './pool.ts';
-import { changed, prepare, readDraft, type Draft, type Recipe } from './recipe.ts';
+import { overridden, prepare, readDraft } from './recipe.ts';
+import { checkedRules, type SearchOptions, type SearchRules } from './search-rules.ts';
+import { seedsFrom } from './seeds.ts';
 import { Tally, type Progress } from './tally.ts';
-import type { Measured, Trial } from './trial.ts';
 
-export const MAX_SEEDS = 10_000;
-
-export const searchRules = section({
-  maxMiss: number(0, 1)
-    .refine((ratio) => ratio < 1, 'must be below 1, or every load fits')
-    .default(0),
-  groups: list(whole(0, 9999), 100)
-    .min(1, 'must name at least one group')
-    .refine((groups) => new Set(groups).size === groups.length, 'names a group twice')
-    .default([0]),
-  around: whole(0, 100).default(2),
-  explain: flag.default(true),
-  hint: whole(1, MAX_STREAMS).optional(),
-});
-
-export type SearchOptions = z.input<typeof searchRules>;
-
-export function checkedRules({ maxMiss, groups, around, explain, hint }: SearchOptions): SearchRules {
-  const parsed = searchRules.safeParse({ maxMiss, groups, around, explain, hint });
-  if (parsed.success) return parsed.data;
-  throw firstProblem(parsed.error, (path, problem) => new InputError(`${path.join('.')}: ${problem}.`));
-}
-
-export function seedsFrom(first: number, count: number): number[] {
-  if (!(Number.isInteger(count) && count >= 1 && count <= MAX_SEEDS && Number.isSafeInteger(first + (count - 1))))
-    throw new InputError(
-      `seeds: must be a whole number from 1 to ${grouped(MAX_SEEDS)}, and keep each seed below 2^53.`,
-    );
-  return Array.from({ length: count }, (_, index) => first + index);
-}
-
-export function overridden(draft: Draft, { set = {}, seed }: Overrides): Draft {
-  const withSet = changed(draft, set, '--set');
-  return seed === undefined ? withSet : changed(withSet, { seed }, '--seed');
-}
-
-export interface JobOptions extends Overrides, PoolOptions {
+export interface CapacityOptions extends Overrides, PoolOptions, SearchOptions {
   readonly engine?: EngineName | undefined;
-}
-
-const prepared = async (scenario: Scenario | string, options: Overrides): Promise<{ recipe: Recipe; plan: Plan }> =>
-  prepare(overridden(await readDraft(scenario), options));
-
-async function doOne<Kind extends Task['kind']>(
-  scenario: Scenario | string,
-  options: JobOptions,
-  task: Job<Kind>['task'],
-): Promise<Answers[Kind]> {
-  const { recipe, plan } = await prepared(scenario, options);
-  const job: Job<Kind> = { recipe, task, seed: plan.settings.seed, engine: options.engine ?? 'compiled' };
-  return answerOf<Kind>(await withPool(options, (pool) => pool.run(job)));
-}
-
-/** One whole run, on a pool. */
-export const measure = (scenario: Scenario | string, options: JobOptions = {}): Promise<Measured> =>
-  doOne<'run'>(scenario, options, { kind: 'run' });
-
-/** Whether the scenario's load fits, by a run on a pool that ends as soon as it does not. */
-export const tryLoad = async (
-  scenario: Scenario | string,
-  options: JobOptions & { readonly maxMiss?: number } = {},
-): Promise<Trial> => doOne<'trial'>(scenario, options, { kind: 'trial', maxMiss: checkedRules(options).maxMiss });
-
-export interface CapacityOptions extends JobOptions, SearchOptions {
   /** The scenario's seed, and those after it. */
   readonly seeds?: number | undefined;
   readonly onProgress?: ((progress: Progress) => void) | undefined;
@@ -105,7 +39,7 @@ export interface Capacity {
 export async function capacity(scenario: Scenario | string, options: CapacityOptions = {}): Promise<Capacity> {
   const rules = checkedRules(options);
   const { engine = 'compiled' } = options;
-  const { recipe, plan } = await prepared(scenario, options);
+  const { recipe, plan } = await prepare(overridden(await readDraft(scenario), options));
   checkGroups(plan, rules.groups);
   const seeds = seedsFrom(plan.settings.seed, options.seeds ?? 1);
 
@@ -132,10 +66,10 @@ export async function capacity(scenario: Scenario | string, options: CapacityOpt
         if (probe === undefined) {
           const atLeast = { ...recipe, changes: [...recipe.changes, countsFor(plan, rules.groups, streams)] };
           const task = { kind: 'trial', maxMiss: rules.maxMiss } as const;
-          const { fits, due, result } = answerOf<'trial'>(
-            await pool.run<'trial'>({ recipe: atLeast, seed, engine, task }),
+          probe = recordOf(
+            streams,
+            answerOf<'trial'>(await pool.run<'trial'>({ recipe: atLeast, seed, engine, task })),
           );
-          probe = { streams, fits, due, missed: result.realtime.missed, simulatedMs: result.simulatedMs };
         }
         total.requests += probe.due;
         total.missed += probe.missed;

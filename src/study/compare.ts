@@ -5,8 +5,9 @@ import { planScenario } from '../scenario/plan.ts';
 import type { Scenario } from '../scenario/schema.ts';
 import { Simulation, type RunResult, type SimulationOptions } from '../scenario/simulation.ts';
 import { scenarioError, type ScenarioSource } from '../scenario/source.ts';
-import { figureAt } from './figures.ts';
+import { figureAt, isUnserved } from './figures.ts';
 import { intervalOf, type Interval } from './interval.ts';
+import { seedsFrom } from './seeds.ts';
 
 export const DEFAULT_SEEDS = 5;
 const MAX_RUNS = 10_000;
@@ -41,6 +42,8 @@ export interface CompareOptions extends SimulationOptions {
 export interface Estimate extends Interval {
   /** One for each seed. */
   readonly samples: readonly number[];
+  /** For a response time, the seeds on which no request of its class was served, if any. Their samples are 0. */
+  readonly unservedSeeds?: readonly number[];
   /** From the baseline, seed by seed. The baseline itself has none. */
   readonly difference?: Interval;
 }
@@ -89,11 +92,11 @@ export async function compare(scenario: Scenario | string, options: CompareOptio
       `seeds: must be a whole number from 1 up, and make at most ${MAX_RUNS} runs with the ${names.length} variants.`,
     );
   }
-  const seeds = Array.from({ length: seedCount }, (_, index) => settings.seed + index);
+  const seeds = seedsFrom(settings.seed, seedCount);
   const paths = options.metrics ?? DEFAULT_METRICS;
 
   /** By variant, seed and metric. */
-  const figures: number[][][] = [];
+  const figures: { readonly value: number; readonly isUnserved: boolean }[][][] = [];
   for (const [index, variant] of (await sourcesOf(source, variants)).entries()) {
     figures.push([]);
     for (const seed of seeds) {
@@ -102,19 +105,27 @@ export async function compare(scenario: Scenario | string, options: CompareOptio
       if (runner) await runner(simulation, `${printable(names[index]!)}, seed ${seed}`);
       simulation.run();
       const result = simulation.result();
-      figures[index]!.push(paths.map((path) => metricOf(result, path)));
+      figures[index]!.push(
+        paths.map((path) => ({ value: metricOf(result, path), isUnserved: isUnserved(result, path) })),
+      );
     }
   }
 
   const samplesOf = (variant: number, path: string): number[] =>
-    figures[variant]!.map((run) => run[paths.indexOf(path)]!);
+    figures[variant]!.map((run) => run[paths.indexOf(path)]!.value);
   const metrics = paths.filter(
     (path) => options.metrics ?? names.some((_, variant) => samplesOf(variant, path).some(Boolean)),
   );
   const estimate = (variant: number, path: string): Estimate => {
     const [samples, baseline] = [samplesOf(variant, path), samplesOf(0, path)];
     const difference = intervalOf(samples.map((sample, seed) => sample - baseline[seed]!));
-    return { ...intervalOf(samples), samples, ...(variant > 0 && { difference }) };
+    const unservedSeeds = seeds.filter((_, seed) => figures[variant]![seed]![paths.indexOf(path)]!.isUnserved);
+    return {
+      ...intervalOf(samples),
+      samples,
+      ...(unservedSeeds.length > 0 && { unservedSeeds }),
+      ...(variant > 0 && { difference }),
+    };
   };
   return {
     version: 1,

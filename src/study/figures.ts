@@ -1,6 +1,7 @@
+import type { RunResult } from '../scenario/simulation.ts';
 import { figuresAt } from '../script/result-paths.ts';
+import { meanOf, sumOf } from '../sums.ts';
 import type { Found } from './capacity-search.ts';
-import { meanOf, sumOf } from './interval.ts';
 import { missRatioOf, type Measured } from './trial.ts';
 
 const FOLDS: Readonly<Record<string, (values: readonly number[]) => number>> = {
@@ -29,16 +30,16 @@ export const figuresOf = (answer: Answer): object => ({
   ...('capacity' in answer && { streams: answer.capacity.streams, capacity: answer.capacity }),
 });
 
-/** Undefined where this run has no such figure. */
-export function figureOf(answer: Answer, name: string): number | undefined {
-  const figure = figureAt(figuresOf(answer), name);
-  return typeof figure === 'number' ? figure : undefined;
+/** A result gives 0 ms for a class that was never served, which in a table or a plot would pass for the best. */
+export function isUnserved(result: RunResult, name: string): boolean {
+  const kind = /^(realtime|bestEffort)\.responseMs\./.exec(name)?.[1] as 'realtime' | 'bestEffort' | undefined;
+  return kind !== undefined && result[kind].requests === 0;
 }
 
-/** For tables and plots, where the 0 ms that a result gives a class that was never served would pass for the best. */
+/** Undefined where this run has no such figure. */
 export function reportedFigureOf(answer: Answer, name: string): number | undefined {
-  const kind = /^(realtime|bestEffort)\.responseMs\./.exec(name)?.[1] as 'realtime' | 'bestEffort' | undefined;
-  return kind && answer.result[kind].requests === 0 ? undefined : figureOf(answer, name);
+  const figure = figureAt(figuresOf(answer), name);
+  return typeof figure === 'number' && !isUnserved(answer.result, name) ? figure : undefined;
 }
 
 /** The usual figures, with their words for an axis. */

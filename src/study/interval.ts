@@ -1,3 +1,5 @@
+import { meanOf, sumOf } from '../sums.ts';
+
 /** A mean, and half the width of its 95% confidence interval; null for a single sample. */
 export interface Interval {
   readonly mean: number;
@@ -26,20 +28,10 @@ function criticalT(degrees: number): number {
   return Math.sqrt(degrees) * Math.tan(low);
 }
 
-type Samples = readonly number[] | Float64Array;
-
-export function sumOf(samples: Samples): number {
-  let sum = 0;
-  for (const sample of samples) sum += sample;
-  return sum;
-}
-
-export const meanOf = (samples: Samples): number => sumOf(samples) / samples.length;
-
 export function intervalOf(samples: readonly number[]): Interval {
   const mean = meanOf(samples);
   const degrees = samples.length - 1;
   if (degrees === 0) return { mean, halfWidth: null };
-  const squares = samples.reduce((sum, sample) => sum + (sample - mean) ** 2, 0);
+  const squares = sumOf(samples.map((sample) => (sample - mean) ** 2));
   return { mean, halfWidth: criticalT(degrees) * Math.sqrt(squares / degrees / samples.length) };
 }

@@ -1,9 +1,10 @@
 import { InputError, messageOf, SimulationError } from '../errors.ts';
 import type { EngineName } from '../kernel/engines.ts';
 import type { Plan } from '../scenario/plan.ts';
-import { searchCapacity, type Found, type SearchRules } from './capacity-search.ts';
+import { searchCapacity, type Found } from './capacity-search.ts';
 import { digestOf } from './digest.ts';
 import { planRecipe, recipeDigest, type Changes, type Recipe } from './recipe.ts';
+import type { SearchRules } from './search-rules.ts';
 import { runTrial, runWhole, type Measured, type OnFraction, type Trial } from './trial.ts';
 
 export type Task =

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { withFileAccess } from '../formats/file-access.ts';
 import { fileError } from '../formats/file-error.ts';
-import { asScenario, fileOf, isFile, isScript, readScenario, withOverrides } from '../scenario/load.ts';
+import { asScenario, fileOf, isFile, isScript, readScenario, withOverrides, type Overrides } from '../scenario/load.ts';
 import { planScenario, type Plan } from '../scenario/plan.ts';
 import type { Scenario } from '../scenario/schema.ts';
 import { scriptSource } from '../scenario/script-source.ts';
@@ -46,6 +46,11 @@ export const changed = (draft: Draft, set: Changes, origin: Origin): Draft => ({
   source: withOverrides(draft.source, { set }, origin),
   changes: [...draft.changes, set],
 });
+
+export function overridden(draft: Draft, { set = {}, seed }: Overrides): Draft {
+  const withSet = changed(draft, set, '--set');
+  return seed === undefined ? withSet : changed(withSet, { seed }, '--seed');
+}
 
 /** Expectations and variants are about one setting, so a study leaves them out. */
 const LEFT_OUT = { expect: null, variants: null, description: null };

@@ -1,7 +1,9 @@
-export type Fits = (count: number) => Promise<boolean>;
+import { sumOf } from '../sums.ts';
+
+type Fits = (count: number) => Promise<boolean>;
 
 /** `low` fits, or is 0. `high` does not, or is one past the most that may be tried. */
-export interface Bracket {
+interface Bracket {
   readonly low: number;
   readonly high: number;
 }
@@ -51,7 +53,7 @@ export async function edgeOf(
  */
 export function shares(total: number, weights: readonly number[]): number[] {
   const parts = weights.some(Boolean) ? weights : weights.map(() => 1);
-  const sum = parts.reduce((all, part) => all + part, 0);
+  const sum = sumOf(parts);
   const counts = parts.map((part) => Math.floor(total / sum) * part);
   for (let left = total % sum; left > 0; left--) {
     const claims = parts.map((part, index) => part / (2 * counts[index]! + 1));

@@ -22,7 +22,7 @@ function readJson(path: string): Record<string, unknown> | undefined {
   }
 }
 
-function makeFolder(path: string): void {
+export function makeFolder(path: string): void {
   try {
     mkdirSync(path, { recursive: true });
   } catch (error) {

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { depending, filePath, flag, isSection, list, number, oneOf, section, text, whole } from '../fields.ts';
-import { MAX_SEEDS, searchRules } from './capacity.ts';
+import { searchRules } from './search-rules.ts';
+import { MAX_SEEDS } from './seeds.ts';
 
 const STUDY_VERSION = 1;
 const MAX_ENTRIES = 1000;

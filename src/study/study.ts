@@ -19,15 +19,16 @@ import {
   type Place,
   type Step,
 } from './axes.ts';
-import { checkGroups, type SearchRules } from './capacity-search.ts';
-import { checkedRules, overridden, seedsFrom, type SearchOptions } from './capacity.ts';
+import { checkGroups } from './capacity-search.ts';
 import { figureAt, figuresOf, usualColumns } from './figures.ts';
 import { planPlots, type PlotPlan } from './plots.ts';
-import { changed, prepare, type Draft, type Recipe } from './recipe.ts';
+import { changed, overridden, prepare, type Draft, type Recipe } from './recipe.ts';
+import { checkedRules, type SearchOptions, type SearchRules } from './search-rules.ts';
+import { seedsFrom } from './seeds.ts';
 import { readStudySource, type StudySource } from './study-file.ts';
 import type { StudyFile } from './study-schema.ts';
 
-export const MAX_RUNS = 100_000;
+const MAX_RUNS = 100_000;
 
 export interface StudyOptions extends Overrides {
   readonly engine?: EngineName | undefined;

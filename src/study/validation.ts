@@ -9,9 +9,9 @@ import { peer, withMachines } from '../scenario/channel.ts';
 import { spawnChannels } from '../scenario/channels.ts';
 import { planScenario, type Plan } from '../scenario/plan.ts';
 import { objectSource } from '../scenario/source.ts';
+import { meanOf } from '../sums.ts';
 import { NS_PER_MS, NS_PER_S } from '../units.ts';
 import { Storage, type DiskRequest } from '../workloads/request.ts';
-import { meanOf } from './interval.ts';
 
 export interface ValidationOptions {
   /** It sets the platter's angle at the start, which a trace does not record. */

@@ -3,8 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createSimulation } from '../../dist/src/index.js';
-
-const cpuSeconds = () => (process.cpuUsage().user + process.cpuUsage().system) / 1e6;
+import { cpuSeconds, serve } from './trials.mjs';
 
 /** About the size and speed of the catalogue's hp-c2247, with a cache. */
 const DRIVE = `disksim_disk BENCH {
@@ -33,4 +32,4 @@ async function randomReads(hasCache, size, requests) {
   return { rate: (simulation.result().bestEffort.requests - before) / (cpuSeconds() - start) };
 }
 
-console.log(JSON.stringify(await randomReads(...JSON.parse(process.argv[3]))));
+await serve({ randomReads });

@@ -5,6 +5,7 @@ import { solve } from '../../dist/src/planner/planner.js';
 import { readProblem } from '../../dist/src/planner/problem.js';
 import { Trials } from '../../dist/src/planner/trials.js';
 import { createPool } from '../../dist/src/study/pool.js';
+import { serve } from './trials.mjs';
 
 const problemOf = (streams, channels, perChannel, alternatives = 0) =>
   readProblem(
@@ -27,7 +28,7 @@ const problemOf = (streams, channels, perChannel, alternatives = 0) =>
     { streams },
   );
 
-const WORK = {
+await serve({
   /** With every confirmation. The headroom is left out on both sides. */
   async search(...size) {
     const { best, search } = await solve(await problemOf(...size), { jobs: 0 });
@@ -48,6 +49,4 @@ const WORK = {
     }
     throw new Error('no server fits');
   },
-};
-
-console.log(JSON.stringify(await WORK[process.argv[2]](...JSON.parse(process.argv[3]))));
+});

@@ -4,8 +4,11 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { simulate } from '../../dist/src/index.js';
-import { capacity, tryLoad } from '../../dist/src/study/capacity.js';
+import { capacity, simulate } from '../../dist/src/index.js';
+import { readScenario } from '../../dist/src/scenario/load.js';
+import { planScenario } from '../../dist/src/scenario/plan.js';
+import { runTrial } from '../../dist/src/study/trial.js';
+import { cpuSeconds, serve } from './trials.mjs';
 
 const server = (channels, seconds) => ({
   duration: `${seconds} s`,
@@ -18,20 +21,24 @@ const server = (channels, seconds) => ({
 /** One run comes first and is left out, so that neither way pays for warming the compiler. */
 async function timed(scenario, find) {
   await simulate(scenario, { set: { 'streams.0.count': 40 * scenario.channels.count } });
-  const start = process.cpuUsage();
+  const start = cpuSeconds();
   const streams = await find(scenario);
-  const { user, system } = process.cpuUsage(start);
-  return { streams, seconds: (user + system) / 1e6 };
+  return { streams, seconds: cpuSeconds() - start };
 }
 
-const WORK = {
+async function fits(scenario, streams) {
+  const plan = await planScenario(await readScenario(scenario, { set: { 'streams.0.count': streams } }));
+  return (await runTrial(plan, 'compiled', 0, () => {})).fits;
+}
+
+await serve({
   search: (...size) => timed(server(...size), async (scenario) => (await capacity(scenario, { jobs: 0 })).streams),
 
   /** It too ends its last run at the first miss. */
   countUpward: (...size) =>
     timed(server(...size), async (scenario) => {
       let streams = 0;
-      while ((await tryLoad(scenario, { jobs: 0, set: { 'streams.0.count': streams + 1 } })).fits) streams++;
+      while (await fits(scenario, streams + 1)) streams++;
       return streams;
     }),
 
@@ -49,6 +56,4 @@ const WORK = {
       rmSync(folder, { recursive: true });
     }
   },
-};
-
-console.log(JSON.stringify(await WORK[process.argv[2]](...JSON.parse(process.argv[3]))));
+});

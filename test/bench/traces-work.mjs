@@ -1,21 +1,22 @@
-// The measured work of parts/traces.mjs, one trace to a process: node traces-work.mjs FILE
+// The measured work of parts/traces.mjs.
 import { createSimulation } from '../../dist/src/index.js';
+import { cpuSeconds, peakBytes, serve } from './trials.mjs';
 
-const cpuSeconds = () => (process.cpuUsage().user + process.cpuUsage().system) / 1e6;
-
-const start = cpuSeconds();
-const simulation = await createSimulation({
-  channels: { count: 2 },
-  disks: { perChannel: 4, model: 'hp-c2247' },
-  background: [{ trace: process.argv[2] }],
-});
-const read = cpuSeconds();
-simulation.run();
-console.log(
-  JSON.stringify({
+async function replay(trace) {
+  const start = cpuSeconds();
+  const simulation = await createSimulation({
+    channels: { count: 2 },
+    disks: { perChannel: 4, model: 'hp-c2247' },
+    background: [{ trace }],
+  });
+  const read = cpuSeconds();
+  simulation.run();
+  return {
     reading: read - start,
     replaying: cpuSeconds() - read,
     requests: simulation.result().bestEffort.requests,
-    peak: 1024 * process.resourceUsage().maxRSS,
-  }),
-);
+    peak: peakBytes(),
+  };
+}
+
+await serve({ replay });

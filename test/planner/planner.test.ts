@@ -5,9 +5,9 @@ import { candidatesOf } from '../../src/planner/candidates.ts';
 import { planServer } from '../../src/planner/planner.ts';
 import { readProblem } from '../../src/planner/problem.ts';
 import { scenarioFor } from '../../src/planner/written.ts';
-import { tryLoad } from '../../src/study/capacity.ts';
 import { createPool } from '../../src/study/pool.ts';
 import { tenASecond } from './fixtures.ts';
+import { tryLoad } from '../study/one-job.ts';
 
 const plan = (scenario, streams, options = {}) => planServer(scenario, { streams, jobs: 0, ...options });
 

@@ -2,11 +2,12 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { simulate } from '../../src/index.ts';
 import { capacityReport } from '../../src/report/capacity.ts';
-import { capacity, measure, tryLoad } from '../../src/study/capacity.ts';
+import { capacity } from '../../src/study/capacity.ts';
 import { edgeOf, shares } from '../../src/study/search.ts';
 import { spindle } from '../cli/spindle.ts';
 import { refusal, scratchFile } from '../scratch-files.ts';
 import { TEN_A_SECOND } from './fixtures.ts';
+import { measure, tryLoad } from './one-job.ts';
 
 const here = { jobs: 0 };
 const RANDOM = { duration: '15 s', streams: [{ count: 4, buffer: '256 KiB' }], disks: { perChannel: 3 } };

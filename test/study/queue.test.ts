@@ -6,7 +6,6 @@ import { join } from 'node:path';
 import { Queue } from 'bullmq';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { simulate } from '../../src/index.ts';
-import { measure } from '../../src/study/capacity.ts';
 import { createPool } from '../../src/study/pool.ts';
 import { connect } from '../../src/study/queue/connection.ts';
 import { QUEUE } from '../../src/study/queue/protocol.ts';
@@ -14,6 +13,7 @@ import { mirrored, planRecipe, prepare, readDraft } from '../../src/study/recipe
 import { runStudy } from '../../src/study/run-study.ts';
 import { refusal, scratchFolder } from '../scratch-files.ts';
 import { contentsOf, folderWith, frames, started, startSpindle, until } from './fixtures.ts';
+import { measure } from './one-job.ts';
 
 const PASSWORD = 'open/sesame';
 const urlAt = (port, password = PASSWORD) => `redis://:${encodeURIComponent(password)}@127.0.0.1:${port}`;

@@ -16,9 +16,9 @@ import {
   type Parser,
 } from './vocabulary.ts';
 
-export const MAX_TITLE_ROWS = 30;
+const MAX_TITLE_ROWS = 30;
 
-export interface Line {
+interface Line {
   readonly text: string;
   readonly line: number;
 }

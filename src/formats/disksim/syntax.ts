@@ -13,7 +13,7 @@ export interface Word extends Place {
   readonly text: string;
 }
 
-export interface List extends Place {
+interface List extends Place {
   readonly kind: 'list';
   readonly items: Value[];
 }

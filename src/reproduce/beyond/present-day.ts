@@ -4,7 +4,7 @@ import type { LinePlot } from '../../report/line-plot.ts';
 import { gain, mean, ratio, type Estimate, type Samples } from '../estimate.ts';
 import type { Evidence } from '../evidence.ts';
 import type { Exhibit, Table } from '../paper.ts';
-import { plotted } from '../plotted.ts';
+import { meanPoint } from '../shown.ts';
 import { isFirm, verdictOf } from '../verdict.ts';
 
 export const WINDOW = 'beyond-window';
@@ -52,8 +52,7 @@ const EFFECTS: readonly Effect[] = [
 ];
 
 /** The drive of the 1990s is the first. */
-const drivesOf = (evidence: Evidence, study: string): string[] =>
-  evidence.study(study).study.axes[0]!.values.map(String);
+const drivesOf = (evidence: Evidence, study: string): string[] => evidence.values(study, 'drive').map(String);
 
 /** The rule of the claims, with our own figure for the 1990s in the place of the paper's. */
 export function stillHolds({ value: then, interval }: Estimate, now: Estimate, neutral: number): string {
@@ -85,7 +84,7 @@ function verdictTable(evidence: Evidence): Table {
 function effectsPlot(evidence: Evidence, study: string, unit: Effect['unit']): LinePlot {
   const series = EFFECTS.filter((effect) => effect.study === study && effect.unit === unit).map((effect) => ({
     name: effect.what,
-    points: drivesOf(evidence, study).map((drive) => plotted(drive, mean(effect.measure(evidence, drive)))),
+    points: drivesOf(evidence, study).map((drive) => meanPoint(drive, effect.measure(evidence, drive))),
   }));
   return unit === '%'
     ? { xLabel: 'Drive', yLabel: 'Gain in streams with no miss (%)', series }

@@ -1,11 +1,11 @@
 // The schedulers of all five papers on one server and one workload.
+import { estimateText } from '../../report/claims.ts';
 import type { LinePlot, Series } from '../../report/line-plot.ts';
 import type { Coordinates } from '../../study/axes.ts';
 import { mean, ratio, type Samples } from '../estimate.ts';
 import type { Evidence } from '../evidence.ts';
 import type { Exhibit, Table } from '../paper.ts';
-import { plotted } from '../plotted.ts';
-import { estimateText } from '../../report/claims.ts';
+import { meanPoint } from '../shown.ts';
 
 export const CAPACITY = 'beyond-capacity';
 export const RESPONSE = 'beyond-response';
@@ -15,7 +15,7 @@ const MEAN_RESPONSE = 'bestEffort.responseMs.mean';
 /** Below this share of the best-effort requests served, their mean response says nothing. */
 const KEEPING_UP = 0.95;
 
-const schedulersOf = (evidence: Evidence): string[] => evidence.study(CAPACITY).study.axes[0]!.values.map(String);
+const schedulersOf = (evidence: Evidence): string[] => evidence.values(CAPACITY, 'scheduler').map(String);
 
 const panelOf = (scheduler: string): Pick<Series, 'name' | 'facet'> => ({
   name: scheduler.replace(PROMISED, ''),
@@ -38,17 +38,17 @@ function responsePlot(evidence: Evidence): LinePlot {
     const end = loads.findIndex((at) => !isCarried(at));
     const points = loads
       .slice(0, end < 0 ? undefined : end)
-      .map((at) => plotted(Number(at['streams.0.count']), mean(evidence.samples(RESPONSE, at, MEAN_RESPONSE))));
+      .map((at) => meanPoint(Number(at['streams.0.count']), evidence.samples(RESPONSE, at, MEAN_RESPONSE)));
     return { ...panelOf(scheduler), points };
   });
   return { xLabel: 'Streams', yLabel: 'Mean best-effort response (ms)', log: 'y', series };
 }
 
 function capacityPlot(evidence: Evidence): LinePlot {
-  const series = evidence.study(CAPACITY).study.axes[1]!.values.map((layout) => ({
+  const series = evidence.values(CAPACITY, 'layout').map((layout) => ({
     name: String(layout),
     points: schedulersOf(evidence).map((scheduler) =>
-      plotted(scheduler, mean(evidence.samples(CAPACITY, { scheduler, layout }))),
+      meanPoint(scheduler, evidence.samples(CAPACITY, { scheduler, layout })),
     ),
   }));
   return { xLabel: 'Scheduler', yLabel: 'Capacity (streams)', series };

@@ -20,7 +20,7 @@ export const STUDIES = {
 
 export const SYSTEMS = ['plain', 'fair', 'rt'] as const;
 export type System = (typeof SYSTEMS)[number];
-export type DriveClass = 'popular' | 'fast';
+type DriveClass = 'popular' | 'fast';
 
 export interface Server {
   readonly drive: DriveClass;

@@ -48,7 +48,7 @@ export const KNEES = { popular: { atLeast: 7, atMost: 8 }, fast: { atLeast: 4, a
 export const PEAKS = { rt: { atLeast: 384, atMost: 512 }, plain: { atLeast: 896, atMost: 1024 } };
 
 /** How the paper's "peak" and "best performance" are read. */
-export const PEAK_PERCENT = 95;
+const PEAK_PERCENT = 95;
 
 const gainOf = ({ system, over, server }: Omit<StatedGain, 'percent'>): Figure => ({
   what: `gain of ${system} over ${over}, ${serverText(server)}`,

@@ -1,9 +1,9 @@
 import { seedsText } from '../../report/comparison.ts';
-import type { LinePlot, PlotPoint, Reference } from '../../report/line-plot.ts';
-import { mean, type Samples } from '../estimate.ts';
+import type { LinePlot, Reference } from '../../report/line-plot.ts';
+import { mean } from '../estimate.ts';
 import type { Evidence } from '../evidence.ts';
 import type { Exhibit } from '../paper.ts';
-import { plotted } from '../plotted.ts';
+import { meanPoint } from '../shown.ts';
 import {
   baseline,
   fast,
@@ -22,8 +22,6 @@ const NAMES: Readonly<Record<System, string>> = {
   fair: 'fair: tokens, C-SCAN',
   rt: 'rt: tokens, RT-WINDOW',
 };
-
-export const plotPoint = (x: number | string, samples: Samples): PlotPoint => plotted(x, mean(samples));
 
 /** The paper's text gives gains and no capacities, so a gain is drawn on top of our own figure. */
 const gainMarks = (reading: Reading, gains: readonly StatedGain[]): Reference[] =>
@@ -58,7 +56,7 @@ function capacityPlot(evidence: Evidence, server: Server, dimension: Dimension, 
     yLabel: 'Capacity (streams)',
     series: SYSTEMS.map((system) => ({
       name: NAMES[system],
-      points: reading.curve(system, server, dimension).map(({ x, streams }) => plotPoint(x, streams)),
+      points: reading.curve(system, server, dimension).map(({ x, streams }) => meanPoint(x, streams)),
     })),
     marks,
   };

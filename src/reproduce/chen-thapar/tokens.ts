@@ -1,9 +1,8 @@
-import { estimateText } from '../../report/claims.ts';
 import { seedsText } from '../../report/comparison.ts';
-import { gain, mean, type Samples } from '../estimate.ts';
+import { gain } from '../estimate.ts';
 import type { Exhibit } from '../paper.ts';
+import { meanPoint, meanText } from '../shown.ts';
 import { STUDIES } from './capacities.ts';
-import { plotPoint } from './figures.ts';
 import { waitsMs } from './unfairness.ts';
 
 const ACCESSES = {
@@ -11,8 +10,6 @@ const ACCESSES = {
   'read-tokens': "the paper's tokens",
   'fair-tokens': 'fair-tokens',
 };
-
-const text = (samples: Samples): string => estimateText({ ours: mean(samples) });
 
 const tokenCount: Exhibit = {
   name: 'tokens',
@@ -26,8 +23,8 @@ const tokenCount: Exhibit = {
       .points(STUDIES.tokens)
       .map(({ at }) => [
         at['channels.tokens']!,
-        text(evidence.samples(STUDIES.tokens, at, 'channels.0.utilization').map((share) => 100 * share)),
-        text(evidence.samples(STUDIES.tokens, at, 'max(disks.*.busWaitMs.max)')),
+        meanText(evidence.samples(STUDIES.tokens, at, 'channels.0.utilization').map((share) => 100 * share)),
+        meanText(evidence.samples(STUDIES.tokens, at, 'max(disks.*.busWaitMs.max)')),
       ]),
   }),
 };
@@ -42,7 +39,7 @@ const repairCapacity: Exhibit = {
     rows: evidence.points(STUDIES.repair, { 'channels.access': 'read-tokens' }).map(({ at }) => {
       const unrepaired = evidence.samples(STUDIES.repair, at);
       const repaired = evidence.samples(STUDIES.repair, { ...at, 'channels.access': 'fair-tokens' });
-      return [at['server']!, text(unrepaired), text(repaired), text(gain(repaired, unrepaired))];
+      return [at['server']!, meanText(unrepaired), meanText(repaired), meanText(gain(repaired, unrepaired))];
     }),
   }),
 };
@@ -59,7 +56,7 @@ const repairWaits: Exhibit = {
     yLabel: 'Mean wait for the bus (ms)',
     series: Object.entries(ACCESSES).map(([access, name]) => {
       const answers = evidence.answers(STUDIES.repairWaits, { 'channels.access': access });
-      return { name, points: [5, 4, 3, 2, 1, 0].map((id) => plotPoint(String(id), waitsMs(answers, id))) };
+      return { name, points: [5, 4, 3, 2, 1, 0].map((id) => meanPoint(String(id), waitsMs(answers, id))) };
     }),
   }),
 };

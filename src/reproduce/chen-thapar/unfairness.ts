@@ -1,10 +1,11 @@
+import { numberText } from '../../report/claims.ts';
 import type { Answer } from '../../study/figures.ts';
-import { meanOf } from '../../study/interval.ts';
 import { missRatioOf } from '../../study/trial.ts';
-import { estimateText, numberText } from '../../report/claims.ts';
+import { meanOf, sumOf } from '../../sums.ts';
 import { mean, ratio, type Samples } from '../estimate.ts';
 import type { Evidence } from '../evidence.ts';
 import type { Claim, Exhibit, Variation } from '../paper.ts';
+import { meanText } from '../shown.ts';
 import { STUDIES } from './capacities.ts';
 
 /** Chen and Thapar 1996, Table 1, from the highest priority to the lowest. */
@@ -26,7 +27,7 @@ const SOME_MISSES = 0.001;
 type Disk = Answer['result']['disks'][number];
 
 const totalAt = ({ result }: Answer, id: number, figure: (disk: Disk) => number): number =>
-  result.disks.reduce((sum, disk) => sum + (disk.id === id ? figure(disk) : 0), 0);
+  sumOf(result.disks.filter((disk) => disk.id === id).map(figure));
 
 /** The mean wait for the bus of the disks with this id, over all channels. */
 export const waitsMs = (answers: readonly Answer[], id: number): Samples =>
@@ -39,8 +40,7 @@ export const waitsMs = (answers: readonly Answer[], id: number): Samples =>
 export const missPercents = (answers: readonly Answer[], id: number): Samples =>
   answers.map(
     (answer) =>
-      (100 * totalAt(answer, id, ({ missed }) => missed)) /
-      answer.result.disks.reduce((sum, { missed }) => sum + missed, 0),
+      (100 * totalAt(answer, id, ({ missed }) => missed)) / sumOf(answer.result.disks.map(({ missed }) => missed)),
   );
 
 const waitRatios = (answers: readonly Answer[]): Samples =>
@@ -137,15 +137,14 @@ export const table1: Exhibit = {
     `Ours is the lightest of those tried at which every seed has ${100 * SOME_MISSES}% of its requests late, or else the heaviest.`,
   draw(evidence) {
     const { answers } = loadOf(evidence);
-    const text = (samples: Samples): string => estimateText({ ours: mean(samples) });
     return {
       header: ['SCSI id', 'Wait, paper (ms)', 'Wait, ours (ms)', 'Misses, paper (%)', 'Misses, ours (%)'],
       rows: TABLE_1.map(({ id, waitMs, missPercent }) => [
         id,
         waitMs.toFixed(2),
-        text(waitsMs(answers, id)),
+        meanText(waitsMs(answers, id)),
         missPercent,
-        text(missPercents(answers, id)),
+        meanText(missPercents(answers, id)),
       ]),
     };
   },

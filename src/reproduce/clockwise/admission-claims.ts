@@ -13,7 +13,6 @@ import {
   resultsAt,
   SLACK,
   THEOREM,
-  valuesOn,
 } from './studies.ts';
 
 export const PAPER_RANGE = { least: 15.6, most: 21 };
@@ -28,15 +27,15 @@ const counterexampleMisses = (evidence: Evidence, formula: string): Estimate =>
   exactly(missesAt(evidence, THEOREM, { formula, 'best-effort': 'one request' }));
 
 function longestHarmless(evidence: Evidence, policy: string): Estimate {
-  const lengths = valuesOn(evidence, EXAMPLE, 'length').map(Number);
+  const lengths = evidence.values(EXAMPLE, 'length').map(Number);
   return exactly(Math.max(...lengths.filter((length) => missesAt(evidence, EXAMPLE, { policy, length }) === 0)));
 }
 
 const capacities = (evidence: Evidence, reading: string | number): number[] =>
-  valuesOn(evidence, SLACK, 'placement').map((placement) => fullLoad(evidence, placement, reading).mibPerSecond);
+  evidence.values(SLACK, 'placement').map((placement) => fullLoad(evidence, placement, reading).mibPerSecond);
 
 const otherReadings = (evidence: Evidence): (string | number)[] =>
-  valuesOn(evidence, SLACK, 'reading').filter((reading) => reading !== OUR_READING);
+  evidence.values(SLACK, 'reading').filter((reading) => reading !== OUR_READING);
 
 const capacityRatio = (evidence: Evidence, first: string, second: string): Estimate =>
   exactly(fullLoad(evidence, first).mibPerSecond / fullLoad(evidence, second).mibPerSecond);

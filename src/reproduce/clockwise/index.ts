@@ -1,6 +1,7 @@
 import type { LinePlot } from '../../report/line-plot.ts';
 import type { Evidence } from '../evidence.ts';
 import type { Paper, Table } from '../paper.ts';
+import { plotted } from '../shown.ts';
 import { ADMISSION_CLAIMS, PAPER_RANGE } from './admission-claims.ts';
 import { LATENCY_CLAIMS } from './latency-claims.ts';
 import {
@@ -14,7 +15,6 @@ import {
   latencyAt,
   SLACK,
   THEOREM,
-  valuesOn,
 } from './studies.ts';
 
 const xLabel = 'Real-time load (MiB/s)';
@@ -23,7 +23,7 @@ function slackPlot(evidence: Evidence): LinePlot {
   return {
     xLabel,
     yLabel: 'Least slack ΔL (ms)',
-    series: valuesOn(evidence, SLACK, 'placement').map((placement) => ({
+    series: evidence.values(SLACK, 'placement').map((placement) => ({
       name: String(placement),
       points: admittedLoads(evidence, placement).map(({ mibPerSecond, slackMs }) => ({ x: mibPerSecond, y: slackMs })),
     })),
@@ -47,24 +47,23 @@ function burstsPlot(evidence: Evidence): LinePlot {
   const plot = evidence.plot(BURSTS, 'latency');
   const series = plot.series.map((line) => ({
     ...line,
-    points: line.points.map(({ x }) => {
-      const { value, interval } = geometricMean(
-        latencyAt(evidence, BURSTS, { placement: line.facet!, policy: line.name, burst: x }),
-      );
-      return { x, y: value, low: interval?.[0], high: interval?.[1] };
-    }),
+    points: line.points.map(({ x }) =>
+      plotted(x, geometricMean(latencyAt(evidence, BURSTS, { placement: line.facet!, policy: line.name, burst: x }))),
+    ),
   }));
   return { ...plot, series, note: 'Geometric mean over the seeds, with its 95% confidence interval.' };
 }
 
 function capacityTable(evidence: Evidence): Table {
-  const placements = valuesOn(evidence, SLACK, 'placement');
+  const placements = evidence.values(SLACK, 'placement');
   return {
     header: ['Drive', ...placements.map(String)],
-    rows: valuesOn(evidence, SLACK, 'reading').map((reading) => [
-      reading,
-      ...placements.map((placement) => fullLoad(evidence, placement, reading).mibPerSecond.toFixed(1)),
-    ]),
+    rows: evidence
+      .values(SLACK, 'reading')
+      .map((reading) => [
+        reading,
+        ...placements.map((placement) => fullLoad(evidence, placement, reading).mibPerSecond.toFixed(1)),
+      ]),
   };
 }
 

@@ -3,7 +3,7 @@ import { difference, exactly, mean, ratio, type Estimate, type Samples } from '.
 import type { Evidence } from '../evidence.ts';
 import type { Claim, Variation } from '../paper.ts';
 import type { Comparison } from '../verdict.ts';
-import { BURSTS, fullLoad, geometricMean, LATENCY, latencyAt, missesAt, SLACK, valuesOn } from './studies.ts';
+import { BURSTS, fullLoad, geometricMean, LATENCY, latencyAt, missesAt, SLACK } from './studies.ts';
 
 /** About half of what rotation admits. */
 const MODERATE_VIDEOS = 12;
@@ -34,7 +34,7 @@ const narrowing = (evidence: Evidence, rotation: Coordinates): Estimate =>
   mean(difference(gap(evidence, rotation), gap(evidence, dayAtFullLoad(evidence, 'random'))));
 
 const byBurst = (evidence: Evidence, placement: string, first: string, second: string): Variation[] =>
-  valuesOn(evidence, BURSTS, 'burst').map((burst) => ({
+  evidence.values(BURSTS, 'burst').map((burst) => ({
     choice: `The busiest 20 minutes, in bursts of ${burst}`,
     what: `${first} ÷ ${second} under ${placement}, geometric mean`,
     ours: geometricMean(ratios(evidence, { placement, burst }, first, second, BURSTS)),
@@ -101,12 +101,14 @@ export const LATENCY_CLAIMS: readonly Claim[] = [
       const under = (placement: string, policy: string | number): Samples =>
         latencyAt(evidence, LATENCY, { ...day(placement, videos), policy });
       return [
-        ...valuesOn(evidence, LATENCY, 'policy').map((policy) =>
-          exceeds(
-            `latency under ${policy}, random ÷ rotation`,
-            ratio(under('random', policy), under('rotation', policy)),
+        ...evidence
+          .values(LATENCY, 'policy')
+          .map((policy) =>
+            exceeds(
+              `latency under ${policy}, random ÷ rotation`,
+              ratio(under('random', policy), under('rotation', policy)),
+            ),
           ),
-        ),
         {
           what: 'gap under rotation less that under random',
           unit: '%',

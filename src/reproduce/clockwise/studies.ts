@@ -1,5 +1,6 @@
 import type { Coordinates } from '../../study/axes.ts';
 import type { RunResult } from '../../scenario/simulation.ts';
+import { sumOf } from '../../sums.ts';
 import { mean, type Estimate, type Samples } from '../estimate.ts';
 import type { Evidence } from '../evidence.ts';
 
@@ -15,14 +16,11 @@ export const OUR_READING = '120 ms on the media';
 /** The paper's MB is that of its blocks, 2²⁰ bytes. Results are in millions. */
 export const inMiB = (megabytes: number): number => (megabytes * 1e6) / 2 ** 20;
 
-export const valuesOn = (evidence: Evidence, study: string, axis: string): readonly (string | number)[] =>
-  evidence.study(study).study.axes.find(({ name }) => name === axis)!.values;
-
 export const resultsAt = (evidence: Evidence, study: string, where: Coordinates): RunResult[] =>
   evidence.points(study, where).flatMap(({ runs }) => runs.map(({ answer }) => answer!.result));
 
 export const missesAt = (evidence: Evidence, study: string, where: Coordinates): number =>
-  resultsAt(evidence, study, where).reduce((sum, { realtime }) => sum + realtime.missed, 0);
+  sumOf(resultsAt(evidence, study, where).map(({ realtime }) => realtime.missed));
 
 export interface Load {
   readonly videos: number;

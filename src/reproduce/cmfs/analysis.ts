@@ -13,8 +13,8 @@ export const BOUNDS = ['seek-only', 'Eq. 16'] as const;
 export type Bound = (typeof BOUNDS)[number];
 
 /** In bits a second. */
-export const SESSION_RATES = { '1.4 Mbit/s': 1.4e6, '64 kbit/s': 64e3 } as const;
-export type SessionRate = keyof typeof SESSION_RATES;
+const SESSION_RATES = { '1.4 Mbit/s': 1.4e6, '64 kbit/s': 64e3 } as const;
+type SessionRate = keyof typeof SESSION_RATES;
 
 const input = section(workahead.keys);
 

@@ -1,11 +1,10 @@
 import type { LinePlot, Series } from '../../report/line-plot.ts';
 import type { CmfsResult } from '../../systems/cmfs/result.ts';
-import { mean } from '../estimate.ts';
 import type { Evidence } from '../evidence.ts';
 import type { Exhibit } from '../paper.ts';
-import { plotted } from '../plotted.ts';
+import { meanPoint } from '../shown.ts';
 import { BOUNDS, DRIVES, mostSessions, queueWaitMs, sessionLimit, type DriveName } from './analysis.ts';
-import { bestShare, resultsAt, startsOf, THROUGHPUT_BUFFERS, valuesOf, WREN_V } from './readings.ts';
+import { bestShare, resultsAt, startsOf, THROUGHPUT_BUFFERS, WREN_V } from './readings.ts';
 import { ARRIVALS, HYSTERESIS, POLICIES, STARTS, SWINGS, THROUGHPUT } from './studies.ts';
 import { NINETY_PER_CENT } from './theory-claims.ts';
 
@@ -35,15 +34,20 @@ function slackAt({ disks }: CmfsResult, timeMs: number): number {
 }
 
 const slackGrowth = (evidence: Evidence): Series[] =>
-  valuesOf(evidence, POLICIES, 'scheduler.policy').map((policy) => {
+  evidence.values(POLICIES, 'scheduler.policy').map((policy) => {
     const results = resultsAt(evidence, POLICIES, { 'scheduler.policy': policy });
-    const points = SLACK_TIMES_S.map((x) => plotted(x, mean(results.map((result) => slackAt(result, 1000 * x)))));
+    const points = SLACK_TIMES_S.map((x) =>
+      meanPoint(
+        x,
+        results.map((result) => slackAt(result, 1000 * x)),
+      ),
+    );
     return { name: String(policy), points };
   });
 
 function arrivalsPlot(evidence: Evidence): LinePlot {
   const plot = evidence.plot(ARRIVALS, 'response');
-  const points = valuesOf(evidence, ARRIVALS, 'arrivals').map((x) => ({ x, y: queueWaitMs(Number(x)) }));
+  const points = evidence.values(ARRIVALS, 'arrivals').map((x) => ({ x, y: queueWaitMs(Number(x)) }));
   const marks = [5, 10].map((x, line) => ({
     x,
     y: plot.series[line]!.points.find((point) => point.x === x)!.y,
@@ -115,7 +119,7 @@ export const EXHIBITS: readonly Exhibit[] = [
       series: [
         {
           name: '',
-          points: THROUGHPUT_BUFFERS.map((buffer) => plotted(parseFloat(buffer), mean(bestShare(evidence, buffer)))),
+          points: THROUGHPUT_BUFFERS.map((buffer) => meanPoint(parseFloat(buffer), bestShare(evidence, buffer))),
         },
       ],
     }),
@@ -127,11 +131,9 @@ export const EXHIBITS: readonly Exhibit[] = [
     draw: (evidence) => ({
       xLabel: 'Session',
       yLabel: 'Start (s)',
-      series: valuesOf(evidence, STARTS, 'variant').map((variant) => ({
+      series: evidence.values(STARTS, 'variant').map((variant) => ({
         name: String(variant),
-        points: [1, 2, 3, 4, 5, 6].map((x) =>
-          plotted(x, mean(startsOf(resultsAt(evidence, STARTS, { variant }), x - 1))),
-        ),
+        points: [1, 2, 3, 4, 5, 6].map((x) => meanPoint(x, startsOf(resultsAt(evidence, STARTS, { variant }), x - 1))),
       })),
       marks: [{ x: 6, y: 1, label: 'on the order of 1 s' }],
     }),

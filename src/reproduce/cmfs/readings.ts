@@ -11,9 +11,6 @@ export const THROUGHPUT_BUFFERS = ['1 MB', '2 MB', '4 MB'];
 export const resultsAt = (evidence: Evidence, study: string, where: Coordinates): CmfsResult[] =>
   evidence.answers(study, where).map(({ result }) => result.cmfs!);
 
-export const valuesOf = (evidence: Evidence, study: string, axis: string): readonly (string | number)[] =>
-  evidence.study(study).study.axes.find(({ name }) => name === axis)!.values;
-
 export const inSeconds = (samplesMs: Samples): Samples => samplesMs.map((ms) => ms / 1000);
 
 /** The start of each session in seconds, seed by seed. */

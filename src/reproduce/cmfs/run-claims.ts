@@ -2,7 +2,7 @@ import { difference, exactly, mean, ratio, type Estimate, type Samples } from '.
 import type { Evidence } from '../evidence.ts';
 import type { Claim } from '../paper.ts';
 import type { Comparison } from '../verdict.ts';
-import { bestShare, inSeconds, resultsAt, startsOf, THROUGHPUT_BUFFERS, valuesOf, WREN_V } from './readings.ts';
+import { bestShare, inSeconds, resultsAt, startsOf, THROUGHPUT_BUFFERS, WREN_V } from './readings.ts';
 import { ARRIVALS, HYSTERESIS, POLICIES, STARTS, SWINGS, THROUGHPUT } from './studies.ts';
 
 const WAIT = 'cmfs.interactive.waitMs.mean';
@@ -52,7 +52,7 @@ function bestWidth(evidence: Evidence, low: string | number): Estimate {
 
 /** For each seed, the lowest rate of arrivals at which the gate shuts for at least this share of the requests. */
 function onset(evidence: Evidence, buffer: string, share: number): Estimate {
-  const rates = valuesOf(evidence, ARRIVALS, 'arrivals').map((arrivals) => ({
+  const rates = evidence.values(ARRIVALS, 'arrivals').map((arrivals) => ({
     arrivals: Number(arrivals),
     shuts: resultsAt(evidence, ARRIVALS, { buffer, arrivals }).map(
       ({ interactive }) => interactive.gateClosings >= share * interactive.operations,
@@ -173,7 +173,7 @@ export const RUN_CLAIMS: readonly Claim[] = [
         waitAt(evidence, 1, 2),
         'ms',
       ),
-      ...valuesOf(evidence, HYSTERESIS, LOW).map((low) => ({
+      ...evidence.values(HYSTERESIS, LOW).map((low) => ({
         what: `best H2 − H1 at H1 = ${low}`,
         unit: 's',
         paper: 1,
@@ -184,7 +184,7 @@ export const RUN_CLAIMS: readonly Claim[] = [
       'Twenty requests a second are close to all that our drive can do, so a wider hysteresis, which wastes fewer seeks, pays ' +
       'for longer; and with narrow limits the queue grows with the run. The best width lies in a flat valley, on a grid of about half a second.',
     variations: (evidence) =>
-      valuesOf(evidence, SWINGS, 'seeks').map((seeks) => ({
+      evidence.values(SWINGS, 'seeks').map((seeks) => ({
         choice: `Seeks: ${seeks}`,
         what: 'wait with (1, 2) s, in the runs of cmfs-9',
         unit: 'ms',
@@ -282,7 +282,8 @@ export const RUN_CLAIMS: readonly Claim[] = [
       'operation or two, and slack left from one start can pay for the next, so the early gaps are uneven. The times rest on ' +
       'how far real operations stay below their bound, which the paper does not say.',
     variations: (evidence) =>
-      valuesOf(evidence, STARTS, 'variant')
+      evidence
+        .values(STARTS, 'variant')
         .slice(1)
         .flatMap((variant) =>
           starts(evidence, variant)

@@ -1,3 +1,4 @@
+import { counted } from '../../report/table.ts';
 import { least, mean, paired, ratio, type Estimate, type Samples } from '../estimate.ts';
 import type { Evidence } from '../evidence.ts';
 import type { Claim, Variation } from '../paper.ts';
@@ -20,12 +21,11 @@ function ofLeasts(first: Samples, second: Samples, combine: (first: number, seco
 }
 
 const lead = (first: Samples, second: Samples): Estimate => ofLeasts(first, second, (a, b) => a - b);
-const tracksText = (tracks: number): string => `${tracks} ${tracks === 1 ? 'track' : 'tracks'}`;
 
 const leads = (what: string, ours: Estimate): Comparison => ({ what, unit, paper: { above: 0 }, neutral: 0, ours });
 
 const readings = (evidence: Evidence, what: string, figure: (at: (name: string) => Samples) => Estimate): Variation[] =>
-  evidence.study(CHOICES).study.axes[0]!.values.map((reading) => ({
+  evidence.values(CHOICES, 'reading').map((reading) => ({
     choice: `Aperiodic load: ${reading}`,
     what,
     unit,
@@ -134,14 +134,14 @@ export const CLAIMS: readonly Claim[] = [
       const spread = (tracks: number): number => gap('CSCAN', 'EDF', tracks).value;
       return [
         ...TRACKS.map((tracks) => ({
-          what: `CSCAN less SCAN-EDF, ${tracksText(tracks)}`,
+          what: `CSCAN less SCAN-EDF, ${counted(tracks, 'track')}`,
           unit,
           paper: { atLeast: 0 },
           ours: gap('CSCAN', 'SCAN-EDF', tracks),
         })),
         // The paper says that at large requests the policies do not differ significantly, so a tie there agrees with it.
         ...TRACKS.map((tracks) => ({
-          ...leads(`SCAN-EDF less EDF, ${tracksText(tracks)}`, gap('SCAN-EDF', 'EDF', tracks)),
+          ...leads(`SCAN-EDF less EDF, ${counted(tracks, 'track')}`, gap('SCAN-EDF', 'EDF', tracks)),
           ...(tracks > 2 && { paper: { atLeast: 0 } }),
         })),
         leads("CSCAN's lead over EDF at 1 track, less that at 15", { value: spread(1) - spread(15) }),
@@ -165,7 +165,7 @@ export const CLAIMS: readonly Claim[] = [
         ] as const
       ).flatMap(([slower, faster]) =>
         TRACKS.map((tracks) => ({
-          what: `response under ${slower} over that under ${faster}, ${tracksText(tracks)}, deferred`,
+          what: `response under ${slower} over that under ${faster}, ${counted(tracks, 'track')}, deferred`,
           unit: '×',
           paper: { above: 1 },
           neutral: 1,
@@ -186,7 +186,7 @@ export const CLAIMS: readonly Claim[] = [
         ['STAGEDF', 'PCSCAN'].flatMap((policy) =>
           [1, 2].map((tracks) =>
             leads(
-              `SCAN-EDF less ${policy}, ${tracksText(tracks)}, ${deadlines}`,
+              `SCAN-EDF less ${policy}, ${counted(tracks, 'track')}, ${deadlines}`,
               lead(capacity(evidence, 'SCAN-EDF', tracks, deadlines), capacity(evidence, policy, tracks, deadlines)),
             ),
           ),

@@ -1,13 +1,9 @@
-import type { LinePlot, PlotPoint, Series } from '../../report/line-plot.ts';
-import { mean, type Samples } from '../estimate.ts';
+import type { LinePlot, Series } from '../../report/line-plot.ts';
+import { mean } from '../estimate.ts';
 import type { Evidence } from '../evidence.ts';
 import type { Exhibit } from '../paper.ts';
+import { meanPoint } from '../shown.ts';
 import { CLIENTS, clients, clientsIn, FEW_DROPS, MOST_DROPS, POLICIES } from './studies.ts';
-
-function pointAt(x: number, samples: Samples): PlotPoint {
-  const { value, interval } = mean(samples);
-  return { x, y: value, low: interval?.[0], high: interval?.[1] };
-}
 
 /** Each place is an x with the disks that it stands for. */
 const bandwidthBound = (evidence: Evidence, places: readonly (readonly [x: number, disks: number])[]): Series => ({
@@ -28,9 +24,9 @@ function againstDrops(evidence: Evidence): LinePlot {
   const series = POLICIES.map((policy) => ({
     name: policy,
     points: [
-      pointAt(0, clients(evidence, policy)),
-      pointAt(0.2, clientsIn(evidence, FEW_DROPS, policy)),
-      pointAt(2, clientsIn(evidence, MOST_DROPS, policy)),
+      meanPoint(0, clients(evidence, policy)),
+      meanPoint(0.2, clientsIn(evidence, FEW_DROPS, policy)),
+      meanPoint(2, clientsIn(evidence, MOST_DROPS, policy)),
     ],
   }));
   return { ...evidence.plot(CLIENTS, 'buffer'), xLabel: 'Blocks that may be dropped (%)', log: undefined, series };

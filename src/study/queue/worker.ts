@@ -75,8 +75,9 @@ export async function startWorker(options: WorkerOptions): Promise<RunningWorker
     // Code comes from this machine's own copy, never from the job.
     const base = 'script' in recipe.base ? { ...recipe.base, script: scripts.get(recipe.base.digest)! } : recipe.base;
     const job: Job = { ...envelope.job, recipe: { ...recipe, base, mirror } };
-    const title = printable(`${task.kind} of ${recipe.name}, seed ${seed}`);
-    log(`began a ${title}`.replace('capacity of', 'capacity search of'));
+    log(
+      printable(`began a ${task.kind === 'capacity' ? 'capacity search' : task.kind} of ${recipe.name}, seed ${seed}`),
+    );
     const outcome = await pool.run(job);
     if ('failure' in outcome) log(`it failed: ${printable(outcome.failure.message)}`);
     return { outcome };

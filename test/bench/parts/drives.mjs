@@ -1,15 +1,15 @@
-import { alternate, whole } from '../trials.mjs';
+import { alternate, atMost, whole } from '../trials.mjs';
 
 export default function drives(requests = 500_000) {
   const reads = (hasCache, size) => ['drive-work.mjs:randomReads', hasCache, size, requests];
   const [plain, small, large] = alternate(reads(false, '4 KiB'), reads(true, '4 KiB'), reads(true, '128 KiB'));
-  const row = (name, slower, faster, most) => ({
-    name,
-    value: faster.rate / slower.rate,
-    goal: `at most ${most}`,
-    met: faster.rate / slower.rate <= most,
-    detail: `${whole(slower.rate)} and ${whole(faster.rate)} requests a CPU-second`,
-  });
+  const row = (name, slower, faster, most) =>
+    atMost(
+      name,
+      faster.rate / slower.rate,
+      most,
+      `${whole(slower.rate)} and ${whole(faster.rate)} requests a CPU-second`,
+    );
   return [
     row('random 4 KiB reads: time on a drive file with a cache, over time on a catalogue drive', small, plain, 2),
     row('on that drive file: time for reads of 128 KiB, over time for reads of 4 KiB', large, small, 1.5),

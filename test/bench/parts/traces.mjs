@@ -1,11 +1,9 @@
-import { execFileSync } from 'node:child_process';
 import { appendFileSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { randomStream } from '../../../dist/src/kernel/random.js';
-import { whole } from '../trials.mjs';
+import { atMost, trial, whole } from '../trials.mjs';
 
 const ROWS = Number(process.env.SPINDLE_BENCH_ROWS ?? 1_000_000);
 const BATCH = 10_000;
@@ -44,10 +42,7 @@ function measure(name, rows, runs) {
   const folder = mkdtempSync(join(tmpdir(), 'spindle-bench-'));
   try {
     write(join(folder, name), name.replace('.gz', ''), rows);
-    const script = fileURLToPath(new URL('../traces-work.mjs', import.meta.url));
-    const trials = Array.from({ length: runs }, () =>
-      JSON.parse(execFileSync(process.execPath, [script, join(folder, name)], { encoding: 'utf8' })),
-    );
+    const trials = Array.from({ length: runs }, () => trial('traces-work.mjs:replay', join(folder, name)));
     if (trials.some(({ requests }) => requests !== rows)) throw new Error(`${name}: not every request was replayed`);
     return trials.sort((a, b) => a.reading / a.replaying - b.reading / b.replaying)[runs >> 1];
   } finally {
@@ -61,19 +56,19 @@ export default function traces() {
   const memory = long.peak / short.spc.peak;
   const perRequest = (seconds) => ((1e6 * seconds) / ROWS).toFixed(2);
   return [
-    ...Object.entries(short).map(([name, { reading, replaying }]) => ({
-      name: `${whole(ROWS)} requests of ${name}: time of reading over time of replaying`,
-      value: reading / replaying,
-      goal: 'at most 0.5',
-      met: reading / replaying <= 0.5,
-      detail: `${perRequest(reading)} and ${perRequest(replaying)} CPU-µs a request`,
-    })),
-    {
-      name: 'spc: peak memory of ten times the rows',
-      value: memory,
-      goal: 'at most 1.2',
-      met: memory <= 1.2,
-      detail: `${whole(long.peak / 1e6)} MB for ${whole(10 * ROWS)} rows and ${whole(short.spc.peak / 1e6)} MB for ${whole(ROWS)}`,
-    },
+    ...Object.entries(short).map(([name, { reading, replaying }]) =>
+      atMost(
+        `${whole(ROWS)} requests of ${name}: time of reading over time of replaying`,
+        reading / replaying,
+        0.5,
+        `${perRequest(reading)} and ${perRequest(replaying)} CPU-µs a request`,
+      ),
+    ),
+    atMost(
+      'spc: peak memory of ten times the rows',
+      memory,
+      1.2,
+      `${whole(long.peak / 1e6)} MB for ${whole(10 * ROWS)} rows and ${whole(short.spc.peak / 1e6)} MB for ${whole(ROWS)}`,
+    ),
   ];
 }
