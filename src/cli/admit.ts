@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { printable } from '../printable.ts';
 import { table } from '../report/table.ts';
+import { EXIT_STATUS } from './messages.ts';
 import { examples, jsonFlag, print, withScenarioFlags, type ScenarioFlags } from './options.ts';
 
 export function addAdmit(program: Command): void {
@@ -23,6 +24,6 @@ export function addAdmit(program: Command): void {
         ? `Admitted by ${test}.`
         : `Not admitted by ${test}: ${printable(verdict.refusal.message)}`;
       print(flags, admitResult(decision), () => (rows.length > 0 ? `${answer}\n\n${table(rows, Infinity)}` : answer));
-      if (!verdict.admitted) process.exitCode = 1;
+      if (!verdict.admitted) process.exitCode = EXIT_STATUS.no;
     });
 }

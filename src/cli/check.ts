@@ -6,6 +6,7 @@ import { InputError } from '../errors.ts';
 import { printable } from '../printable.ts';
 import { checkReport } from '../report/check.ts';
 import { integer } from '../report/table.ts';
+import { CLEAR_LINE, EXIT_STATUS } from './messages.ts';
 import { examples, jsonFlag, print, wholeNumber } from './options.ts';
 
 interface CheckFlags extends SearchOptions {
@@ -13,7 +14,6 @@ interface CheckFlags extends SearchOptions {
   readonly json?: boolean;
 }
 
-const CLEAR_LINE = '\r\u001b[K';
 const MS_BETWEEN_UPDATES = 200;
 
 const flagFor = (key: string): string => `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
@@ -46,7 +46,7 @@ async function runCheck({ json, trace, reduce, ...flags }: CheckFlags): Promise<
       fails ? `To step through it: spindle inspect ${file}` : `There is no counterexample, so ${file} was not written.`,
     );
   }
-  if (fails) process.exitCode = 1;
+  if (fails) process.exitCode = EXIT_STATUS.no;
   else if (result.reachedLimit) {
     throw new InputError(
       `inconclusive: the search passed the limit of ${integer(search.maxStates)} states. Raise --max-states, or try --walks.`,

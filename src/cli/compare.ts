@@ -1,9 +1,9 @@
 import { InvalidArgumentError, type Command } from 'commander';
-import { InputError } from '../errors.ts';
 import { comparisonReport } from '../report/comparison.ts';
 import { compare, DEFAULT_SEEDS, type Variants } from '../study/compare.ts';
 import { writeWhole } from '../trace/output-file.ts';
 import {
+  checkPlotName,
   examples,
   jsonFlag,
   print,
@@ -58,8 +58,7 @@ export function addCompare(program: Command): void {
     )
     .action(async (scenario: string, flags: CompareFlags) => {
       const { vary: variants, seeds, metric: metrics, plot } = flags;
-      if (plot !== undefined && !/\.svg$/i.test(plot))
-        throw new InputError('--plot: the plot is an SVG, so its name must end in .svg.');
+      checkPlotName(plot);
       const comparison = await compare(scenario, {
         ...simulationOptions(flags),
         variants,

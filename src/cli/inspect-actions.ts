@@ -11,8 +11,9 @@ import { isTraceFile } from '../trace/open-source.ts';
 import { writeWhole } from '../trace/output-file.ts';
 import { MAX_WINDOW_EVENTS, NO_REQUEST, windowAround, type Found, type TraceSource } from '../trace/source.ts';
 import { clockText } from '../trace/time-text.ts';
+import { patiently, warn } from './messages.ts';
 import { print, simulationOptions, type ScenarioFlags } from './options.ts';
-import { patiently, sourceOf, warn, windowOf, type WindowFlags } from './trace-options.ts';
+import { sourceOf, windowOf, type WindowFlags } from './trace-options.ts';
 
 const STATELY_PAGE = 'https://stately.ai/inspect';
 

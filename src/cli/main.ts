@@ -1,40 +1,39 @@
 #!/usr/bin/env node
 import { Console } from 'node:console';
-import { CommanderError } from 'commander';
+import { CommanderError, type Command } from 'commander';
 import { InputError, messageOf, SimulationError } from '../errors.ts';
 import { printable } from '../printable.ts';
 import { shellCommand } from '../report/shell-command.ts';
 import { mistake, userPlace } from '../script/blame.ts';
-import { createProgram } from './program.ts';
-import { withoutPassword } from './study-options.ts';
+import { EXIT_STATUS, withoutPassword } from './messages.ts';
+import { rootCommand } from './root-command.ts';
+import { addRun } from './run.ts';
 
-const BAD_INPUT = 2;
-const BUG = 70;
 const MS_FOR_STRAGGLERS = 500;
 
 function statusOf(error: unknown): number {
   // Commander has printed its own message, or the help.
-  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_INPUT;
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT_STATUS.badInput;
   if (error instanceof InputError) {
     console.error(`spindle: ${withoutPassword(printable(error.message))}`);
-    return BAD_INPUT;
+    return EXIT_STATUS.badInput;
   }
   const detail =
     error instanceof Error && !(error instanceof SimulationError) ? error.stack : printable(messageOf(error));
   const command = shellCommand(process.argv.slice(2).map(withoutPassword));
   console.error(`spindle: this is a bug in Spindle: ${detail}\nTo repeat it: ${command}`);
-  return BUG;
+  return EXIT_STATUS.bug;
 }
 
 // A reader such as `head` may close the pipe early.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') console.error(`spindle: cannot write the output: ${error.message}`);
-  process.exit(error.code === 'EPIPE' ? 0 : BAD_INPUT);
+  process.exit(error.code === 'EPIPE' ? 0 : EXIT_STATUS.badInput);
 });
 
 // What a script does in an async function or on a real timer comes after the run, and outside all its handlers.
 process.on('uncaughtException', (error) => {
-  if (process.exitCode === BAD_INPUT) process.exit();
+  if (process.exitCode === EXIT_STATUS.badInput) process.exit();
   const isUsers = !(error instanceof InputError) && userPlace(error) !== undefined;
   process.exit(statusOf(isUsers ? mistake(`the script threw, after the run: ${messageOf(error)}`, error) : error));
 });
@@ -48,7 +47,15 @@ function leaveSoon(): void {
   process.stdout.write('', () => setTimeout(leave, MS_FOR_STRAGGLERS).unref());
 }
 
-const program = createProgram()
+/** Scripts call `run` many times over, so it does not wait for the other commands to load. */
+async function programFor(name: string | undefined): Promise<Command> {
+  if (name !== 'run') return (await import('./program.ts')).createProgram();
+  const program = rootCommand();
+  addRun(program);
+  return program;
+}
+
+const program = (await programFor(process.argv[2]))
   .hook('preAction', (_, command) => {
     // A script's own logging must not end up in the JSON document.
     if (command.opts()['json']) globalThis.console = new Console(process.stderr);

@@ -1,4 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import { InputError } from '../errors.ts';
 import { ENGINE_NAMES, type EngineName } from '../kernel/engines.ts';
 import { table } from '../report/table.ts';
 import type { SimulationOptions } from '../scenario/simulation.ts';
@@ -25,15 +26,23 @@ function addSetting(text: string, earlier: ScenarioFlags['set'] = {}): ScenarioF
   return Object.fromEntries([...others, [path, parseValue(value)]]);
 }
 
+export const engineFlag = (): Option =>
+  new Option('--engine <name>', 'what runs the statecharts').choices(ENGINE_NAMES).default('compiled');
+
 /** The flags of every command that takes a scenario. */
 export function withScenarioFlags(command: Command): Command {
   return command
     .option('--set <path=value>', 'replace one key of the scenario; repeatable', addSetting)
     .option('--seed <n>', "replace the scenario's seed", wholeNumber)
-    .addOption(new Option('--engine <name>', 'what runs the statecharts').choices(ENGINE_NAMES).default('compiled'));
+    .addOption(engineFlag());
 }
 
 export const simulationOptions = ({ set, seed, engine }: ScenarioFlags): SimulationOptions => ({ set, seed, engine });
+
+export function checkPlotName(name: string | undefined): void {
+  if (name !== undefined && !/\.svg$/i.test(name))
+    throw new InputError('--plot: the plot is an SVG, so its name must end in .svg.');
+}
 
 export const jsonFlag = (): Option => new Option('--json', 'print one JSON document and nothing else');
 

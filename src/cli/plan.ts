@@ -1,6 +1,7 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { shellCommand } from '../report/shell-command.ts';
 import type { Changes } from '../study/recipe.ts';
+import { EXIT_STATUS, notice } from './messages.ts';
 import {
   examples,
   jsonFlag,
@@ -11,7 +12,7 @@ import {
   type ScenarioFlags,
 } from './options.ts';
 import { withProgress } from './progress.ts';
-import { notice, poolOptions, withPoolFlags, type PoolFlags } from './study-options.ts';
+import { poolOptions, wholeNumbers, withPoolFlags, type PoolFlags } from './study-options.ts';
 
 /** Flags that each stand for one key of the section `plan`, by the name of their value in commander. */
 const SHORTHANDS = {
@@ -65,7 +66,7 @@ async function plan(scenario: string, flags: PlanFlags): Promise<void> {
   const found = await withProgress('searches', (onProgress) => solve(problem, { ...options, onProgress }));
   if (found.best && out !== undefined) await writeScenario(out, found.best.scenario, problem);
   print(flags, found, () => planReport(found));
-  if (!found.best) process.exitCode = 1;
+  if (!found.best) process.exitCode = EXIT_STATUS.no;
   else if (out !== undefined) notice(`wrote ${out}. Next: ${shellCommand(['run', out])}`);
   else if (!flags.json) notice('add --out FILE.yaml to write this server as a scenario.');
 }
@@ -79,9 +80,7 @@ export function addPlan(program: Command): void {
     .option('--out <file>', 'write the best server as a scenario, in YAML or JSON')
     .option('--drive <model=price>', "a drive to choose from; repeatable (default: the scenario's)", addDrive);
   for (const [usage, , help] of Object.values(SHORTHANDS)) command.option(usage, help);
-  command.option('--groups <a,b>', 'the groups that share the streams (default: 0)', (text) =>
-    text.split(',').map(wholeNumber),
-  );
+  command.option('--groups <a,b>', 'the groups that share the streams (default: 0)', wholeNumbers);
   withPoolFlags(withScenarioFlags(command))
     .addOption(jsonFlag())
     .addHelpText(

@@ -4,11 +4,11 @@ import type { Command } from 'commander';
 import { printable } from '../printable.ts';
 import { shellCommand } from '../report/shell-command.ts';
 import { counted, integer } from '../report/table.ts';
+import { EXIT_STATUS } from './messages.ts';
 import { examples, jsonFlag, print, wholeNumber } from './options.ts';
 import { withProgress } from './progress.ts';
 
 const MAX_SHOWN_FAILURES = 20;
-const BUG = 70;
 
 interface SoakFlags {
   readonly seed: number;
@@ -57,7 +57,7 @@ async function soak(flags: SoakFlags): Promise<void> {
     ]);
     console.error(`spindle: this is a bug in Spindle: ${printable(message)}\nIts scenario: ${command}`);
   }
-  if (failures.length > 0) process.exitCode = BUG;
+  if (failures.length > 0) process.exitCode = EXIT_STATUS.bug;
 }
 
 export function addSoak(program: Command): void {

@@ -1,8 +1,8 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { InputError } from '../errors.ts';
-import { printable } from '../printable.ts';
 import { MAX_JOBS, type PoolOptions } from '../study/pool.ts';
 import { parseVary } from '../study/values.ts';
+import { notice } from './messages.ts';
 import { wholeNumber } from './options.ts';
 
 export interface PoolFlags {
@@ -18,6 +18,8 @@ export interface SearchFlags {
 }
 
 export const repeated = (value: string, earlier: readonly string[] = []): string[] => [...earlier, value];
+
+export const wholeNumbers = (text: string): number[] => text.split(',').map(wholeNumber);
 
 function jobCount(text: string): number {
   const jobs = wholeNumber(text);
@@ -55,19 +57,9 @@ export function withPoolFlags(command: Command): Command {
 export function withSearchFlags(command: Command): Command {
   return command
     .option('--max-miss <ratio>', 'the share of real-time requests that may miss (default: 0)', ratio)
-    .option('--groups <a,b>', 'the groups of streams that grow together (default: 0)', (text) =>
-      text.split(',').map(wholeNumber),
-    )
+    .option('--groups <a,b>', 'the groups of streams that grow together (default: 0)', wholeNumbers)
     .option('--around <n>', 'how many counts to check on each side of the answer (default: 2)', wholeNumber)
     .option('--hint <n>', 'a guess at the answer, to start from', wholeNumber);
-}
-
-/** For a message that repeats an argument. */
-export const withoutPassword = (text: string): string => text.replace(/(rediss?:\/\/)\S*@/gi, '$1***@');
-
-/** A line on standard error, in place of a progress bar if one is showing. */
-export function notice(message: string): void {
-  console.error(`${process.stderr.isTTY ? '\r\x1b[K' : ''}spindle: ${printable(message)}`);
 }
 
 export const poolOptions = ({ jobs, queue }: PoolFlags): PoolOptions => ({ jobs, queue, onNotice: notice });

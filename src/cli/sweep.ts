@@ -4,6 +4,7 @@ import { InputError } from '../errors.ts';
 import { printable } from '../printable.ts';
 import { counted } from '../report/table.ts';
 import { summaryOf, type StudyResult } from '../study/results.ts';
+import { EXIT_STATUS, notice } from './messages.ts';
 import {
   examples,
   jsonFlag,
@@ -16,7 +17,6 @@ import {
 import { withProgress } from './progress.ts';
 import {
   addAxis,
-  notice,
   poolOptions,
   repeated,
   withPoolFlags,
@@ -96,7 +96,7 @@ async function sweep(name: string, flags: SweepFlags): Promise<void> {
   for (const failure of failures.slice(0, MAX_SHOWN_FAILURES))
     console.error(`spindle: ${failure.isBug ? 'this is a bug in Spindle: ' : ''}${failureText(failure)}`);
   notice(`${counted(failures.length, 'run')} failed, as results.csv records. The same command tries only those again.`);
-  process.exitCode = failures.some(({ isBug }) => isBug) ? 70 : 2;
+  process.exitCode = failures.some(({ isBug }) => isBug) ? EXIT_STATUS.bug : EXIT_STATUS.badInput;
 }
 
 export function addSweep(program: Command): void {

@@ -3,9 +3,8 @@ import { InputError } from '../errors.ts';
 import type { TraceSource, Window } from '../trace/source.ts';
 import type { TraceFormat } from '../trace/write-trace.ts';
 import { time } from '../units.ts';
+import { warn } from './messages.ts';
 import { simulationOptions, wholeNumber, withScenarioFlags, type ScenarioFlags } from './options.ts';
-
-const PATIENCE_MS = 1500;
 
 export interface WindowFlags {
   readonly from?: number;
@@ -50,14 +49,6 @@ export function requireFlag(needed: string, isGiven: boolean, dependents: Readon
 /** A command that takes its events from a scenario or from a trace. */
 export function sourceCommand(program: Command, name: string): Command {
   return withScenarioFlags(program.command(name)).argument('<source>', 'a scenario, or a trace from run or check');
-}
-
-export const warn = (warning: string): void => console.error(`spindle: warning: ${warning}`);
-
-/** On a terminal, says what is being waited for if `work` is not over at once. */
-export function patiently<Result>(doing: string, work: Promise<Result>): Promise<Result> {
-  const timer = setTimeout(() => process.stderr.isTTY && console.error(`${doing}…`), PATIENCE_MS);
-  return work.finally(() => clearTimeout(timer));
 }
 
 export async function sourceOf(name: string, flags: ScenarioFlags): Promise<TraceSource> {

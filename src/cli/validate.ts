@@ -1,11 +1,9 @@
 import { basename } from 'node:path';
-import { Option, type Command } from 'commander';
-import { InputError } from '../errors.ts';
-import { ENGINE_NAMES } from '../kernel/engines.ts';
+import type { Command } from 'commander';
 import { validationReport } from '../report/validation.ts';
 import { validateDrive, type ValidationOptions } from '../study/validation.ts';
 import { writeWhole } from '../trace/output-file.ts';
-import { examples, jsonFlag, print, wholeNumber } from './options.ts';
+import { checkPlotName, engineFlag, examples, jsonFlag, print, wholeNumber } from './options.ts';
 
 interface ValidateFlags extends ValidationOptions {
   readonly plot?: string;
@@ -21,7 +19,7 @@ export function addValidate(program: Command): void {
     .option('--plot <file.svg>', 'also draw both distributions')
     .option('--bus-rate <rate>', 'such as "10 MB/s", if the drive\'s files give no time for the bus')
     .option('--seed <n>', "for the platter's angle at the start", wholeNumber, 1)
-    .addOption(new Option('--engine <name>', 'what runs the statecharts').choices(ENGINE_NAMES).default('compiled'))
+    .addOption(engineFlag())
     .addOption(jsonFlag())
     .addHelpText(
       'after',
@@ -29,8 +27,7 @@ export function addValidate(program: Command): void {
     )
     .action(async (drive: string, trace: string, flags: ValidateFlags) => {
       const { plot } = flags;
-      if (plot !== undefined && !/\.svg$/i.test(plot))
-        throw new InputError('--plot: the plot is an SVG, so its name must end in .svg.');
+      checkPlotName(plot);
       const { validation, distributions, hasBusTime } = await validateDrive(drive, trace, flags);
       if (!hasBusTime) {
         process.stderr.write(

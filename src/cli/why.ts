@@ -1,8 +1,9 @@
 import type { Command } from 'commander';
 import { InputError } from '../errors.ts';
 import { NO_REQUEST } from '../trace/source.ts';
+import { patiently, warn } from './messages.ts';
 import { examples, jsonFlag, print, type ScenarioFlags } from './options.ts';
-import { patiently, requestKey, sourceCommand, sourceOf, virtualTime, warn } from './trace-options.ts';
+import { requestKey, sourceCommand, sourceOf, virtualTime } from './trace-options.ts';
 
 interface WhyFlags extends ScenarioFlags {
   readonly from?: number;

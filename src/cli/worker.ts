@@ -1,7 +1,8 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { NS_PER_S, time } from '../units.ts';
+import { notice } from './messages.ts';
 import { examples } from './options.ts';
-import { jobsFlag, notice, repeated } from './study-options.ts';
+import { jobsFlag, repeated } from './study-options.ts';
 
 interface WorkerFlags {
   readonly queue: string;
