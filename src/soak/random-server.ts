@@ -11,7 +11,7 @@ import { Dice } from './dice.ts';
 
 const DURATION_MS = 3000;
 
-export interface RandomServer {
+interface RandomServer {
   readonly scenario: Scenario;
   /** An admission test has promised every deadline, and no fault excuses a miss. */
   readonly isPromised: boolean;
@@ -92,26 +92,34 @@ function loadOf(dice: Dice): object {
   return { ...common, every: dice.of('8 ms', '40 ms'), burst: dice.of(undefined, { requests: 5, gap: '1 ms' }) };
 }
 
-function viewerAction(dice: Dice, { groups }: Shape): object {
+function harmlessAction(dice: Dice, { groups }: Shape): object {
   const group = dice.from(0, groups - 1);
   return dice.of<object>(
     { do: 'join', group, count: dice.from(1, 3), over: dice.of('0 s', '100 ms') },
     { do: dice.of('leave', 'resume', 'jump'), group, count: dice.from(1, 3) },
     { do: dice.of('pause', 'turn-away'), group, for: dice.of('1 us', '3 ms', '200 ms') },
+    { do: 'let-in', group },
     { do: 'burst', count: dice.from(1, 20), writes: dice.of(0, 0.5) },
+    { do: 'request', size: dice.of('1 B', '64 KiB'), write: dice.chance(0.5) },
   );
 }
 
+/** Whatever may make an admitted stream miss, which real-time requests from outside the streams may too. */
 function fault(dice: Dice, { channels, disks }: Shape): object {
-  const onChannel = { channel: dice.from(0, channels - 1), for: dice.of('1 us', '3 ms', '200 ms') };
-  const onDisk = { ...onChannel, disk: dice.of(...diskIds(disks)) };
+  const [channel, disk] = [dice.from(0, channels - 1), dice.of(...diskIds(disks))];
+  // Without `for`, a fault lasts to the end of the run, and a reset for its usual time.
+  const onChannel = { channel, for: dice.of('1 us', '3 ms', '200 ms', undefined) };
+  const onDisk = { ...onChannel, disk };
   return dice.of<object>(
-    { do: dice.of('recalibrate', 'fail-disk'), ...onDisk },
+    { do: 'recalibrate', ...onDisk, for: onDisk.for ?? '1 s' },
+    { do: 'fail-disk', ...onDisk },
+    { do: 'return-disk', channel, disk },
     { do: 'slow-disk', factor: dice.of(1.5, 10), ...onDisk },
     { do: 'retry', retries: dice.from(1, 3), ...onDisk },
     { do: 'slow-channel', factor: dice.of(1.5, 10), ...onChannel },
     { do: 'reset-channel', ...onChannel },
     { do: 'burst', count: dice.from(1, 20), within: '50 ms' },
+    { do: 'request', channel, disk, deadline: `${dice.from(1, DURATION_MS)} ms` },
   );
 }
 
@@ -124,7 +132,7 @@ export function randomServer(seed: number, driveFiles: readonly string[] = []): 
   const admission = keys && policy !== 'greed-edf' && dice.chance(0.7) ? dice.of(...keys.tests) : 'none';
   const shape = { channels: dice.from(1, 2), disks: dice.of(1, 1, 2, 3, 3, 9, 15), groups: dice.from(1, 2), system };
   const faults = dice.chance(0.5) ? dice.some(1, 6, () => fault(dice, shape)) : [];
-  const actions = [...faults, ...dice.some(0, 6, () => viewerAction(dice, shape))];
+  const actions = [...faults, ...dice.some(0, 6, () => harmlessAction(dice, shape))];
   const isFile = driveFiles.length > 0 && dice.chance(0.3);
   const model = isFile ? dice.of(...driveFiles) : dice.of<string | object>(...DRIVE_NAMES, ...INLINE_DRIVES);
   const transfer = dice.chance(0.3) ? dice.of(...TRANSFERS) : undefined;

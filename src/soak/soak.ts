@@ -16,7 +16,7 @@ export interface SoakOptions extends Pick<SimulationOptions, 'machines'> {
 }
 
 export type SoakOutcome =
-  | { readonly kind: 'passed'; readonly policy: string; readonly events: number; readonly wasPromised: boolean }
+  | { readonly kind: 'passed'; readonly events: number; readonly wasPromised: boolean }
   /** The keys that were drawn do not go together, and Spindle said so before the run. */
   | { readonly kind: 'refused'; readonly message: string }
   | { readonly kind: 'failed'; readonly message: string };
@@ -39,12 +39,7 @@ export async function soakOne(seed: number, { drives, machines }: SoakOptions = 
     const { events, realtime, admission } = compiled.result();
     if (isPromised && realtime.missed > 0)
       return { kind: 'failed', message: `admitted streams missed ${realtime.missed} deadlines` };
-    return {
-      kind: 'passed',
-      policy: plan.settings.scheduler.policy,
-      events,
-      wasPromised: isPromised && admission!.admitted > 0,
-    };
+    return { kind: 'passed', events, wasPromised: isPromised && admission!.admitted > 0 };
   } catch (error) {
     return { kind: error instanceof InputError && !hasBegun ? 'refused' : 'failed', message: messageOf(error) };
   }

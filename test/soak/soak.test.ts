@@ -1,10 +1,9 @@
 import { readdirSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { scheduler, scsiBus } from '../../machines/index.ts';
-import { POLICY_NAMES } from '../../src/policies/index.ts';
+import { scenarioJsonSchema } from '../../src/scenario/json-schema.ts';
 import { randomServer } from '../../src/soak/random-server.ts';
 import { soakOne } from '../../src/soak/soak.ts';
-import { SYSTEM_POLICIES } from '../../src/systems/all-keys.ts';
 import { hasShared, sharedPath } from '../shared-data.ts';
 
 const seeds = (count) => Array.from({ length: count }, (_, index) => index + 1);
@@ -14,15 +13,46 @@ const drives = (hasShared ? ['hp_c2247a', 'barracuda', 'cheetah9LP'] : []).map((
   return `${folder}/${readdirSync(folder).find((file) => file.endsWith('.diskspecs'))}`;
 });
 
-it('two hundred random servers, with every policy among them, keep the invariants and their promises on both engines', async () => {
+/** The names that the scenario's JSON Schema allows at a path, in which `*` stands for the entries of a list. */
+function allowedAt(schema, path: string[]): string[] {
+  if (schema?.anyOf) return schema.anyOf.flatMap((member) => allowedAt(member, path));
+  if (path.length === 0) return schema?.enum ?? [];
+  return schema ? allowedAt(path[0] === '*' ? schema.items : schema.properties?.[path[0]], path.slice(1)) : [];
+}
+
+const valuesAt = (value, [key, ...rest]: string[]): unknown[] =>
+  key === undefined ? [value] : (key === '*' ? value : [value[key]]).flatMap((each) => valuesAt(each, rest));
+
+const CHOICES = [
+  'scheduler.policy',
+  'channels.access',
+  'channels.arbitration',
+  'admission',
+  'timeline.*.do',
+  'layout.placement',
+  'disks.model',
+  'disks.transfer',
+];
+
+it('two hundred random servers, with every choice among them, keep the invariants and their promises on both engines', async () => {
   const outcomes = [];
   for (const seed of seeds(200)) outcomes.push({ seed, ...(await soakOne(seed, { drives })) });
   expect(outcomes.filter(({ kind }) => kind === 'failed')).toEqual([]);
-  expect(outcomes.filter(({ kind }) => kind === 'passed').length).toBeGreaterThan(190);
-  expect(outcomes.filter(({ wasPromised }) => wasPromised).length).toBeGreaterThan(10);
-  expect(new Set(outcomes.flatMap(({ policy }) => policy ?? []))).toEqual(
-    new Set([...POLICY_NAMES, ...Object.keys(SYSTEM_POLICIES)]),
-  );
+  const passed = outcomes.filter(({ kind }) => kind === 'passed');
+  expect(passed.length).toBeGreaterThan(190);
+  expect(passed.filter(({ wasPromised }) => wasPromised).length).toBeGreaterThan(10);
+
+  const schema = scenarioJsonSchema();
+  const scenarios = passed.map(({ seed }) => randomServer(seed, drives).scenario);
+  for (const key of CHOICES) {
+    const allowed = allowedAt(schema, key.split('.'));
+    const drawn = new Set(valuesAt(scenarios, ['*', ...key.split('.')]));
+    expect(allowed.length, key).toBeGreaterThan(2);
+    expect(
+      allowed.filter((name) => !drawn.has(name)),
+      key,
+    ).toEqual([]);
+  }
 });
 
 let calls = 0;
