@@ -8,7 +8,9 @@ import { parseJson } from '../formats/json.ts';
 import { readNamedRows } from '../formats/named-rows.ts';
 import { readOpening, readText } from '../formats/text.ts';
 import { printable } from '../printable.ts';
-import { readScenario, withOverrides, type Overrides } from './load.ts';
+import { KnownKeys } from './key-case.ts';
+import { asScenario, plainSchema, readSource, withOverrides, type Overrides } from './load.ts';
+import { version } from './schema.ts';
 import { objectSource, refuser, resolveFile, type ScenarioSource } from './source.ts';
 
 const MAX_JSON_BYTES = 256 * 2 ** 20;
@@ -22,15 +24,23 @@ export interface Decision {
   readonly rows: string[][];
 }
 
-/** The input of a test, or a scenario. */
-export async function readAdmissionSource(input: object | string, overrides: Overrides = {}): Promise<ScenarioSource> {
+const testName = oneOf(Object.keys(ADMISSION_TESTS));
+
+const inputOf = ({ keys }: AdmissionTest) =>
+  section({ version, description: text.optional(), test: testName, ...keys });
+
+async function readWritten(input: object | string): Promise<ScenarioSource> {
   const isJson =
     typeof input === 'string' && /\.json(\.gz)?$/i.test(input) && statSync(input, { throwIfNoEntry: false })?.isFile();
-  if (isJson && (await readOpening(input, MAX_JSON_BYTES, SMALL_BYTES)).length >= SMALL_BYTES) {
-    const content = await parseJson(input, await readText(input, MAX_JSON_BYTES));
-    return withOverrides(objectSource(content, printable(input), dirname(resolve(input))), overrides);
-  }
-  return readScenario(input, overrides);
+  if (!isJson || (await readOpening(input, MAX_JSON_BYTES, SMALL_BYTES)).length < SMALL_BYTES) return readSource(input);
+  const content = await parseJson(input, await readText(input, MAX_JSON_BYTES));
+  return objectSource(content, printable(input), dirname(resolve(input)));
+}
+
+/** The input of a test, or a scenario. */
+export async function readAdmissionSource(input: object | string, overrides: Overrides): Promise<ScenarioSource> {
+  const known = new KnownKeys([plainSchema(), ...Object.values(ADMISSION_TESTS).map(inputOf)]);
+  return withOverrides(asScenario(await readWritten(input), known), overrides, '--set', known);
 }
 
 export const namesATest = ({ content }: ScenarioSource): boolean =>
@@ -69,13 +79,11 @@ async function withTables(original: ScenarioSource, { keys }: AdmissionTest): Pr
 }
 
 export async function decide(original: ScenarioSource): Promise<Decision> {
-  const name = oneOf(Object.keys(ADMISSION_TESTS));
-  const version = z.literal([1, '1'], 'must be 1; a later version of the format needs a later Spindle').optional();
-  const head = z.looseObject({ version, test: name }).safeParse(original.content);
+  const head = z.looseObject({ version, test: testName }).safeParse(original.content);
   if (!head.success) throw firstProblem(head.error, refuser(original));
   const test = ADMISSION_TESTS[head.data.test]!;
   const source = await withTables(original, test);
-  const input = section({ version, description: text.optional(), test: name, ...test.keys }).safeParse(source.content);
+  const input = inputOf(test).safeParse(source.content);
   if (!input.success) throw firstProblem(input.error, refuser(source));
   const verdict = test.decide(input.data, refuser(source));
   return { test: head.data.test, verdict, rows: test.rows(verdict) };

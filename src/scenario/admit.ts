@@ -23,7 +23,7 @@ async function decideScenario(source: ScenarioSource): Promise<Decision> {
   if (plan.settings.admission === 'none') {
     const tests: readonly string[] = SYSTEM_KEYS[system].tests;
     const test = tests.find((name) => name === plan.settings.scheduler.policy) ?? tests[0];
-    plan = await planScenario(withSetting(source, 'admission', test, 'admit'));
+    plan = await planScenario(withSetting(source, ['admission'], test, 'admit'));
   }
   const { test, rows, ...verdict } = SYSTEMS[system](plan).admit();
   return {

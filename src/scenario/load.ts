@@ -3,10 +3,19 @@ import { InputError } from '../errors.ts';
 import { firstProblem, isSection, suggest } from '../fields.ts';
 import { printable } from '../printable.ts';
 import { checkedParts } from '../script/parts.ts';
+import { KnownKeys, respelled, spelledPath } from './key-case.ts';
 import { scenarioSchema, type Scenario, type Settings } from './schema.ts';
 import { scriptSource } from './script-source.ts';
 import { shippedScenarios, shippedStudies } from './shipped.ts';
-import { objectSource, refuser, scenarioError, withSetting, type Origin, type ScenarioSource } from './source.ts';
+import {
+  keysOf,
+  objectSource,
+  refuser,
+  scenarioError,
+  withSetting,
+  type Origin,
+  type ScenarioSource,
+} from './source.ts';
 import { yamlSource } from './yaml-source.ts';
 
 export interface Overrides {
@@ -20,11 +29,14 @@ const SECTIONS = new Set([
   'disks',
   'scheduler',
   'layout',
+  'aperiodic',
   'streams',
   'background',
   'requests',
   'timeline',
   'expect',
+  'variants',
+  'plan',
 ]);
 
 export function isFile(path: string): boolean {
@@ -48,17 +60,34 @@ export function fileOf(name: string): string {
 
 export const isScript = (file: string): boolean => /\.[cm]?[jt]s$/i.test(file);
 
-/** `scenario` is an object, the path of a file, or the name of a shipped scenario. */
-export async function readScenario(scenario: Scenario | string, overrides: Overrides = {}): Promise<ScenarioSource> {
-  let source = objectSource(scenario);
-  if (typeof scenario === 'string') {
-    const file = fileOf(scenario);
-    source = await (isScript(file) ? scriptSource(file) : yamlSource(file));
-  }
-  return withOverrides(asScenario(source), overrides);
+/** Building it takes as long as a short run, and a search parses a scenario for every probe. */
+let builtSchema: ReturnType<typeof scenarioSchema> | undefined;
+let builtKeys: KnownKeys | undefined;
+
+/** That of a scenario with no parts of its own. */
+export const plainSchema = (): ReturnType<typeof scenarioSchema> => (builtSchema ??= scenarioSchema());
+
+const scenarioKeys = (): KnownKeys => (builtKeys ??= new KnownKeys([plainSchema()]));
+
+const partsOf = ({ content }: ScenarioSource): unknown => (isSection(content) ? content['parts'] : undefined);
+
+/** A part of the user's own may have a key that differs from a shipped one only in case, so with parts all are exact. */
+const unlessOwnParts = (source: ScenarioSource, known: KnownKeys): KnownKeys | undefined =>
+  partsOf(source) === undefined ? known : undefined;
+
+/** `input` is an object, the path of a file, or the name of a shipped scenario. */
+export async function readSource(input: object | string): Promise<ScenarioSource> {
+  if (typeof input !== 'string') return objectSource(input);
+  const file = fileOf(input);
+  return isScript(file) ? scriptSource(file) : yamlSource(file);
 }
 
-export function asScenario(source: ScenarioSource): ScenarioSource {
+export async function readScenario(scenario: Scenario | string, overrides: Overrides = {}): Promise<ScenarioSource> {
+  return withOverrides(asScenario(await readSource(scenario)), overrides);
+}
+
+export function asScenario(written: ScenarioSource, known = scenarioKeys()): ScenarioSource {
+  const source = respelled(written, unlessOwnParts(written, known));
   if (!isSection(source.content)) {
     throw scenarioError(source, [], 'this is not a scenario, which is a set of keys such as "duration" and "streams"');
   }
@@ -72,26 +101,25 @@ export function withOverrides(
   original: ScenarioSource,
   overrides: Overrides,
   origin: Origin = '--set',
+  known = scenarioKeys(),
 ): ScenarioSource {
   let source = original;
   for (const [path, value] of Object.entries(overrides.set ?? {})) {
+    const keys = spelledPath(keysOf(path), unlessOwnParts(source, known));
+    source = withSetting(source, keys, value, origin);
+    if (value === null) continue;
+    if (typeof value === 'object') source = respelled(source, unlessOwnParts(source, known));
     // A group has a rate or a trace, so setting one takes the other away.
-    const [, group, key] = /^(streams\.\d+)\.(rate|trace)$/.exec(path) ?? [];
-    source = withSetting(source, path, value, origin);
-    if (group && value !== null)
-      source = withSetting(source, `${group}.${key === 'rate' ? 'trace' : 'rate'}`, null, origin);
+    const [, key] = /^streams\.\d+\.(rate|trace)$/.exec(keys.join('.')) ?? [];
+    if (key) source = withSetting(source, keys.with(2, key === 'rate' ? 'trace' : 'rate'), null, origin);
   }
-  return overrides.seed === undefined ? source : withSetting(source, 'seed', overrides.seed, '--seed');
+  return overrides.seed === undefined ? source : withSetting(source, ['seed'], overrides.seed, '--seed');
 }
-
-/** Building it takes as long as a short run, and a search parses a scenario for every probe. */
-let plainSchema: ReturnType<typeof scenarioSchema> | undefined;
 
 /** Checks each key by itself, and fills in the defaults. */
 export function parseScenario(source: ScenarioSource): Settings {
-  const parts = isSection(source.content) ? source.content['parts'] : undefined;
-  const schema =
-    parts === undefined ? (plainSchema ??= scenarioSchema()) : scenarioSchema(checkedParts(parts, refuser(source)));
+  const parts = partsOf(source);
+  const schema = parts === undefined ? plainSchema() : scenarioSchema(checkedParts(parts, refuser(source)));
   const result = schema.safeParse(source.content);
   if (result.success) return result.data;
   throw firstProblem(result.error, refuser(source));

@@ -27,12 +27,14 @@ import { backgroundLoad } from './background-schema.ts';
 import { disksSchema } from './disks-schema.ts';
 import { planningSchema } from './planning-schema.ts';
 
-export const SCENARIO_VERSION = 1;
 export const MAX_STREAMS = 1_000_000;
 export const MAX_MOVIES = 1_000_000;
 export const DEFAULT_BYTES_PER_SECOND = 3e6 / 8;
 const MAX_GROUPS = 10_000;
 const MAX_CUES = 1_000_000;
+
+/** Of a scenario, and of the input of an admission test. */
+export const version = z.literal([1, '1'], 'must be 1; a later version of the format needs a later Spindle').default(1);
 
 const never = oneOf(['none']).transform(() => Infinity);
 const unlimited = oneOf(['unlimited']).transform(() => Infinity);
@@ -138,12 +140,7 @@ const streamGroup = section({
 export const scenarioSchema = (parts: Parts = {}) =>
   section({
     $schema: text.optional(),
-    version: z
-      .literal(
-        [SCENARIO_VERSION, `${SCENARIO_VERSION}`],
-        `must be ${SCENARIO_VERSION}; a later version of the format needs a later Spindle`,
-      )
-      .default(SCENARIO_VERSION),
+    version,
     description: z.string('must be text').nullish(),
     seed: whole(0, Number.MAX_SAFE_INTEGER).default(1),
     duration: time('1 ns').prefault('1 min'),

@@ -42,17 +42,20 @@ export function objectSource(content: unknown, name = 'scenario', folder = proce
 /** Where a setting came from: a flag, or a line of another file, whose paths are relative to its own folder. */
 export type Origin = string | { readonly place: string; readonly folder: string };
 
-/** The source with one key replaced, and the sections above it made if they are missing. A value of null removes the key. */
-export function withSetting(
-  source: ScenarioSource,
-  dottedPath: string,
-  value: unknown,
-  origin: Origin,
-): ScenarioSource {
-  const keys = dottedPath
+/** Those of a path such as `streams.0.count` or `streams[0].count`. */
+export const keysOf = (dottedPath: string): string[] =>
+  dottedPath
     .replace(/\[(\d+)\]/g, '.$1')
     .split('.')
     .map((key) => key.trim());
+
+/** The source with one key replaced, and the sections above it made if they are missing. A value of null removes the key. */
+export function withSetting(
+  source: ScenarioSource,
+  keys: readonly string[],
+  value: unknown,
+  origin: Origin,
+): ScenarioSource {
   const place = typeof origin === 'string' ? `${source.name}: ${printable(origin).slice(0, 200)}` : origin.place;
   if (keys.includes('') || keys.includes('__proto__') || keys.length > 10) {
     throw new InputError(
