@@ -8,10 +8,11 @@ import {
   type Action,
   type BlockFormat,
   type BlockTraceOptions,
+  type RowKind,
 } from './block/vocabulary.ts';
 import { isComment } from './cells.ts';
 import { fileError } from './file-error.ts';
-import { readLines } from './text.ts';
+import { readLinesInPlace } from './text.ts';
 
 const MAX_TRACE_BYTES = 2 ** 38;
 const OPENING_LINES = 64;
@@ -54,25 +55,40 @@ class Reading {
     for (const { text, line } of opening.lines.slice(this.layout.titles)) this.take(text, line);
   }
 
-  take(text: string, line: number): void {
-    const { request, totals } = this;
+  /** False if the line has to be cut into cells. */
+  takeUsual(text: string, start: number, line: number): boolean {
     try {
-      const kind = this.layout.parser.parse(this.row.split(text), request);
-      if (kind === 'request') this.visit(request, totals.add(request, line), line);
-      else if (kind === 'other') totals.otherOperations++;
+      const kind = this.layout.parser.parseUsual?.(text, start, this.request);
+      if (kind !== undefined) this.count(kind, line);
+      return kind !== undefined;
+    } catch (error) {
+      throw error instanceof BadRow ? fileError(this.path, error.message, line) : error;
+    }
+  }
+
+  take(text: string, line: number): void {
+    try {
+      this.count(this.layout.parser.parse(this.row.split(text), this.request), line);
     } catch (error) {
       if (!(error instanceof BadRow)) throw error;
       // Files that were joined end to end repeat their header.
       if (!this.titles.includes(text.trim())) throw fileError(this.path, error.message, line);
     }
   }
+
+  private count(kind: RowKind, line: number): void {
+    const { request, totals } = this;
+    if (kind === 'request') this.visit(request, totals.add(request, line), line);
+    else if (kind === 'other') totals.otherOperations++;
+  }
 }
 
 async function readThrough(path: string, options: BlockTraceOptions, visit: Visitor): Promise<Reading> {
   const opening: Opening = { lines: [] };
   let reading: Reading | undefined;
-  await readLines(path, MAX_TRACE_BYTES, (text, line) => {
-    if (reading?.layout.parser.notes?.test(text)) return;
+  await readLinesInPlace(path, MAX_TRACE_BYTES, (around, start, end, line) => {
+    if (reading?.takeUsual(around, start, line)) return;
+    const text = around.slice(start, end);
     if (!PLAIN_START.test(text)) {
       if (EMPTY_ROW.test(text)) return;
       if (isComment(text)) {

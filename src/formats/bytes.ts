@@ -5,6 +5,8 @@ import { pathToOpen } from './file-access.ts';
 import { fileError, sizeText } from './file-error.ts';
 
 const CHUNK_BYTES = 2 ** 16;
+/** Each read is a round trip to another thread, so one fetches several chunks. */
+const READ_BYTES = 8 * CHUNK_BYTES;
 const GZIP_MAGIC = 0x1f8b;
 /** Real traces shrink about tenfold. A small one of constant size shrinks far more, hence the allowance. */
 const MAX_EXPANSION = 200;
@@ -46,9 +48,10 @@ async function regularFileSize(path: string, actual: string): Promise<number> {
 
 async function* stored(file: FileHandle): AsyncGenerator<Buffer> {
   for (;;) {
-    const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(CHUNK_BYTES), 0, CHUNK_BYTES, null);
+    const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(READ_BYTES), 0, READ_BYTES, null);
     if (bytesRead === 0) return;
-    yield buffer.subarray(0, bytesRead);
+    for (let at = 0; at < bytesRead; at += CHUNK_BYTES)
+      yield buffer.subarray(at, Math.min(bytesRead, at + CHUNK_BYTES));
   }
 }
 

@@ -26,11 +26,22 @@ interface Heading {
   readonly others: readonly string[];
 }
 
+/** A separator with an odd number of quotes after it is inside a cell. */
+function splitOutsideQuotes(text: string, separator: string): string[] {
+  const pieces: string[] = [];
+  let [end, isInside] = [text.length, false];
+  for (let at = end - 1; at >= 0; at--) {
+    if (text[at] === '"') isInside = !isInside;
+    if (text[at] !== separator || isInside) continue;
+    pieces.push(text.slice(at + 1, end));
+    end = at;
+  }
+  return [text.slice(0, end), ...pieces.reverse()];
+}
+
 function cellsOf(text: string, separator: string | RegExp): string[] {
   if (separator instanceof RegExp) return text.trim().split(separator);
-  const pieces = text.includes('"')
-    ? text.split(new RegExp(`[${separator}](?=(?:[^"]*"[^"]*")*[^"]*$)`))
-    : text.split(separator);
+  const pieces = text.includes('"') ? splitOutsideQuotes(text, separator) : text.split(separator);
   return pieces.map((cell) =>
     cell
       .trim()

@@ -35,29 +35,45 @@ export interface LineOptions {
 }
 
 /** Streams the file to `visit`, blank lines included. Lines count from 1. What `visit` throws ends the reading. */
-export async function readLines(
+export function readLines(
   path: string,
   maxBytes: number,
   visit: (text: string, line: number) => void,
+  options?: LineOptions,
+): Promise<void> {
+  return readLinesInPlace(path, maxBytes, (text, start, end, line) => visit(text.slice(start, end), line), options);
+}
+
+/** The same, with each line left where it lies in a longer text. */
+export async function readLinesInPlace(
+  path: string,
+  maxBytes: number,
+  visit: (text: string, start: number, end: number, line: number) => void,
   { maxLineLength = MAX_LINE_LENGTH, mayBeCutOff = false }: LineOptions = {},
 ): Promise<void> {
   let line = 1;
   let unfinished = '';
-  const bounded = (text: string): string => {
-    if (text.length <= maxLineLength) return text;
+  const checkLength = (length: number): void => {
+    if (length <= maxLineLength) return;
     throw fileError(
       path,
       `the line is longer than the limit of ${maxLineLength} characters. Put each record on a line of its own.`,
       line,
     );
   };
-  for await (const piece of readPieces(path, maxBytes, mayBeCutOff)) {
-    const texts = (unfinished + piece).split('\n');
-    unfinished = texts.pop() ?? '';
-    for (const text of texts) visit(bounded(text), line++);
-    bounded(unfinished);
-  }
-  if (unfinished !== '') visit(unfinished, line);
+  const visitPiece = (piece: string): void => {
+    let start = 0;
+    for (let end = piece.indexOf('\n'); end >= 0; start = end + 1, end = piece.indexOf('\n', start)) {
+      checkLength(unfinished.length + end - start);
+      if (unfinished === '') visit(piece, start, end, line++);
+      else visit(unfinished + piece.slice(0, end), 0, unfinished.length + end, line++);
+      unfinished = '';
+    }
+    unfinished += piece.slice(start);
+    checkLength(unfinished.length);
+  };
+  for await (const piece of readPieces(path, maxBytes, mayBeCutOff)) visitPiece(piece);
+  if (unfinished !== '') visit(unfinished, 0, unfinished.length, line);
 }
 
 /** The text in pieces of any length, with `\n` for every line ending. */

@@ -109,6 +109,21 @@ describe('blkparse', () => {
     expect(await refused(issued, { action: 'Q' })).toContain('It has some with D');
   });
 
+  it('reads the usual lines of a long capture as it reads any others', async () => {
+    const events = Array.from({ length: 3000 }, (_, at) =>
+      line(
+        `${at >> 3}.${String(at * 333_331).padStart(9, '0')}`,
+        `${'QGDC'[at % 4]} ${['R', 'WS', 'RA'][at % 3]} ${at * 1e7} + ${at % 5} [x]`,
+      ).replace('8,0', `8,${at % 7}`),
+    ).join('');
+    for (const action of ['Q', 'D']) {
+      const [usual, tabbed] = [await read(events, { action }), await read(events.replace(/ +/g, '\t'), { action })];
+      expect([usual.totals.requests, usual.totals.otherOperations]).toEqual([600, 150]);
+      expect(usual).toEqual(tabbed);
+    }
+    expect(await refused(events + line('9.000000000', 'Q R 8 + 99999999 [x]'))).toMatch(/line 3001: .*over the limit/);
+  });
+
   it('joins a device that a spreadsheet cut in two', async () => {
     const { totals } = await read(SAMPLES.blkparse.replaceAll(',', ';'));
     expect(totals.devices.map(({ name }) => name)).toEqual(['8,0', '8,16']);

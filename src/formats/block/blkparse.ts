@@ -1,4 +1,5 @@
 import { quoted } from '../../printable.ts';
+import { UsualLines } from './blkparse-usual.ts';
 import { BadRow, type Row } from './row.ts';
 import { Timestamps } from './timestamps.ts';
 import {
@@ -25,21 +26,20 @@ const SUMMARY =
 const WRAP_SECONDS = '1266874';
 const WRAP = { seconds: 1_266_874_889, ns: 709_551_616 };
 
-/** The usual lines of all other actions, as blkparse itself prints them. They are six in seven of a capture. */
-const linesBeside = (action: Action): RegExp =>
-  new RegExp(
-    String.raw`^ *\d+,\d+ +\d+ +\d+ +\d+\.\d+ +\d+ +(?:(?:[PU]|UT|m) +N |[${'ACDFGIMQ'.replace(action, '')}] +[RW][ABFSM]{0,4} \d+ \+ \d+ )`,
-  );
-
 /** One request gives several lines, of which those of one action are taken. */
 export class BlkparseParser implements Parser {
   bestAction: Action | undefined = undefined;
-  notes: RegExp | undefined = undefined;
+  /** Made at the first request, since until then every line may change `bestAction`. */
+  private usual: UsualLines | undefined = undefined;
   private readonly action: Action;
   private readonly timestamps = new Timestamps(1e9, false, 0);
 
   constructor({ action = 'Q' }: BlockTraceOptions) {
     this.action = action;
+  }
+
+  parseUsual(text: string, start: number, into: BlockRequest): RowKind | undefined {
+    return this.usual?.parse(text, start, into);
   }
 
   parse(row: Row, into: BlockRequest): RowKind {
@@ -66,7 +66,7 @@ export class BlkparseParser implements Parser {
     if (bytes > 0 && ACTIONS.indexOf(action) <= ACTIONS.indexOf(this.bestAction ?? 'C')) this.bestAction = action;
     if (action !== this.action) return 'note';
     if (bytes === 0) return 'other';
-    this.notes ??= linesBeside(action);
+    this.usual ??= new UsualLines(action);
     into.device = device.replace(/\D+/, ',');
     into.isWrite = isWrite;
     into.bytes = bytes;

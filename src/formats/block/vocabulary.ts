@@ -62,8 +62,8 @@ export type RowKind = 'request' | 'other' | 'note';
 /** Reads the rows of one file, in order. It throws `BadRow`. */
 export interface Parser {
   parse(row: Row, into: BlockRequest): RowKind;
-  /** Matches some lines that are sound and hold no request, which are then not cut into cells. */
-  readonly notes?: RegExp | undefined;
+  /** A short cut for the line that begins at `start`, if it is sound and just as its program prints it. */
+  parseUsual?(text: string, start: number, into: BlockRequest): RowKind | undefined;
   /** True unless it says otherwise. */
   readonly hasTimes?: boolean;
   /** For blkparse: the best action that the rows so far have had. */
