@@ -11,5 +11,24 @@ export function quoted(text: string): string {
   return `"${printable(text.length > 60 ? `${text.slice(0, 60)}…` : text)}"`;
 }
 
-/** A count with its thousands marked, whatever the locale. */
-export const grouped = (count: number): string => count.toLocaleString('en-US');
+const withThousands = (digits: string): string => digits.replace(/\B(?=(?:\d{3})+$)/g, ',');
+
+/**
+ * A number in the English way, with `least` to `most` decimals, whatever the locale. It leaves only unusual ones to
+ * `toLocaleString`, whose first call takes a twentieth of a short run.
+ */
+export function decimal(value: number, least: number, most = least): string {
+  const [, sign, whole, fraction = ''] =
+    /^(-?)(\d+)(?:\.(\d+))?$/.exec(Object.is(value, -0) ? '-0' : String(value)) ?? [];
+  if (whole === undefined)
+    return value.toLocaleString('en-US', { minimumFractionDigits: least, maximumFractionDigits: most });
+  // The digits are rounded as they are written, half away from zero, where `toFixed` would take 1.005 for less.
+  const rounded = BigInt(whole + fraction.slice(0, most).padEnd(most, '0')) + BigInt(fraction.charAt(most) >= '5');
+  const digits = String(rounded).padStart(most + 1, '0');
+  const point = digits.length - most;
+  const decimals = digits.slice(point).replace(/0+$/, '').padEnd(least, '0');
+  return `${sign}${withThousands(digits.slice(0, point))}${decimals && `.${decimals}`}`;
+}
+
+/** A count with its thousands marked. */
+export const grouped = (count: number): string => decimal(count, 0, 3);
