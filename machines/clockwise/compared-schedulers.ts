@@ -1,21 +1,17 @@
 import { not } from 'xstate';
 import { SLACK_STATES } from './delta-l-scheduler.ts';
-import { CHANGE_MODE, commonStates, dispatcher, ROOT, serving } from './dispatcher.ts';
+import { choosing, commonStates, dispatcher, ROOT, serving } from './dispatcher.ts';
 
 /** The "standard EDF" of Bosch and Mullender 2000, section 4.2: best-effort work has what time is left over. */
 export const backgroundEdfScheduler = dispatcher.createMachine({
   id: 'backgroundEdf',
   ...ROOT,
   states: {
-    choosing: {
-      entry: 'releaseDue',
-      always: [
-        CHANGE_MODE,
-        { guard: 'hasReleasedRequest', target: 'servingRealTime' },
-        { guard: 'hasBestEffortRequest', target: 'servingBestEffort' },
-        { target: 'diskFree' },
-      ],
-    },
+    choosing: choosing(
+      { guard: 'hasReleasedRequest', target: 'servingRealTime' },
+      { guard: 'hasBestEffortRequest', target: 'servingBestEffort' },
+      { target: 'diskFree' },
+    ),
     ...commonStates('backgroundEdf'),
   },
 });
@@ -25,15 +21,11 @@ export const lstScheduler = dispatcher.createMachine({
   id: 'latestStart',
   ...ROOT,
   states: {
-    choosing: {
-      entry: 'releaseDue',
-      always: [
-        CHANGE_MODE,
-        { guard: 'endsByLatestStart', target: 'servingBestEffort' },
-        { guard: 'hasReleasedRequest', target: 'servingRealTime' },
-        { target: 'diskFree' },
-      ],
-    },
+    choosing: choosing(
+      { guard: 'endsByLatestStart', target: 'servingBestEffort' },
+      { guard: 'hasReleasedRequest', target: 'servingRealTime' },
+      { target: 'diskFree' },
+    ),
     ...commonStates('latestStart'),
   },
 });
@@ -43,16 +35,12 @@ export const periodicServerScheduler = dispatcher.createMachine({
   id: 'periodicServer',
   ...ROOT,
   states: {
-    choosing: {
-      entry: 'releaseDue',
-      always: [
-        CHANGE_MODE,
-        { guard: not('hasReleasedRequest'), target: 'refillingSlack' },
-        { guard: 'fitsRemainingSlack', target: 'spendingSlack' },
-        { guard: 'isServersTurn', target: 'inSlice', actions: 'openSlice' },
-        { target: 'servingRealTime' },
-      ],
-    },
+    choosing: choosing(
+      { guard: not('hasReleasedRequest'), target: 'refillingSlack' },
+      { guard: 'fitsRemainingSlack', target: 'spendingSlack' },
+      { guard: 'isServersTurn', target: 'inSlice', actions: 'openSlice' },
+      { target: 'servingRealTime' },
+    ),
     inSlice: { always: [{ guard: 'fitsRemainingSlice', target: 'spendingSlice' }, { target: 'choosing' }] },
     spendingSlice: serving('takeBestEffort', 'inSlice', 'chargeSlice'),
     ...SLACK_STATES,

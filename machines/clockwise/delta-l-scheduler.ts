@@ -1,5 +1,5 @@
 import { and, not } from 'xstate';
-import { CHANGE_MODE, commonStates, dispatcher, ROOT, serving } from './dispatcher.ts';
+import { choosing, commonStates, dispatcher, ROOT, serving } from './dispatcher.ts';
 
 export const SLACK_STATES = {
   // The paper refills whenever the real-time queue is empty. While the disk is busy, that would let two runs of
@@ -23,15 +23,11 @@ export const deltaLScheduler = dispatcher.createMachine({
   id: 'deltaL',
   ...ROOT,
   states: {
-    choosing: {
-      entry: 'releaseDue',
-      always: [
-        CHANGE_MODE,
-        { guard: not('hasReleasedRequest'), target: 'refillingSlack' },
-        { guard: 'fitsRemainingSlack', target: 'spendingSlack' },
-        { target: 'servingRealTime' },
-      ],
-    },
+    choosing: choosing(
+      { guard: not('hasReleasedRequest'), target: 'refillingSlack' },
+      { guard: 'fitsRemainingSlack', target: 'spendingSlack' },
+      { target: 'servingRealTime' },
+    ),
     ...SLACK_STATES,
     ...commonStates('deltaL'),
   },

@@ -153,13 +153,15 @@ export function serving(
 }
 
 /**
- * A request that is already running, or slack that is already spent, could break a newcomer's deadline. So tasks join
- * only when the disk is free and no released request waits.
+ * The state in which a scheduler chooses, by the first of its rules that holds. A request that is already running, or
+ * slack that is already spent, could break a newcomer's deadline. So tasks join only here, if no released request waits.
  */
-export const CHANGE_MODE = {
-  guard: and(['hasNewcomer', 'mayChangeMode']),
-  target: 'changingMode',
-} as const;
+// oxlint-disable-next-line typescript/explicit-module-boundary-types -- a chart needs the literal type
+export const choosing = <const Rules extends readonly object[]>(...rules: Rules) =>
+  ({
+    entry: 'releaseDue',
+    always: [{ guard: and(['hasNewcomer', 'mayChangeMode']), target: 'changingMode' }, ...rules],
+  }) as const;
 
 /** Every scheduler has these, and a state `choosing` to which they return. */
 // oxlint-disable-next-line typescript/explicit-module-boundary-types -- a chart needs the literal type

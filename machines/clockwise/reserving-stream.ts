@@ -1,7 +1,7 @@
 import { and, assign, emit, sendTo, setup } from 'xstate';
 import { head, none, rest } from '../lists.ts';
 import { streamClient, type StreamContext, type StreamInput } from '../stream-client.ts';
-import type { Notice, Peer, Request, SpindleEvent } from '../vocabulary.ts';
+import type { Notice, Peer, SpindleEvent } from '../vocabulary.ts';
 
 /** One stream's claim on the disks of a partition. */
 export interface Reservation {
@@ -26,17 +26,14 @@ export interface ReservingContext extends StreamContext, ReservingInput {
   readonly toUnreserve: readonly Peer[];
 }
 
-type Guard = () => boolean;
-type Action<Params = undefined> = (_: unknown, params: Params) => void;
+// Playing is the ordinary client's, unchanged. XState keeps the names of a machine's parts only in the type of `provide`.
+type Parts = Required<Parameters<typeof streamClient.provide>[0]>;
+type ParamsOf<Action> = NonNullable<Action> extends (args: never, params: infer Params) => void ? Params : never;
 
-// Playing is the ordinary client's, unchanged. XState forgets the names of a machine's parts, so those used are restated.
 const playback = streamClient.implementations as unknown as {
-  guards: Record<'isWatchingAtStart' | 'isAbsentAtStart' | 'isLetIn' | 'wantsAnotherMovie', Guard>;
-  actions: Record<
-    'arrive' | 'joinWithFullBuffer' | 'chooseMovie' | 'emptyBuffer' | 'noteViewingBegan' | 'noteTurnedAway',
-    Action
-  > & { fillSegment: Action<Request> };
-  delays: Record<'thinkTime', () => number>;
+  guards: Record<keyof Parts['guards'], () => boolean>;
+  actions: { [Name in keyof Parts['actions']]-?: (_: unknown, params: ParamsOf<Parts['actions'][Name]>) => void };
+  delays: Record<keyof Parts['delays'], () => number>;
 };
 const watching = streamClient.config.states!['watching'] as object;
 

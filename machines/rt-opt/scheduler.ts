@@ -42,6 +42,11 @@ const END = [
   'forget',
 ] as const;
 
+const READ_ENDS = [
+  { guard: 'prefetcherWaitsForDisk', target: 'choosing', actions: ['tellPrefetcher', ...END] },
+  { target: 'choosing', actions: END },
+] as const;
+
 /** A reset ends the request too, and as a failure. */
 const failureIn = (event: SpindleEvent): true | undefined => (event.type === 'COMPLETED' ? event.failed : true);
 
@@ -113,18 +118,7 @@ export const rtOptScheduler = setup({
         { target: 'idle' },
       ],
     },
-    readingBlock: {
-      on: {
-        COMPLETED: [
-          { guard: 'prefetcherWaitsForDisk', target: 'choosing', actions: ['tellPrefetcher', ...END] },
-          { target: 'choosing', actions: END },
-        ],
-        RESET: [
-          { guard: 'prefetcherWaitsForDisk', target: 'choosing', actions: ['tellPrefetcher', ...END] },
-          { target: 'choosing', actions: END },
-        ],
-      },
-    },
+    readingBlock: { on: { COMPLETED: READ_ENDS, RESET: READ_ENDS } },
     servingBestEffort: {
       on: { COMPLETED: { target: 'choosing', actions: END }, RESET: { target: 'choosing', actions: END } },
     },

@@ -16,6 +16,11 @@ export interface Refusal {
 /** A test adds its own figures to this. */
 export type Verdict = { readonly admitted: true } | { readonly admitted: false; readonly refusal: Refusal };
 
+export const isRefusal = (answer: object): answer is Refusal => 'condition' in answer;
+
+export const verdictOf = (refusal: Refusal | null | undefined): Verdict =>
+  refusal ? { admitted: false, refusal } : { admitted: true };
+
 /** An analytic test, as `spindle admit` runs it on a file of its own. */
 export interface AdmissionTest<Shape extends z.ZodRawShape = z.ZodRawShape, Result extends Verdict = Verdict> {
   readonly summary: string;

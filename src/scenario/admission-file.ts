@@ -9,8 +9,9 @@ import { readNamedRows } from '../formats/named-rows.ts';
 import { readOpening, readText } from '../formats/text.ts';
 import { printable } from '../printable.ts';
 import { KnownKeys } from './key-case.ts';
-import { asScenario, plainSchema, readSource, withOverrides, type Overrides } from './load.ts';
+import { asScenario, isFile, plainSchema, readSource, withOverrides, type Overrides } from './load.ts';
 import { version } from './schema.ts';
+import { shippedAdmissionFiles } from './shipped.ts';
 import { objectSource, refuser, resolveFile, type ScenarioSource } from './source.ts';
 
 const MAX_JSON_BYTES = 256 * 2 ** 20;
@@ -29,7 +30,9 @@ const testName = oneOf(Object.keys(ADMISSION_TESTS));
 const inputOf = ({ keys }: AdmissionTest) =>
   section({ version, description: text.optional(), test: testName, ...keys });
 
-async function readWritten(input: object | string): Promise<ScenarioSource> {
+async function readWritten(given: object | string): Promise<ScenarioSource> {
+  const input =
+    typeof given === 'string' && !isFile(given) ? (shippedAdmissionFiles().get(given.toLowerCase()) ?? given) : given;
   const isJson =
     typeof input === 'string' && /\.json(\.gz)?$/i.test(input) && statSync(input, { throwIfNoEntry: false })?.isFile();
   if (!isJson || (await readOpening(input, MAX_JSON_BYTES, SMALL_BYTES)).length < SMALL_BYTES) return readSource(input);

@@ -6,6 +6,7 @@ import { randomStream, type Random } from '../kernel/random.ts';
 import { grouped } from '../printable.ts';
 import type { Scope } from '../script/action-checks.ts';
 import { ownArrivals } from '../script/own-workloads.ts';
+import type { Largest } from '../systems/transfers.ts';
 import { slotsIn, type Area, type Origin } from '../workloads/area.ts';
 import { poissonArrivals } from '../workloads/poisson.ts';
 import { replayArrivals } from '../workloads/replay.ts';
@@ -21,8 +22,7 @@ export interface LoadPlan {
   readonly class: Load['class'];
   /** No request of the load lies outside it. */
   readonly area: Area;
-  /** No request of the load is larger; 0 if it has none of that kind, and infinite if nobody knows. */
-  readonly largest: { readonly readBytes: number; readonly writeBytes: number };
+  readonly largest: Largest;
   /** If the load is a block trace. */
   readonly replay?: ReplayPlan;
   start(storage: Storage, client: Peer, random: Random): Arrivals;
@@ -46,7 +46,7 @@ async function planLoad(source: ScenarioSource, settings: Settings, scope: Scope
   const load = settings.background[index]!;
   const refuse = refuser(source, 'background', index);
   const area = areaOf(load, scope, refuse);
-  const planned = (largest: LoadPlan['largest'], start: (origin: Origin) => Arrivals): LoadPlan => ({
+  const planned = (largest: Largest, start: (origin: Origin) => Arrivals): LoadPlan => ({
     class: load.class,
     area,
     largest,

@@ -5,6 +5,7 @@ import { fcfs } from '../policies/fcfs.ts';
 import { withAperiodicDeadline } from '../policies/aperiodic-deadline.ts';
 import type { DiskView } from '../policies/policy.ts';
 import { peer, type ChannelSpec, type Machines } from './channel.ts';
+import { commandTenureNs } from './command-time.ts';
 import { plainPolicy } from './plain-policy.ts';
 import type { Plan } from './plan.ts';
 
@@ -23,7 +24,7 @@ export function plainSchedulers(
     drive,
     startCylinder: settings.disks.arm,
     mechanics: () => mechanics[diskIndex]!,
-    commandNs: timing.arbitrationNs + timing.selectionNs + timing.commandNs + timing.messageNs,
+    commandNs: commandTenureNs(timing),
   });
   const spawnServer = (name: string, limit: number): Address => {
     const address = kernel.address(name);

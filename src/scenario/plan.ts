@@ -2,8 +2,8 @@ import { SECTOR_BYTES } from '../drives/drive.ts';
 import type { KeyPath, Refuse } from '../fields.ts';
 import { grouped } from '../printable.ts';
 import { checkAction, checkRequest, type Scope } from '../script/action-checks.ts';
+import { sumOf } from '../sums.ts';
 import type { SystemName } from '../systems/all-keys.ts';
-import { endingAtRunBlocks } from '../systems/rt-opt/run-end.ts';
 import type { Release } from '../workloads/release.ts';
 import type { Timetable } from '../workloads/timetable.ts';
 import { planBackground, type LoadPlan } from './background.ts';
@@ -12,7 +12,7 @@ import { moviesIn, planGroup, type GroupPlan } from './group-plan.ts';
 import { parseScenario } from './load.ts';
 import { releaseOf, withPeriods } from './periods.ts';
 import { plainPolicy } from './plain-policy.ts';
-import { lastsAsItsTraces, planLength, type PlannedLength } from './run-length.ts';
+import { endingAtRunBlocks, lastsAsItsTraces, planLength, type PlannedLength } from './run-length.ts';
 import { MAX_MOVIES, MAX_STREAMS, type Settings } from './schema.ts';
 import { refuser, type ScenarioSource } from './source.ts';
 import { systemOf } from './system-plan.ts';
@@ -49,10 +49,9 @@ export async function planScenario(source: ScenarioSource): Promise<Plan> {
   const demand = (path: KeyPath, holds: boolean, problem: string): void => {
     if (!holds) throw refuse(path, problem);
   };
-  const sum = (counts: readonly number[]): number => counts.reduce((total, each) => total + each, 0);
 
   const hasLoad =
-    sum([streams, background, requests, timeline].map(({ length }) => length)) > 0 || script !== undefined;
+    sumOf([streams, background, requests, timeline].map(({ length }) => length)) > 0 || script !== undefined;
   demand([], hasLoad, 'there is no load. Add "streams", "background" or "requests"');
   demand(
     ['warmup'],
@@ -69,10 +68,10 @@ export async function planScenario(source: ScenarioSource): Promise<Plan> {
   );
   const system = systemOf(settings, refuse);
   const viewers = viewersOf(settings);
-  demand(['streams'], sum(viewers) <= MAX_STREAMS, `must have at most ${grouped(MAX_STREAMS)} streams in all`);
+  demand(['streams'], sumOf(viewers) <= MAX_STREAMS, `must have at most ${grouped(MAX_STREAMS)} streams in all`);
   demand(
     ['streams'],
-    sum(streams.map(moviesIn)) <= MAX_MOVIES,
+    sumOf(streams.map(moviesIn)) <= MAX_MOVIES,
     `must have at most ${grouped(MAX_MOVIES)} movies in all`,
   );
 

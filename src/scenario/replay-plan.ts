@@ -5,13 +5,14 @@ import { spoolBlockTrace, type SpooledTrace } from '../formats/block/spooled-tra
 import { inOrder, type Device } from '../formats/block/totals.ts';
 import { fileError } from '../formats/file-error.ts';
 import { grouped, quoted } from '../printable.ts';
+import type { Largest } from '../systems/transfers.ts';
 import type { Area } from '../workloads/area.ts';
 import type { Replay, Volume } from '../workloads/replay.ts';
 import type { TraceLoad } from './background-schema.ts';
 import { MAX_RUN_NS } from './run-length.ts';
 
 export interface ReplayPlan extends Replay {
-  readonly largest: { readonly readBytes: number; readonly writeBytes: number };
+  readonly largest: Largest;
   /** When an open loop's last request arrives; a guess at it for a closed loop. */
   readonly lengthNs: number;
 }

@@ -1,9 +1,11 @@
 import type { EventObject } from 'xstate';
 import { isSection } from '../fields.ts';
 import type { Kernel } from '../kernel/kernel.ts';
+import { runBlocksEndNs } from '../systems/rt-opt/run-end.ts';
 import { NS_PER_S } from '../units.ts';
 import type { DiskRequest } from '../workloads/request.ts';
 import type { LoadPlan } from './background.ts';
+import type { Plan } from './plan.ts';
 import type { Settings } from './schema.ts';
 import { refuser, type ScenarioSource } from './source.ts';
 
@@ -36,6 +38,14 @@ export function planLength(source: ScenarioSource, settings: Settings, loads: re
     settings: { ...settings, duration: Math.min(MAX_RUN_NS, lengthNs + FIRST_ALLOWANCE_NS) },
     tracedRequests: replays.reduce((sum, { requests }) => sum + requests, 0),
   };
+}
+
+/** RT-OPT's `runBlocks` cuts the duration to the time that they take. It needs the finished plan. */
+export function endingAtRunBlocks(plan: Plan): Plan {
+  if (plan.system !== 'rtOpt') return plan;
+  const { duration, warmup } = plan.settings;
+  const endNs = Math.max(warmup + 1, runBlocksEndNs(plan));
+  return { ...plan, settings: { ...plan.settings, duration: Math.min(duration, endNs) } };
 }
 
 /** When one run ends, as far as is known. */

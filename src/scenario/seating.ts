@@ -6,8 +6,15 @@ import type { Seat } from '../workloads/viewer.ts';
 import type { GroupPlan } from './group-plan.ts';
 import type { Plan } from './plan.ts';
 
-const pinsStreams = ({ settings: { layout, parts } }: Plan): boolean =>
-  layout.placement === 'pinned' && parts?.placements?.['pinned'] === undefined;
+/** The name of a viewer's actor, and so of its random stream. */
+export const streamName = (group: number, stream: number): string => `stream:${group}.${stream}`;
+
+/** A user's own placement goes before a shipped one of the same name. */
+export const hasOwnPlacement = ({ layout, parts }: Plan['settings']): boolean =>
+  Object.hasOwn(parts?.placements ?? {}, layout.placement);
+
+const pinsStreams = ({ settings }: Plan): boolean =>
+  settings.layout.placement === 'pinned' && !hasOwnPlacement(settings);
 
 /** Where a group's blocks lie. A placement that belongs to a system counts as `striped` here. */
 export function placementOf(plan: Plan, { group, blockBytes }: GroupPlan, diskIndex = group.disk): Placement {

@@ -34,7 +34,7 @@ export const SHEET_MODELS = {
   }),
 };
 
-export type SheetModel = z.output<(typeof SHEET_MODELS)[keyof typeof SHEET_MODELS]>;
+type SheetModel = z.output<(typeof SHEET_MODELS)[keyof typeof SHEET_MODELS]>;
 
 /** `refuse` takes paths within the model. */
 export function sheetDrive(model: SheetModel, refuse: Refuse): Drive {

@@ -24,5 +24,8 @@ function shipped(ending: RegExp): Map<string, string> {
 /** The shipped scenarios' files, by name, in alphabetical order. */
 export const shippedScenarios = (): Map<string, string> => shipped(/(?<!\.study)\.(yaml|ts)$/);
 
+/** The shipped inputs of admission tests, by name. */
+export const shippedAdmissionFiles = (): Map<string, string> => shipped(/\.json$/);
+
 /** The shipped studies' files, by name, in alphabetical order. */
 export const shippedStudies = (): Map<string, string> => shipped(/\.study\.yaml$/);

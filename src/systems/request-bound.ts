@@ -2,6 +2,7 @@ import type { Request } from '../../machines/index.ts';
 import type { Refusal } from '../admission/verdict.ts';
 import { SECTOR_BYTES } from '../drives/drive.ts';
 import { timesOf } from '../scenario/channels.ts';
+import { commandTenureNs } from '../scenario/command-time.ts';
 import type { Plan } from '../scenario/plan.ts';
 import { largestAmong, type Largest } from './transfers.ts';
 
@@ -38,7 +39,7 @@ export function requestBound(plan: Plan, largest: Largest): RequestBound | Refus
 
   const { timing, hostLatencyNs, readGapNs } = timesOf(channels);
   const dataNs = (bytes: number): number => (bytes === 0 ? 0 : timing.dataNs({ bytes } as unknown as Request));
-  const commandNs = timing.arbitrationNs + timing.selectionNs + timing.commandNs + timing.messageNs;
+  const commandNs = commandTenureNs(timing);
   const statusNs = timing.arbitrationNs + timing.reselectionNs + timing.statusNs + timing.messageNs;
   const hostTenureNs = commandNs + dataNs(largest.writeBytes);
   const diskTenureNs = statusNs + dataNs(largest.readBytes);

@@ -14,9 +14,9 @@ import type { Placement } from '../workloads/striping.ts';
  */
 export type System = (plan: Plan) => PlannedSystem;
 
-export interface PlannedSystem {
-  /** How many actors `spawnStreams` makes, at most. */
-  readonly actors: number;
+interface PlannedSystem {
+  /** How many actors `spawnStreams` makes besides the streams. */
+  readonly actors?: number;
   /** Offers each stream of the scenario to the test, in order, without simulating: `spindle admit SCENARIO`. */
   admit(): ScenarioVerdict;
   /** The state of one run. */
@@ -40,7 +40,7 @@ export interface RunningSystem {
   /** For a system that must know an access's time beforehand. */
   mechanics?(diskIndex: number, own: Mechanics): Mechanics;
   /** Spawns the stream clients, and any other actors. There is a placement for each group. */
-  spawnStreams(storage: Storage, placements: readonly Placement[]): Cast['groups'];
+  spawnStreams(storage: Storage, placements?: readonly Placement[]): Cast['groups'];
   /** The system's own figures so far. Reading them changes nothing. */
   result(): object;
 }

@@ -2,11 +2,10 @@
 import { scheduleRtOpt } from '../../dist/src/admission/rt-opt/rt-opt.js';
 import { createSimulation } from '../../dist/src/index.js';
 import { randomStream } from '../../dist/src/kernel/random.js';
+import { cpuSeconds, serve } from './trials.mjs';
 
 const DISKS = 64;
 const CLIENTS = 1250;
-
-const cpuSeconds = () => (process.cpuUsage().user + process.cpuUsage().system) / 1e6;
 
 /** Client by client, so the input is far from sorted. The disks are 80% busy. */
 function stripedBlocks(count) {
@@ -32,7 +31,7 @@ const server = (policy, admission, disks, seconds) => ({
   streams: [{ count: 20 * disks, rate: '600 kbit/s', frames: 'mpeg', movies: { length: '30 min' } }],
 });
 
-const WORK = {
+await serve({
   /** Every size schedules the same number of blocks in all, after the same warm-up. */
   schedule(count, total) {
     const blocks = stripedBlocks(count);
@@ -65,6 +64,4 @@ const WORK = {
     await once();
     return once();
   },
-};
-
-console.log(JSON.stringify(await WORK[process.argv[2]](...JSON.parse(process.argv[3]))));
+});

@@ -16,7 +16,7 @@ const keys = {
   ...QOS_KEYS,
 };
 
-export type ClockwiseVerdict = Verdict & {
+type ClockwiseVerdict = Verdict & {
   /** Of the busiest disk at its busiest. */
   readonly utilization: number;
   /** The least ΔL of any disk at any time, if `delta-l` admits the set; null if there are no tasks. */

@@ -32,7 +32,7 @@ export const QOS_KEYS = {
 };
 
 /** A task on some disks, for a span of time. */
-export interface Booking extends Task {
+interface Booking extends Task {
   readonly disks: readonly number[];
   readonly fromNs: number;
   readonly untilNs: number;

@@ -25,7 +25,7 @@ export interface Demand {
 export type Mix = ReadonlyMap<Demand, number>;
 
 /** A feasible workahead-augmenting set. */
-export interface Was {
+interface Was {
   /** M. */
   readonly blocks: ReadonlyMap<Demand, number>;
   /** L. */
@@ -35,7 +35,7 @@ export interface Was {
 }
 
 /** How often the search may evaluate U. */
-export const MAX_STEPS = 10_000_000;
+const MAX_STEPS = 10_000_000;
 
 /** A product that is whole on paper may come out a hair below, and must still count as a tie. */
 const TIE = 1 + 1e-13;
@@ -45,7 +45,7 @@ export const blocksOutlasting = ({ rate, blockBytes }: Demand, timeNs: number): 
   Math.floor((rate * timeNs * TIE) / (blockBytes * NS_PER_S)) + 1;
 
 /** Eq. 19, with the block that a full FIFO can lack. */
-export function leastFifoBytes(demand: Demand, blocks: number): number {
+function leastFifoBytes(demand: Demand, blocks: number): number {
   const heldBytes = demand.isWrite ? Math.ceil((demand.rate * demand.boundNs(blocks)) / NS_PER_S) : 0;
   return (blocks + 1) * demand.blockBytes + demand.cushionBytes + heldBytes;
 }
@@ -122,8 +122,6 @@ export function minimalWas(mix: Mix, bufferBytes: number): Was | Refusal {
   if (!isStable) return limitRefusal(load);
   return { blocks: new Map(kinds.map(({ demand, blocks }) => [demand, blocks])), cycleNs, neededBytes };
 }
-
-export const isRefusal = (answer: object): answer is Refusal => 'condition' in answer;
 
 export const totalRate = (mix: Mix): number => [...mix].reduce((sum, [{ rate }, count]) => sum + count * rate, 0);
 

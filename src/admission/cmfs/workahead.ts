@@ -1,9 +1,9 @@
 import { list, section, whole } from '../../fields.ts';
 import { grouped } from '../../printable.ts';
 import { NS_PER_MS, NS_PER_S, rate, size, time } from '../../units.ts';
-import { admissionTest, type Refusal } from '../verdict.ts';
+import { admissionTest, isRefusal, type Refusal } from '../verdict.ts';
 import { bestSlackNs, workaheadOf } from './slack.ts';
-import { allot, isRefusal, minimalWas, type Demand } from './was.ts';
+import { allot, minimalWas, type Demand } from './was.ts';
 
 const MAX_SESSIONS = 100_000;
 const MAX_SHOWN_SESSIONS = 12;

@@ -12,7 +12,7 @@ export interface Blocks {
 export const NONE = -1;
 
 /** The same blocks by deadline, then by input order, which is the order in which each disk reads. */
-export interface RankedBlocks extends Blocks {
+export interface RankedBlocks extends Omit<Blocks, 'disk'> {
   /** The place of each in the input. */
   readonly input: Int32Array;
   /** The next block of the same disk. */
@@ -55,19 +55,15 @@ function sortStably(keys: Float64Array): {
 
 export function ranked(blocks: Blocks): RankedBlocks {
   // Fresh memory costs more than the work done in it, so the sort's spare arrays are used again.
-  const { sorted: deadlineNs, indices: input, spareKeys: ioNs, spareIndices: disk } = sortStably(blocks.deadlineNs);
-  const { length } = input;
-  const next = new Int32Array(length);
+  const { sorted: deadlineNs, indices: input, spareKeys: ioNs, spareIndices: next } = sortStably(blocks.deadlineNs);
   let disks = 0;
-  for (let rank = 0; rank < length; rank++) {
-    disk[rank] = blocks.disk[input[rank]!]!;
-    ioNs[rank] = blocks.ioNs[input[rank]!]!;
-    disks = Math.max(disks, disk[rank]! + 1);
-  }
+  for (const disk of blocks.disk) disks = Math.max(disks, disk + 1);
   const first = new Int32Array(disks).fill(NONE);
-  for (let rank = length - 1; rank >= 0; rank--) {
-    next[rank] = first[disk[rank]!]!;
-    first[disk[rank]!] = rank;
+  for (let rank = input.length - 1; rank >= 0; rank--) {
+    const disk = blocks.disk[input[rank]!]!;
+    ioNs[rank] = blocks.ioNs[input[rank]!]!;
+    next[rank] = first[disk]!;
+    first[disk] = rank;
   }
-  return { disk, ioNs, deadlineNs, input, next, first };
+  return { ioNs, deadlineNs, input, next, first };
 }

@@ -25,7 +25,7 @@ const frontNs = (queue: TimerQueue): number => (queue.peek() ? queue.timeNs : In
  * drops the same blocks as looking at all of them at every step.
  */
 export function scheduleGreedEdf(blocks: Blocks, bufferBlocks: number, nameOf: Naming = byPlace): Schedule {
-  const { disk, ioNs, deadlineNs, input, next, first } = ranked(blocks);
+  const { ioNs, deadlineNs, input, next, first } = ranked(blocks);
   const startNs = new Float64Array(input.length).fill(NaN);
   const freeNs = new Float64Array(first.length);
   // The next block of each idle disk, by rank; that of each busy disk, by the end of its read; the held buffers.
@@ -46,21 +46,16 @@ export function scheduleGreedEdf(blocks: Blocks, bufferBlocks: number, nameOf: N
     while (held < bufferBlocks && ready.peek()) {
       const rank = ready.timer;
       ready.dropFront();
+      const disk = blocks.disk[input[rank]!]!;
       const endNs = nowNs + ioNs[rank]!;
       if (endNs > deadlineNs[rank]!) {
         dropped++;
-        refusal ??= wouldBeLate(
-          nameOf(input[rank]!),
-          disk[rank]!,
-          endNs - deadlineNs[rank]!,
-          freeNs[disk[rank]!]!,
-          nowNs,
-        );
+        refusal ??= wouldBeLate(nameOf(input[rank]!), disk, endNs - deadlineNs[rank]!, freeNs[disk]!, nowNs);
         makeReady(next[rank]!);
         continue;
       }
       startNs[input[rank]!] = nowNs;
-      freeNs[disk[rank]!] = endNs;
+      freeNs[disk] = endNs;
       behindRead.push(endNs, 0, next[rank]!);
       buffers.push(deadlineNs[rank]!, 0, rank);
       peakBuffers = Math.max(peakBuffers, ++held);

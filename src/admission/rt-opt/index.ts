@@ -2,7 +2,7 @@ import type { z } from 'zod';
 import { list, section, whole } from '../../fields.ts';
 import { grouped } from '../../printable.ts';
 import { NS_PER_MS, time } from '../../units.ts';
-import { admissionTest, type Verdict } from '../verdict.ts';
+import { admissionTest, verdictOf, type Verdict } from '../verdict.ts';
 import type { Blocks } from './blocks.ts';
 import { scheduleGreedEdf } from './greed-edf.ts';
 import { scheduleRtOpt } from './rt-opt.ts';
@@ -17,7 +17,7 @@ export const bufferBlocks = whole(1, 1e9);
 const block = section({ disk: whole(0, MAX_DISK), ioTime: time('1 ns'), deadline: time() });
 const keys = { bufferBlocks, blocks: list(block, MAX_BLOCKS) };
 
-export type PrefetchVerdict = Verdict & {
+type PrefetchVerdict = Verdict & {
   readonly blocks: number;
   readonly dropped: number;
   readonly peakBuffers: number;
@@ -33,9 +33,9 @@ const columnsOf = (blocks: readonly z.output<typeof block>[]): Blocks => ({
   deadlineNs: new Float64Array(blocks.map(({ deadline }) => deadline)),
 });
 
-function verdictOf({ refusal, startNs, ...figures }: Schedule): PrefetchVerdict {
+function answerOf({ refusal, startNs, ...figures }: Schedule): PrefetchVerdict {
   return {
-    ...(refusal ? { admitted: false, refusal } : { admitted: true }),
+    ...verdictOf(refusal),
     blocks: startNs.length,
     ...figures,
     startMs: Array.from(startNs, (timeNs) => (Number.isNaN(timeNs) ? null : timeNs / NS_PER_MS)),
@@ -57,13 +57,13 @@ export const RT_OPT_TESTS = {
   'rt-opt': admissionTest({
     summary: 'blocks on parallel disks with one shared buffer, each read as late as it can be',
     keys,
-    decide: (input) => verdictOf(scheduleRtOpt(columnsOf(input.blocks), input.bufferBlocks)),
+    decide: (input) => answerOf(scheduleRtOpt(columnsOf(input.blocks), input.bufferBlocks)),
     rows,
   }),
   'greed-edf': admissionTest({
     summary: 'the same blocks, read in order of deadline whenever a disk and a buffer are free',
     keys,
-    decide: (input) => verdictOf(scheduleGreedEdf(columnsOf(input.blocks), input.bufferBlocks)),
+    decide: (input) => answerOf(scheduleGreedEdf(columnsOf(input.blocks), input.bufferBlocks)),
     rows,
   }),
 };

@@ -2,7 +2,7 @@ import { TimerQueue } from '../../kernel/timer-queue.ts';
 import { NONE, ranked, type Blocks, type RankedBlocks } from './blocks.ts';
 import { byPlace, findsNoBuffer, startsTooEarly, type Naming, type Schedule } from './schedule.ts';
 
-export interface LazySchedule extends Schedule {
+interface LazySchedule extends Schedule {
   /** The smallest buffer with which no block is dropped for want of one. */
   readonly buffersNeeded: number;
 }
@@ -20,7 +20,7 @@ function lazyStarts({ ioNs, deadlineNs, next }: RankedBlocks): Float64Array {
 /** Ertuğ, Kallahalla and Varman, section 3, in its lazy reading: every read starts as late as it can. */
 export function scheduleRtOpt(blocks: Blocks, bufferBlocks: number, nameOf: Naming = byPlace): LazySchedule {
   const order = ranked(blocks);
-  const { disk, deadlineNs, input, next, first } = order;
+  const { deadlineNs, input, next, first } = order;
   const lazyNs = lazyStarts(order);
   const startNs = new Float64Array(input.length).fill(NaN);
   const isRead = new Uint8Array(input.length);
@@ -47,7 +47,7 @@ export function scheduleRtOpt(blocks: Blocks, bufferBlocks: number, nameOf: Nami
   const [block, atNs] = [nameOf(input[firstDrop]!), lazyNs[firstDrop]!];
   const refusal =
     atNs < 0
-      ? startsTooEarly(block, disk[firstDrop]!, -atNs, 0)
+      ? startsTooEarly(block, blocks.disk[input[firstDrop]!]!, -atNs, 0)
       : findsNoBuffer(block, atNs, buffersNeeded, bufferBlocks);
   return { ...schedule, refusal };
 }

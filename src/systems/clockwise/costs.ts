@@ -1,4 +1,4 @@
-import type { Refusal } from '../../admission/verdict.ts';
+import { isRefusal, type Refusal } from '../../admission/verdict.ts';
 import type { Plan } from '../../scenario/plan.ts';
 import { estimatedBound, requestBound, type RequestBound } from '../request-bound.ts';
 import { isKnown, largestAmong, sharesBus, transfersOf, UNKNOWN_SIZES } from '../transfers.ts';
@@ -21,10 +21,10 @@ function boundOf(plan: Plan): RequestBound | Refusal {
 
 export function costsOf(plan: Plan): Costs {
   const found = boundOf(plan);
-  const bound = 'condition' in found ? estimatedBound(plan) : found;
+  const bound = isRefusal(found) ? estimatedBound(plan) : found;
   const known = new Map<number, number>();
   return {
-    noPromise: 'condition' in found ? found : undefined,
+    noPromise: isRefusal(found) ? found : undefined,
     worstNs: (bytes, isWrite, endSector) => bound.worstNs(bytes, isWrite, endSector),
     anywhereNs(bytes, isWrite): number {
       const key = isWrite ? -bytes : bytes;

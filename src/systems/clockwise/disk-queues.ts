@@ -1,9 +1,9 @@
 import type { DeadlineQueues, Peer, Request } from '../../../machines/index.ts';
 import type { Clock } from '../../kernel/kernel.ts';
 import type { DiskRequest } from '../../workloads/request.ts';
+import { Line } from '../line.ts';
 import type { Costs } from './costs.ts';
 import type { DiskFigures } from './figures.ts';
-import { Line } from './line.ts';
 import type { TaskSet } from './task-set.ts';
 
 /** A task on one disk: a stream's, or the periodic server's. */
@@ -28,7 +28,7 @@ export interface Job {
   isEarly: boolean;
 }
 
-export interface DiskParts {
+interface DiskParts {
   readonly clock: Clock;
   readonly costs: Costs;
   readonly tasks: TaskSet;
@@ -42,7 +42,7 @@ export class DiskQueues implements DeadlineQueues {
   size = 0;
   readonly parts: DiskParts;
   readonly released = new Line<Job>((job) => job.deadlineNs);
-  readonly bestEffort = new Line<Job>(() => 0);
+  readonly bestEffort = new Line<Job>();
   private readonly early = new Line<Job>((job) => job.releaseNs);
   private readonly claims = new Map<Peer, Claim>();
   private readonly newcomers = new Set<Peer>();

@@ -1,16 +1,16 @@
 import type { DispatcherInput, Peer, ReservingInput } from '../../../machines/index.ts';
 import { percentText, slackText } from '../../admission/clockwise/tasks.ts';
-import type { Refusal } from '../../admission/verdict.ts';
+import { verdictOf, type Refusal } from '../../admission/verdict.ts';
 import type { Kernel } from '../../kernel/kernel.ts';
 import { randomStream } from '../../kernel/random.ts';
 import { grouped } from '../../printable.ts';
 import { peer, type Machines } from '../../scenario/channel.ts';
 import type { Plan } from '../../scenario/plan.ts';
-import { seatsOf } from '../../scenario/seating.ts';
+import { placementOf, seatsOf, streamName } from '../../scenario/seating.ts';
 import type { Viewer } from '../../script/director.ts';
 import type { RunningSystem, ScenarioVerdict, System } from '../system.ts';
 import type { SchedulerKeys } from './keys.ts';
-import { resultOf } from './result.ts';
+import { resultOf, type ClockwiseResult } from './result.ts';
 import { NO_SPACE, Server, type TestName } from './server.ts';
 import { spreadOf } from './shelf.ts';
 import { ReservingViewer } from './viewer.ts';
@@ -18,8 +18,6 @@ import { ReservingViewer } from './viewer.ts';
 export type { ClockwiseResult } from './result.ts';
 
 const MAX_TASKS = 2_000_000;
-
-const nameOf = (group: number, stream: number): string => `stream:${group}.${stream}`;
 
 /** The groups take turns, as the paper adds each video with its audio. */
 function inTurns(counts: readonly number[]): (readonly [group: number, stream: number])[] {
@@ -44,20 +42,21 @@ function check(plan: Plan): void {
   }
 }
 
-function admit(plan: Plan): ScenarioVerdict {
+function admit(plan: Plan): ScenarioVerdict & Pick<ClockwiseResult, 'admittedMBps' | 'utilization' | 'slackMs'> {
   const test = plan.settings.admission === 'jeffay' ? 'jeffay' : 'delta-l';
   const server = new Server(plan, { nowNs: 0 }, test);
   const seats = seatsOf(plan);
   const offers = inTurns(plan.groups.map(({ group }) => group.count));
   let refusal: Refusal | undefined;
   for (const [group, stream] of offers) {
-    const movie = plan.groups[group]!.library.choose(randomStream(plan.settings.seed, nameOf(group, stream)));
+    const movie = plan.groups[group]!.library.choose(randomStream(plan.settings.seed, streamName(group, stream)));
     const title = server.shelves[group]!.titleOf(movie, seats[group]![stream]?.placement);
     const answer = title ? server.open({} as Peer, title) : NO_SPACE;
     if (!Array.isArray(answer)) refusal ??= answer;
   }
   const { streams, admittedMBps, utilization, slackMs } = resultOf(server);
-  const figures = {
+  return {
+    ...verdictOf(refusal),
     test,
     streams: { offered: offers.length, admitted: streams },
     admittedMBps,
@@ -69,7 +68,6 @@ function admit(plan: Plan): ScenarioVerdict {
       ['Slack ΔL', slackText(slackMs)],
     ],
   };
-  return refusal ? { admitted: false, refusal, ...figures } : { admitted: true, ...figures };
 }
 
 function start(plan: Plan, kernel: Kernel, machines: Machines): RunningSystem {
@@ -85,11 +83,18 @@ function start(plan: Plan, kernel: Kernel, machines: Machines): RunningSystem {
       machine,
       input: { ...wiring, ioQueue: server.disks[diskIndex]! } satisfies DispatcherInput,
     }),
-    spawnStreams(storage, placements) {
+    spawnStreams(storage) {
       const seats = seatsOf(plan);
       const { schedulers } = storage;
       const groups = plan.groups.map(({ group: { viewers: habits, records, phase }, library }, index) => ({
-        audience: { storage, placement: placements[index]!, library, habits, records, isOpen: true },
+        audience: {
+          storage,
+          placement: placementOf(plan, plan.groups[index]!),
+          library,
+          habits,
+          records,
+          isOpen: true,
+        },
         viewers: [] as Viewer[],
         server,
         shelf: server.shelves[index]!,
@@ -99,7 +104,7 @@ function start(plan: Plan, kernel: Kernel, machines: Machines): RunningSystem {
       for (const [index, stream] of inTurns(plan.viewers)) {
         const { count, whenLate } = plan.groups[index]!.group;
         const venue = groups[index]!;
-        const address = kernel.address(nameOf(index, stream));
+        const address = kernel.address(streamName(index, stream));
         const random = randomStream(plan.settings.seed, address.id);
         const viewer = new ReservingViewer(venue, peer(address), random, stream < count, seats[index]![stream]);
         const input: ReservingInput = { viewer, reservation: viewer, segments: venue.shelf.segments, whenLate };
@@ -114,6 +119,5 @@ function start(plan: Plan, kernel: Kernel, machines: Machines): RunningSystem {
 /** Clockwise, after Bosch and Mullender 2000. */
 export const clockwise: System = (plan) => {
   check(plan);
-  // The streams are counted already, and there are no other actors.
-  return { actors: 0, admit: () => admit(plan), start: (kernel, machines) => start(plan, kernel, machines) };
+  return { admit: () => admit(plan), start: (kernel, machines) => start(plan, kernel, machines) };
 };

@@ -1,6 +1,7 @@
 import type { GroupPlan } from '../../scenario/group-plan.ts';
 import { NS_PER_S } from '../../units.ts';
 import type { Timetable } from '../../workloads/timetable.ts';
+import { loopedDueNs } from '../looping.ts';
 
 /** How a movie is played under a reservation. */
 export interface Pace {
@@ -18,21 +19,20 @@ const blockNs = (bytes: number, bytesPerSecond: number): number =>
   Math.max(1, Math.round((bytes * NS_PER_S) / bytesPerSecond));
 
 /** The last block of a trace is short, so it is left out with whatever else does not fill a stripe. */
-function cutToStripes({ blocks, dueNs, bytesOf }: Timetable, width: number): Timetable {
+function cutToStripes(original: Timetable, width: number): Timetable {
+  const { blocks, bytesOf } = original;
   return {
     blocks: width * Math.max(1, Math.floor((blocks - 1) / width)),
-    dueNs: (block) => Math.floor(block / blocks) * dueNs(blocks) + dueNs(block % blocks),
+    dueNs: (block) => loopedDueNs(original, block),
     bytesOf: (block) => bytesOf(block % blocks),
   };
 }
 
 /** The shortest time in which this many successive blocks play, also across the movie's end. */
-function shortestNs({ blocks, dueNs }: Timetable, span: number): number {
+function shortestNs(timetable: Timetable, span: number): number {
   let leastNs = Infinity;
-  for (let block = 0; block < blocks; block++) {
-    const end = block + span;
-    leastNs = Math.min(leastNs, (end > blocks ? dueNs(blocks) + dueNs(end - blocks) : dueNs(end)) - dueNs(block));
-  }
+  for (let block = 0; block < timetable.blocks; block++)
+    leastNs = Math.min(leastNs, loopedDueNs(timetable, block + span) - timetable.dueNs(block));
   return Math.max(1, leastNs);
 }
 

@@ -1,4 +1,5 @@
 import { msOrNull } from '../../admission/clockwise/tasks.ts';
+import { sumOf } from '../../sums.ts';
 import { NS_PER_MS } from '../../units.ts';
 import type { DiskQueues } from './disk-queues.ts';
 import type { Server } from './server.ts';
@@ -51,8 +52,6 @@ function figuresOf(disk: DiskQueues, mayStarve: boolean): ClockwiseResult['disks
 
 export function resultOf({ keys, disks: queues, counts, volume }: Server): ClockwiseResult {
   const disks = queues.map((disk) => figuresOf(disk, keys.policy === 'delta-l' || keys.policy === 'periodic-server'));
-  const sum = (key: 'servedEarly' | 'starved' | 'withheldMs'): number =>
-    disks.reduce((all, disk) => all + disk[key], 0);
   const least = (key: 'slackMs' | 'leastMarginMs'): number | null =>
     disks.reduce<number | null>((low, { [key]: ms }) => (ms === null ? low : Math.min(low ?? ms, ms)), null);
   return {
@@ -63,9 +62,9 @@ export function resultOf({ keys, disks: queues, counts, volume }: Server): Clock
     utilization: disks.reduce((most, { utilization }) => Math.max(most, utilization), 0),
     slackMs: least('slackMs'),
     leastMarginMs: least('leastMarginMs'),
-    servedEarly: sum('servedEarly'),
-    starved: sum('starved'),
-    withheldMs: sum('withheldMs'),
+    servedEarly: sumOf(disks.map(({ servedEarly }) => servedEarly)),
+    starved: sumOf(disks.map(({ starved }) => starved)),
+    withheldMs: sumOf(disks.map(({ withheldMs }) => withheldMs)),
     longestModeChangeMs: counts.longestOpenNs / NS_PER_MS,
     allocatedBytes: volume.usedBytes,
     recordingsCutShort: counts.recordingsCutShort,

@@ -2,7 +2,7 @@ import { randomStream, type Random } from '../../kernel/random.ts';
 import { grouped } from '../../printable.ts';
 import type { GroupPlan } from '../../scenario/group-plan.ts';
 import type { Plan } from '../../scenario/plan.ts';
-import { placementOf } from '../../scenario/seating.ts';
+import { hasOwnPlacement, placementOf } from '../../scenario/seating.ts';
 import type { Movie } from '../../workloads/library.ts';
 import type { Placement } from '../../workloads/striping.ts';
 import type { Timetable } from '../../workloads/timetable.ts';
@@ -41,15 +41,12 @@ interface Store {
   dealt: number;
 }
 
-const isOwnPlacement = ({ settings: { layout, parts } }: Plan): boolean =>
-  parts?.placements?.[layout.placement] !== undefined;
-
 const hasPartitions = (plan: Plan): boolean =>
-  !isOwnPlacement(plan) && clockwiseKeys.placements.some((name) => name === plan.settings.layout.placement);
+  !hasOwnPlacement(plan.settings) && clockwiseKeys.placements.some((name) => name === plan.settings.layout.placement);
 
 function liesOnOneDisk(plan: Plan, { group }: GroupPlan): boolean {
   const { placement } = plan.settings.layout;
-  const isPinned = !isOwnPlacement(plan) && (placement === 'pinned' || placement === 'memory-optimised');
+  const isPinned = !hasOwnPlacement(plan.settings) && (placement === 'pinned' || placement === 'memory-optimised');
   return isPinned || group.disk !== undefined;
 }
 
@@ -67,7 +64,7 @@ function pacer(group: GroupPlan, width: number, segments: number): (movie: Movie
 /** The ordinary layouts account for no space and may use any zone. A user's own may use any disk at any time. */
 function ordinaryShelf({ plan, costs }: Store, groupPlan: GroupPlan): Shelf {
   const { group, blockBytes, segments } = groupPlan;
-  const width = isOwnPlacement(plan) ? 1 : spreadOf(plan, groupPlan);
+  const width = hasOwnPlacement(plan.settings) ? 1 : spreadOf(plan, groupPlan);
   const costNs = costs.anywhereNs(blockBytes, group.records);
   const isPinned = liesOnOneDisk(plan, groupPlan);
   const everywhere = Array.from({ length: spreadOf(plan, groupPlan) }, (_, diskIndex) => ({ diskIndex, costNs }));

@@ -13,7 +13,7 @@ import { NO_SPACE, type Server } from './server.ts';
 import type { Shelf, Title } from './shelf.ts';
 
 /** What the viewers of one group share under Clockwise. */
-export interface Venue {
+interface Venue {
   readonly audience: Audience;
   readonly server: Server;
   readonly shelf: Shelf;

@@ -33,7 +33,7 @@ class DiskSpace {
   }
 }
 
-export interface PartitionLayout {
+interface PartitionLayout {
   /** Successive units rotate over these disks. */
   readonly disks: readonly number[];
   /** What is read or written at once. It is the stripe unit too, so that each disk's requests are evenly spaced. */

@@ -1,7 +1,8 @@
-import type { Refusal } from '../../admission/verdict.ts';
+import { verdictOf, type Refusal } from '../../admission/verdict.ts';
 import { randomStream } from '../../kernel/random.ts';
 import { grouped } from '../../printable.ts';
 import type { Plan } from '../../scenario/plan.ts';
+import { streamName } from '../../scenario/seating.ts';
 import type { ScenarioVerdict } from '../system.ts';
 import { allotmentOf } from './allotment.ts';
 import type { Config } from './config.ts';
@@ -32,7 +33,7 @@ export function admit(plan: Plan, config: Config, directory: Directory): Scenari
   for (const [index, { group, library }] of plan.groups.entries()) {
     const demand = config.demands[index]!;
     for (let stream = 0; stream < group.count; stream++, streams.offered++) {
-      const movie = library.choose(randomStream(plan.settings.seed, `stream:${index}.${stream}`));
+      const movie = library.choose(randomStream(plan.settings.seed, streamName(index, stream)));
       const disk = reservations[directory(index, movie, stream).diskIndex]!;
       const refusal = disk.refusalOf(demand);
       first ??= refusal;
@@ -47,7 +48,7 @@ export function admit(plan: Plan, config: Config, directory: Directory): Scenari
   const rows = disks.slice(0, MAX_DISK_ROWS).map(diskRow);
   if (disks.length > rows.length) rows.push(['Other disks', `${grouped(disks.length - rows.length)}, in --json`]);
   return {
-    ...(first ? { admitted: false, refusal: first } : { admitted: true }),
+    ...verdictOf(first),
     test: 'workahead',
     streams,
     disks,

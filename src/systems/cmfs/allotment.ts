@@ -1,14 +1,7 @@
 import type { Hysteresis, ServiceClass } from '../../../machines/index.ts';
 import { bestSlackNs, workaheadOf } from '../../admission/cmfs/slack.ts';
-import {
-  allot,
-  isRefusal,
-  minimalWas,
-  shareBytes,
-  totalRate,
-  type Demand,
-  type Mix,
-} from '../../admission/cmfs/was.ts';
+import { allot, minimalWas, shareBytes, totalRate, type Demand, type Mix } from '../../admission/cmfs/was.ts';
+import { isRefusal } from '../../admission/verdict.ts';
 import { NS_PER_S } from '../../units.ts';
 import type { Config } from './config.ts';
 

@@ -1,6 +1,6 @@
 // U and V (Anderson, Osawa and Govindan 1991, section 3), from the bounds of the simulated drive and its channel.
-import { isRefusal, type Demand } from '../../admission/cmfs/was.ts';
-import type { Refusal } from '../../admission/verdict.ts';
+import type { Demand } from '../../admission/cmfs/was.ts';
+import { isRefusal, type Refusal } from '../../admission/verdict.ts';
 import { SECTOR_BYTES } from '../../drives/drive.ts';
 import type { Plan } from '../../scenario/plan.ts';
 import { estimatedBound, requestBound, type RequestBound } from '../request-bound.ts';

@@ -3,11 +3,11 @@ import { exponential, type Random } from '../../kernel/random.ts';
 import type { GroupPlan } from '../../scenario/group-plan.ts';
 import type { Movie } from '../../workloads/library.ts';
 import { lastAtMost } from '../../workloads/search.ts';
+import { MIN_RETRY_NS } from '../../workloads/viewer.ts';
 import type { SessionDemand } from './bounds.ts';
 import type { DiskFileSystem } from './file-system.ts';
 import type { RealTimeFile } from './files.ts';
 import type { Session } from './session.ts';
-import { MIN_RETRY_NS } from '../../workloads/viewer.ts';
 
 /** What the clients of one group share. */
 export interface Clientele {

@@ -1,12 +1,14 @@
 // Real-time files: Anderson, Osawa and Govindan 1991, sections 2.3 and 3.1.
-import { isRefusal, minimalWas } from '../../admission/cmfs/was.ts';
+import { minimalWas } from '../../admission/cmfs/was.ts';
+import { isRefusal } from '../../admission/verdict.ts';
 import { SECTOR_BYTES, sectorsIn } from '../../drives/drive.ts';
 import { grouped } from '../../printable.ts';
 import type { Plan } from '../../scenario/plan.ts';
-import { placementOf, seatsOf } from '../../scenario/seating.ts';
+import { hasOwnPlacement, placementOf, seatsOf } from '../../scenario/seating.ts';
 import { NS_PER_S } from '../../units.ts';
 import type { Movie } from '../../workloads/library.ts';
 import type { Timetable } from '../../workloads/timetable.ts';
+import { loopedDueNs } from '../looping.ts';
 import type { SessionDemand } from './bounds.ts';
 import type { Timestamps } from './logical-clock.ts';
 
@@ -29,14 +31,9 @@ export function timestampsOf(
   blocks: number,
 ): Timestamps | undefined {
   if (!isVariable) return undefined;
-  const dueNs = loopedDueNs(timetable);
-  return { blockBytes, blocks, dueNs: (block) => dueNs(firstBlock + block) - dueNs(firstBlock) };
+  const firstNs = loopedDueNs(timetable, firstBlock);
+  return { blockBytes, blocks, dueNs: (block) => loopedDueNs(timetable, firstBlock + block) - firstNs };
 }
-
-const loopedDueNs =
-  ({ blocks, dueNs }: Timetable) =>
-  (block: number): number =>
-    Math.floor(block / blocks) * dueNs(blocks) + dueNs(block % blocks);
 
 /** In whole blocks, which is how a session moves it. */
 export const meanRate = ({ blocks, dueNs }: Timetable, blockBytes: number): number =>
@@ -44,11 +41,11 @@ export const meanRate = ({ blocks, dueNs }: Timetable, blockBytes: number): numb
 
 /** The least E for which no span t holds more than R t + E bytes (Eq. 11). Two laps cover a file that loops. */
 export function burstBytes(timetable: Timetable, blockBytes: number, rate: number): number {
-  const dueNs = loopedDueNs(timetable);
   let behindBytes = blockBytes;
   let mostBytes = blockBytes;
   for (let block = 1; block < 2 * timetable.blocks; block++) {
-    behindBytes = Math.max(0, behindBytes - (rate * (dueNs(block) - dueNs(block - 1))) / NS_PER_S) + blockBytes;
+    const gapNs = loopedDueNs(timetable, block) - loopedDueNs(timetable, block - 1);
+    behindBytes = Math.max(0, behindBytes - (rate * gapNs) / NS_PER_S) + blockBytes;
     mostBytes = Math.max(mostBytes, behindBytes);
   }
   return Math.ceil(mostBytes);
@@ -71,7 +68,7 @@ export function checkTopRate(plan: Plan, index: number, demand: SessionDemand): 
  */
 export function directoryOf(plan: Plan): Directory {
   const { groups, drive, settings } = plan;
-  const isOwn = Object.hasOwn(settings.parts?.placements ?? {}, settings.layout.placement);
+  const isOwn = hasOwnPlacement(settings);
   const placements = groups.map((group) => placementOf(plan, group));
   const seats = seatsOf(plan);
   let movies = 0;

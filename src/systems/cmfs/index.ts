@@ -4,6 +4,7 @@ import type { Kernel } from '../../kernel/kernel.ts';
 import { randomStream } from '../../kernel/random.ts';
 import { peer, type Machines } from '../../scenario/channel.ts';
 import type { Plan } from '../../scenario/plan.ts';
+import { streamName } from '../../scenario/seating.ts';
 import type { RunningSystem, System } from '../system.ts';
 import { admit } from './admit.ts';
 import { MovieClient, type Clientele } from './client.ts';
@@ -53,7 +54,7 @@ function start(plan: Plan, config: Config, directory: Directory, kernel: Kernel,
           isOpen: true,
         };
         const viewers = Array.from({ length: plan.viewers[index]! }, (_, stream) => {
-          const address = kernel.address(`stream:${index}.${stream}`);
+          const address = kernel.address(streamName(index, stream));
           const client = new MovieClient(audience, peer(address), randomStream(seed, address.id), stream);
           return { address, state: kernel.spawn(address, machines.cmfsSession, { client } satisfies CmfsSessionInput) };
         });
@@ -68,7 +69,6 @@ export const cmfs: System = (plan) => {
   const config = configOf(plan);
   const directory = directoryOf(plan);
   return {
-    actors: plan.viewers.reduce((sum, count) => sum + count, 0),
     admit: () => admit(plan, config, directory),
     start: (kernel, machines) => start(plan, config, directory, kernel, machines),
   };

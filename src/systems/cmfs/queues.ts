@@ -3,48 +3,24 @@ import { sectorsIn } from '../../drives/drive.ts';
 import { grouped } from '../../printable.ts';
 import type { Plan } from '../../scenario/plan.ts';
 import type { DiskRequest } from '../../workloads/request.ts';
+import { Line } from '../line.ts';
 import type { DiskBounds } from './bounds.ts';
 import type { Figures } from './figures.ts';
 
-/** First come, first served. */
-class Line {
-  /** The worst case of the first, once it has been asked for. */
-  boundNs: number | undefined = undefined;
-  private requests: DiskRequest[] = [];
-  private taken = 0;
-
-  get first(): DiskRequest | undefined {
-    return this.requests[this.taken];
-  }
-
-  get size(): number {
-    return this.requests.length - this.taken;
-  }
-
-  add(request: DiskRequest): void {
-    this.requests.push(request);
-  }
-
-  take(): DiskRequest {
-    const request = this.requests[this.taken++]!;
-    if (2 * this.taken >= this.requests.length) {
-      this.requests = this.requests.slice(this.taken);
-      this.taken = 0;
-    }
-    this.boundNs = undefined;
-    return request;
-  }
-}
-
 /** What the queues of all disks share. */
-export interface QueueSetting {
+interface QueueSetting {
   readonly plan: Plan;
   readonly bounds: DiskBounds;
   readonly figures: Figures;
 }
 
 export class ClassQueues implements NonRealTimeQueues {
-  readonly lines = { interactive: new Line(), background: new Line() };
+  readonly lines = { interactive: new Line<DiskRequest>(), background: new Line<DiskRequest>() };
+  /** The worst case of each line's first, once it has been asked for. */
+  private readonly firstBoundNs: Record<ServiceClass, number | undefined> = {
+    interactive: undefined,
+    background: undefined,
+  };
   private readonly setting: QueueSetting;
 
   constructor(setting: QueueSetting) {
@@ -52,7 +28,7 @@ export class ClassQueues implements NonRealTimeQueues {
   }
 
   get size(): number {
-    return this.lines.interactive.size + this.lines.background.size;
+    return this.lines.interactive.length + this.lines.background.length;
   }
 
   add(request: DiskRequest): void {
@@ -69,27 +45,27 @@ export class ClassQueues implements NonRealTimeQueues {
   }
 
   nextFits(serviceClass: ServiceClass, slackNs: number): boolean {
-    const line = this.lines[serviceClass];
-    return line.size > 0 && this.boundNs(line) <= slackNs;
+    return this.lines[serviceClass].length > 0 && this.boundNs(serviceClass) <= slackNs;
   }
 
   wantedSlackNs({ interactive, background }: FileSystem['limits']): number {
     return Math.min(
-      Math.max(interactive.highNs, this.boundNs(this.lines.interactive)),
-      Math.max(background.highNs, this.boundNs(this.lines.background)),
+      Math.max(interactive.highNs, this.boundNs('interactive')),
+      Math.max(background.highNs, this.boundNs('background')),
     );
   }
 
   take(serviceClass: ServiceClass): DiskRequest {
-    const request = this.lines[serviceClass].take();
+    const request = this.lines[serviceClass].shift();
+    this.firstBoundNs[serviceClass] = undefined;
     this.setting.figures.operationBegan(serviceClass, request);
     return request;
   }
 
-  private boundNs(line: Line): number {
-    const { first } = line;
+  private boundNs(serviceClass: ServiceClass): number {
+    const first = this.lines[serviceClass].at(0);
     if (first === undefined) return Infinity;
     const endSector = first.sector + sectorsIn(first.bytes);
-    return (line.boundNs ??= this.setting.bounds.worstNs(first.bytes, first.isWrite, endSector));
+    return (this.firstBoundNs[serviceClass] ??= this.setting.bounds.worstNs(first.bytes, first.isWrite, endSector));
   }
 }

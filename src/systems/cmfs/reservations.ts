@@ -1,10 +1,10 @@
-import { isRefusal, minimalWas, type Demand, type Mix } from '../../admission/cmfs/was.ts';
-import type { Refusal } from '../../admission/verdict.ts';
+import { minimalWas, type Demand, type Mix } from '../../admission/cmfs/was.ts';
+import { isRefusal, type Refusal } from '../../admission/verdict.ts';
 import { grouped } from '../../printable.ts';
 import type { Config } from './config.ts';
 
 /** Planning one operation visits them all. */
-export const MAX_SESSIONS_ON_DISK = 2000;
+const MAX_SESSIONS_ON_DISK = 2000;
 
 const TOO_MANY: Refusal = {
   condition: 'limit',

@@ -1,7 +1,8 @@
 import type { Hysteresis, ServiceClass } from '../../../machines/index.ts';
-import type { Spread } from '../../metrics/histogram.ts';
-import { NS_PER_MS } from '../../units.ts';
 import type { Address } from '../../kernel/actor.ts';
+import type { Spread } from '../../metrics/histogram.ts';
+import { sumOf } from '../../sums.ts';
+import { NS_PER_MS } from '../../units.ts';
 import type { Timetable } from '../../workloads/timetable.ts';
 import type { Allotment } from './allotment.ts';
 import type { Config } from './config.ts';
@@ -95,7 +96,7 @@ export function wasResult({ demands }: Config, allotment: Allotment): WasResult 
     }))
     .sort((a, b) => a.group - b.group);
   return {
-    sessions: groups.reduce((sum, { sessions }) => sum + sessions, 0),
+    sessions: sumOf(mix.values()),
     feasible: allotment.isFeasible,
     groups,
     cycleMs: ms(allotment.cycleNs),
@@ -135,7 +136,7 @@ function sessionResults(sessions: readonly Session[]): SessionResult[] {
 }
 
 export function resultOf(config: Config, figures: Figures, disks: readonly Disk[]): CmfsResult {
-  const sum = (term: (disk: Disk) => number): number => disks.reduce((total, disk) => total + term(disk), 0);
+  const sum = (term: (disk: Disk) => number): number => sumOf(disks.map(term));
   const measuredNs = Math.max(0, figures.time.nowNs - figures.warmupNs);
   const spareBytes = (disks.length * measuredNs) / config.bounds.driveByteNs - figures.counts.sessionBytes;
   const classResult = (serviceClass: ServiceClass): ClassResult => {
@@ -144,7 +145,7 @@ export function resultOf(config: Config, figures: Figures, disks: readonly Disk[
       operations: wait.count,
       bytes,
       waitMs: wait.spread(),
-      queued: sum(({ queues }) => queues.lines[serviceClass].size),
+      queued: sum(({ queues }) => queues.lines[serviceClass].length),
       gateClosings,
       share: config.bounds.driveByteNs === 0 ? null : spareBytes > 0 ? bytes / spareBytes : 0,
     };

@@ -1,10 +1,10 @@
 import { NONE } from '../../admission/rt-opt/blocks.ts';
+import { msText } from '../../admission/verdict.ts';
+import { BlockLists } from './block-lists.ts';
 import { BlockRecords, GONE, WAITING, type BlockStatus } from './block-records.ts';
-import { BlockLists } from './columns.ts';
 import { MAX_PLANNED_BLOCKS } from './keys.ts';
 import { tooManyBlocks, type Setting } from './setting.ts';
 import type { Viewing } from './viewing.ts';
-import { msText } from '../../admission/verdict.ts';
 
 const BLOCKS_PER_SLOT = 2;
 const MAX_SLOTS = 2 ** 22;
@@ -60,7 +60,7 @@ export class BlockPlan extends BlockRecords {
   withdraw({ firstId, planned }: Viewing): void {
     for (let id = firstId; id < firstId + planned; id++) {
       if (this.status(id) !== WAITING) continue;
-      const before = this.waiting.previous[id]!;
+      const before = this.waiting.previous(id);
       if (before !== NONE) this.unsettled.push(before);
       this.take(id, GONE);
       this.moved?.push(id);
@@ -79,16 +79,16 @@ export class BlockPlan extends BlockRecords {
 
   /** Fig. 1's push-back, from each change toward the front of its list until a start stays as it was. */
   pushBack(): void {
-    const { unsettled, moved } = this;
+    const { unsettled, moved, waiting } = this;
     if (unsettled.length === 0) return;
-    const { next, previous } = this.waiting;
     const { marginNs } = this.setting.ioTimes;
     for (let from = unsettled.pop(); from !== undefined; from = unsettled.pop()) {
       if (this.status(from) !== WAITING) continue;
       // Begin behind any new blocks that follow, so that many changes at once make one pass.
       let id = from;
-      while (next[id] !== NONE && this.startNs(next[id]!) === Infinity) id = next[id]!;
-      for (let limitNs = next[id] === NONE ? Infinity : this.startNs(next[id]!); id !== NONE; id = previous[id]!) {
+      while (waiting.next(id) !== NONE && this.startNs(waiting.next(id)) === Infinity) id = waiting.next(id);
+      const behind = waiting.next(id);
+      for (let limitNs = behind === NONE ? Infinity : this.startNs(behind); id !== NONE; id = waiting.previous(id)) {
         limitNs = Math.min(this.deadlineNs(id) - marginNs, limitNs) - this.ioNs(id);
         if (limitNs === this.startNs(id)) break;
         this.setStart(id, limitNs);
@@ -149,14 +149,15 @@ export class BlockPlan extends BlockRecords {
   }
 
   private insert(id: number): void {
-    const { next, previous } = this.waiting;
+    const { waiting } = this;
     const disk = this.disk(id);
     const dueNs = this.deadlineNs(id);
     const slot = this.slotOf(id);
     let after = this.near(id, slot);
-    while (after !== NONE && this.deadlineNs(after) > dueNs) after = previous[after]!;
-    while (after !== NONE && next[after] !== NONE && this.deadlineNs(next[after]!) <= dueNs) after = next[after]!;
-    this.waiting.insert(disk, id, after);
+    while (after !== NONE && this.deadlineNs(after) > dueNs) after = waiting.previous(after);
+    while (after !== NONE && waiting.next(after) !== NONE && this.deadlineNs(waiting.next(after)) <= dueNs)
+      after = waiting.next(after);
+    waiting.insert(disk, id, after);
     this.lastAdded[disk] = id;
     // An older landmark stays, because this block may yet be refused.
     if (!this.hasLandmark(slot, disk)) this.landmarks[slot] = id;

@@ -1,7 +1,7 @@
 import { NONE } from '../../admission/rt-opt/blocks.ts';
+import { BlockLists, withRoom } from './block-lists.ts';
 import type { BlockPlan } from './block-plan.ts';
 import { GONE } from './block-records.ts';
-import { BlockLists, withRoom } from './columns.ts';
 import type { Setting } from './setting.ts';
 
 const STARTS_PER_BIN = 8;
@@ -9,7 +9,7 @@ const MAX_BINS_PER_READ = 16;
 const MAX_BINS = 2 ** 21;
 
 /** The first block that finds all M buffers held, and the most that are wanted at once. */
-export interface Shortage {
+interface Shortage {
   readonly id: number;
   readonly needed: number;
 }
@@ -83,10 +83,10 @@ export class BufferDemand {
 
   private scan(bin: number): Shortage | undefined {
     const { blocks } = this;
-    const starts = membersOf(this.starting, bin).sort(
-      (a, b) => blocks.startNs(a) - blocks.startNs(b) || blocks.deadlineNs(a) - blocks.deadlineNs(b) || a - b,
-    );
-    const ends = membersOf(this.ending, bin).sort((a, b) => blocks.deadlineNs(a) - blocks.deadlineNs(b));
+    const starts = this.starting
+      .members(bin)
+      .sort((a, b) => blocks.startNs(a) - blocks.startNs(b) || blocks.deadlineNs(a) - blocks.deadlineNs(b) || a - b);
+    const ends = this.ending.members(bin).sort((a, b) => blocks.deadlineNs(a) - blocks.deadlineNs(b));
     let [held, ended, first, needed] = [this.touching[bin]! - starts.length, 0, NONE, 0];
     for (const id of starts) {
       for (; ended < ends.length && blocks.deadlineNs(ends[ended]!) <= blocks.startNs(id); ended++) held--;
@@ -95,10 +95,4 @@ export class BufferDemand {
     }
     return first === NONE ? undefined : { id: first, needed };
   }
-}
-
-function membersOf({ first, next }: BlockLists, list: number): number[] {
-  const members = [];
-  for (let id = first[list]!; id !== NONE; id = next[id]!) members.push(id);
-  return members;
 }

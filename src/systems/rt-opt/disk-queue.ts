@@ -91,14 +91,7 @@ export class DiskQueue implements PrefetchQueue {
   describe(): string[] {
     const { blocks } = this;
     blocks.pushBack();
-    const lines = [];
-    for (
-      let id = blocks.waiting.first[this.disk]!;
-      id !== NONE && lines.length < SHOWN_BLOCKS;
-      id = blocks.waiting.next[id]!
-    )
-      lines.push(blocks.describe(id));
-    return lines;
+    return blocks.waiting.members(this.disk, SHOWN_BLOCKS).map((id) => blocks.describe(id));
   }
 
   private begin(request: DiskRequest, ioNs: number): DiskRequest {

@@ -87,7 +87,6 @@ function start(setting: Setting, kernel: Kernel, machines: Machines): RunningSys
 export const rtOpt: System = (plan) => {
   const setting = settingOf(plan);
   return {
-    actors: plan.viewers.reduce((sum, count) => sum + count, 0),
     admit: () => offerStreams(setting),
     start: (kernel, machines) => start(setting, kernel, machines),
   };

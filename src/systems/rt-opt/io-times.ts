@@ -1,5 +1,5 @@
 import type { Request } from '../../../machines/index.ts';
-import type { Refusal } from '../../admission/verdict.ts';
+import { isRefusal, type Refusal } from '../../admission/verdict.ts';
 import type { Bounds, Drive } from '../../drives/drive.ts';
 import type { Random } from '../../kernel/random.ts';
 import { grouped } from '../../printable.ts';
@@ -28,8 +28,6 @@ const INLINE_KINDS: readonly string[] = ['fixed', 'exponential', 'uniform'];
 /** An estimated plan can absorb this many worst cases in a row. */
 const OVERRUNS_IN_MARGIN = 4;
 const NO_ACCESS: Bounds = { accessNs: () => 0 };
-
-const isBound = (bound: RequestBound | Refusal): bound is RequestBound => 'worstNs' in bound;
 
 /** What the drive expects of an access after a seek between two places, given as fractions of the stroke. */
 function estimateOf(drive: Drive, from: number, to: number): Bounds {
@@ -73,9 +71,9 @@ export function ioTimesOf(plan: Plan, { ioTime, margin }: RtOptParameters): IoTi
     sharesBus(plan) && !transfers.every(isKnown)
       ? UNKNOWN_SIZES
       : requestBound(areDrawn ? withBounds(plan, NO_ACCESS) : plan, largest);
-  const unbounded = isBound(bound) ? null : bound;
+  const unbounded = isRefusal(bound) ? bound : null;
   const { timeNs, marginNs } =
-    isBound(bound) && ioTime === 'worst-case'
+    !isRefusal(bound) && ioTime === 'worst-case'
       ? { timeNs: (bytes: number, isWrite: boolean) => bound.worstNs(bytes, isWrite), marginNs: 0 }
       : estimated(plan, areDrawn, largest, fixedNs);
 

@@ -1,6 +1,6 @@
 import type { Blocks } from '../../admission/rt-opt/blocks.ts';
 import { scheduleGreedEdf } from '../../admission/rt-opt/greed-edf.ts';
-import { msText, type Refusal } from '../../admission/verdict.ts';
+import { msText, verdictOf, type Refusal } from '../../admission/verdict.ts';
 import { grouped } from '../../printable.ts';
 import { lastAtMost } from '../../workloads/search.ts';
 import type { ScenarioVerdict } from '../system.ts';
@@ -66,7 +66,7 @@ export function offerStreams(setting: Setting): ScenarioVerdict {
       ? { admitted: 0, blocks: 0, refusal: ioTimes.unbounded }
       : (isGreedy ? offerToGreedEdf : offerToRtOpt)(setting, viewings);
   return {
-    ...(refusal ? { admitted: false, refusal } : { admitted: true }),
+    ...verdictOf(refusal),
     test: plan.settings.scheduler.policy,
     streams: { offered: viewings.length, admitted },
     rows: [

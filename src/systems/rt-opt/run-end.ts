@@ -21,12 +21,9 @@ function whenDue(viewings: readonly Viewing[], blocks: number, fromNs: number): 
   return Infinity;
 }
 
-/** With `runBlocks`, the duration is cut to the time that they take. Every other plan stays as it is. */
-export function endingAtRunBlocks(plan: Plan): Plan {
-  const { settings, system } = plan;
-  const { runBlocks } = settings.scheduler as unknown as RtOptParameters;
-  if (system !== 'rtOpt' || runBlocks === undefined) return plan;
-  const { duration, warmup } = settings;
-  const endNs = Math.max(warmup + 1, whenDue(openingViewings(settingOf(plan)), runBlocks, warmup));
-  return { ...plan, settings: { ...settings, duration: Math.min(duration, endNs) } };
+/** When `runBlocks` blocks have come due after the warm-up; infinite without that key, or if they never do. */
+export function runBlocksEndNs(plan: Plan): number {
+  const { scheduler, warmup } = plan.settings;
+  const { runBlocks } = scheduler as unknown as RtOptParameters;
+  return runBlocks === undefined ? Infinity : whenDue(openingViewings(settingOf(plan)), runBlocks, warmup);
 }

@@ -4,7 +4,8 @@ import { randomStream } from '../../kernel/random.ts';
 import { grouped } from '../../printable.ts';
 import type { GroupPlan } from '../../scenario/group-plan.ts';
 import type { Plan } from '../../scenario/plan.ts';
-import { placementOf, seatsOf } from '../../scenario/seating.ts';
+import { placementOf, seatsOf, streamName } from '../../scenario/seating.ts';
+import { sumOf } from '../../sums.ts';
 import { NS_PER_S } from '../../units.ts';
 import { ioTimesOf, type IoTimes } from './io-times.ts';
 import { MAX_PLANNED_BLOCKS, type RtOptParameters } from './keys.ts';
@@ -37,8 +38,6 @@ export interface Setting {
 const blocksPerNs = ({ library }: GroupPlan): number =>
   library.mean(({ timetable }) => timetable.blocks / timetable.dueNs(timetable.blocks));
 
-const sum = (values: readonly number[]): number => values.reduce((total, each) => total + each, 0);
-
 export const tooManyBlocks = ({ refuse }: Plan, blocks: number): Error =>
   refuse(
     ['duration'],
@@ -49,7 +48,7 @@ export const tooManyBlocks = ({ refuse }: Plan, blocks: number): Error =>
 export const noWorstCase = ({ refuse }: Plan): Error =>
   refuse(['scheduler', 'ioTime'], 'is no worst case, so an admission test can promise nothing by it. Remove this key');
 
-export interface Seated {
+interface Seated {
   readonly crowd: Crowd;
   readonly viewers: readonly PrefetchViewer[];
 }
@@ -68,7 +67,7 @@ export function seatViewers(
     const crowd = { library, habits: group.viewers, isOpen: true, leadNs, isFetched };
     const shared = placementOf(plan, groupPlan);
     const viewers = Array.from({ length: plan.viewers[index]! }, (_, stream) => {
-      const name = `stream:${index}.${stream}`;
+      const name = streamName(index, stream);
       const { placement = shared, grid } = seats[index]![stream] ?? {};
       // Seeding is dear, and finding the end of a run draws no times.
       let planner: Screen['ioNs'] | undefined;
@@ -113,10 +112,11 @@ export function settingOf(plan: Plan): Setting {
 
   const rates = groups.map(blocksPerNs);
   const ioNs = groups.map(({ blockBytes }) => ioTimes.meanNs(blockBytes));
-  const weights = sum(viewers) > 0 ? viewers : viewers.map(() => 1);
+  const weights = sumOf(viewers) > 0 ? viewers : viewers.map(() => 1);
   const demand = rates.map((rate, index) => rate * weights[index]!);
   const meanIoNs =
-    sum(demand.map((rate, index) => rate * ioNs[index]!)) / sum(demand) || ioTimes.meanNs(settings.layout.blockSize);
+    sumOf(demand.map((rate, index) => rate * ioNs[index]!)) / sumOf(demand) ||
+    ioTimes.meanNs(settings.layout.blockSize);
   const slowestNs = ioNs.reduce((longest, each) => Math.max(longest, each), 0);
   const { lead: leadNs = Math.max(NS_PER_S, Math.ceil(LEAD_IN_READS * slowestNs) + ioTimes.marginNs), runBlocks } =
     parameters;
@@ -124,7 +124,7 @@ export function settingOf(plan: Plan): Setting {
   const horizonNs = settings.duration;
   const blocksOf = (counts: readonly number[]): number =>
     Math.min(
-      Math.max(0, horizonNs - leadNs) * sum(rates.map((rate, index) => rate * counts[index]!)),
+      Math.max(0, horizonNs - leadNs) * sumOf(rates.map((rate, index) => rate * counts[index]!)),
       hasTest ? (disks * horizonNs) / meanIoNs : Infinity,
     );
   const certainBlocks = blocksOf(groups.map(({ group }) => (group.viewers ? 0 : group.count)));
@@ -137,12 +137,12 @@ export function settingOf(plan: Plan): Setting {
     hasTest,
     disks,
     bufferBlocks:
-      parameters.bufferBlocks ?? Math.max(1, sum(groups.map(({ segments }, index) => segments * viewers[index]!))),
+      parameters.bufferBlocks ?? Math.max(1, sumOf(groups.map(({ segments }, index) => segments * viewers[index]!))),
     leadNs,
     horizonNs,
     ioTimes,
     meanIoNs,
-    clientBlocksPerNs: sum(demand) / sum(weights) || 0,
+    clientBlocksPerNs: sumOf(demand) / sumOf(weights) || 0,
     expectedBlocks: Math.ceil(Math.min(MAX_PLANNED_BLOCKS, blocksOf(viewers))),
   };
 }

@@ -10,7 +10,7 @@ import type { Audience } from '../../workloads/viewer.ts';
 import { Viewing, type Screen } from './viewing.ts';
 
 /** Every try costs the planner a whole viewing's blocks. */
-const MIN_RETRY_NS = NS_PER_S;
+const MIN_REOFFER_NS = NS_PER_S;
 
 export interface Crowd extends Pick<Audience, 'library' | 'habits' | 'isOpen'> {
   readonly leadNs: number;
@@ -57,7 +57,7 @@ export class PrefetchViewer implements RtOptViewer {
   }
 
   thinkNs(wasRefused: boolean): number {
-    return Math.max(Math.round(exponential(this.random, this.crowd.habits!.think)), wasRefused ? MIN_RETRY_NS : 0);
+    return Math.max(Math.round(exponential(this.random, this.crowd.habits!.think)), wasRefused ? MIN_REOFFER_NS : 0);
   }
 
   /** The client holds the block that plays at that place, and what is left of it staggers the clients. */

@@ -4,6 +4,7 @@ import type { Movie } from '../../workloads/library.ts';
 import type { Order } from '../../workloads/request.ts';
 import { lastAtMost } from '../../workloads/search.ts';
 import type { Placement } from '../../workloads/striping.ts';
+import { loopedDueNs } from '../looping.ts';
 
 /** What all viewings of one client share. */
 export interface Screen {
@@ -58,9 +59,7 @@ export class Viewing implements RtOptViewing {
   }
 
   deadlineNs(block: number): number {
-    const { blocks, dueNs } = this.movie.timetable;
-    const laps = Math.floor((this.firstBlock + block) / blocks);
-    return this.originNs + laps * dueNs(blocks) + dueNs(this.firstBlock + block - laps * blocks);
+    return this.originNs + loopedDueNs(this.movie.timetable, this.firstBlock + block);
   }
 
   timeLeftNs(block: number): number {

@@ -1,6 +1,6 @@
 import type { DispatcherContext } from '../../../machines/index.ts';
 import type { DiskQueues, Job } from '../../systems/clockwise/disk-queues.ts';
-import type { Line } from '../../systems/clockwise/line.ts';
+import type { Line } from '../../systems/line.ts';
 import { NS_PER_MS } from '../../units.ts';
 import type { Role } from './role.ts';
 

@@ -1,12 +1,20 @@
-import { alternate, whole } from '../trials.mjs';
+import { alternate, atLeast, whole } from '../trials.mjs';
 
 const POLICIES = ['delta-l', 'lst', 'background-edf', 'periodic-server'];
 
-const work = (name, ...parameters) => [`clockwise-work.mjs:${name}`, ...parameters];
+const server = (policy) => ({
+  channels: { count: 8, rate: '40 MB/s' },
+  disks: { model: 'quantum-atlas-ii' },
+  scheduler: { policy, slice: '300 ms' },
+  streams: [{ count: 32, rate: '3 Mbit/s', blockSize: '256 KiB', deadlinePeriods: 8 }],
+  background: [{ every: '10 ms' }],
+});
 
-export default function clockwise() {
-  const [coprime] = alternate(work('coprime', 200, 0.99));
-  const [window, ...own] = alternate(...['rt-window', ...POLICIES].map((policy) => work('events', policy, 2000)));
+export default function clockwise(seconds = 2000) {
+  const [coprime] = alternate(['clockwise-work.mjs:coprime', 200, 0.99]);
+  const [plain, ...own] = alternate(
+    ...['rt-window', ...POLICIES].map((policy) => ['events-work.mjs:events', server(policy), seconds]),
+  );
   return [
     {
       name: 'ΔL of 200 tasks with coprime periods at 99% load: CPU milliseconds',
@@ -15,12 +23,13 @@ export default function clockwise() {
       met: coprime.admitted === 1 && coprime.seconds <= 0.1,
       detail: 'in a fresh process',
     },
-    ...own.map(({ rate }, index) => ({
-      name: `8 disks with streams and best-effort work: events a second under ${POLICIES[index]}, over rt-window`,
-      value: rate / window.rate,
-      goal: 'at least 0.5',
-      met: rate >= window.rate / 2,
-      detail: `${whole(rate)} and ${whole(window.rate)} events a CPU-second`,
-    })),
+    ...own.map(({ rate }, index) =>
+      atLeast(
+        `8 disks with streams and best-effort work: events a second under ${POLICIES[index]}, over rt-window`,
+        rate / plain.rate,
+        0.5,
+        `${whole(rate)} and ${whole(plain.rate)} events a CPU-second`,
+      ),
+    ),
   ];
 }

@@ -1,20 +1,28 @@
-import { execFileSync } from 'node:child_process';
-import { fileURLToPath } from 'node:url';
-import { whole } from '../trials.mjs';
+import { alternate, atLeast, whole } from '../trials.mjs';
 
 const POLICIES = ['static', 'greedy', 'cyclical-plan', 'aggressive-greedy', 'aggressive-cyclical-plan'];
-const program = fileURLToPath(new URL('../cmfs-trial.mjs', import.meta.url));
+
+/** The best-effort load keeps the slack moving, so that the policies have long operations to plan. */
+const server = (policy) => ({
+  channels: { count: 4, arbitration: 'round-robin' },
+  disks: { perChannel: 2, model: 'ibm-dfhs' },
+  admission: policy === 'rt-window' ? 'none' : 'workahead',
+  scheduler: { policy },
+  layout: { placement: 'pinned', blockSize: '32 KiB' },
+  streams: [{ count: 64, rate: '1.5 Mbit/s', buffer: '512 KiB' }],
+  background: [{ every: '2.5 ms' }],
+});
 
 export default function cmfs(seconds = 1000) {
-  const sides = ['rt-window', ...POLICIES];
-  const rateOf = (policy) => Number(execFileSync(process.execPath, [program, policy, String(seconds)]));
-  const rounds = [1, 2, 3].map(() => sides.map(rateOf));
-  const [plain, ...rates] = sides.map((_, side) => rounds.map((round) => round[side]).sort((a, b) => a - b)[1]);
-  return rates.map((rate, index) => ({
-    name: `64 sessions on 8 disks, with best-effort load: events a second of ${POLICIES[index]} over rt-window`,
-    value: rate / plain,
-    goal: 'at least 0.5',
-    met: rate / plain >= 0.5,
-    detail: `${whole(rate)} and ${whole(plain)} events a CPU-second`,
-  }));
+  const [plain, ...own] = alternate(
+    ...['rt-window', ...POLICIES].map((policy) => ['events-work.mjs:events', server(policy), seconds]),
+  );
+  return own.map(({ rate }, index) =>
+    atLeast(
+      `64 sessions on 8 disks, with best-effort load: events a second of ${POLICIES[index]} over rt-window`,
+      rate / plain.rate,
+      0.5,
+      `${whole(rate)} and ${whole(plain.rate)} events a CPU-second`,
+    ),
+  );
 }

@@ -1,4 +1,4 @@
-import { alternate, whole } from '../trials.mjs';
+import { alternate, atLeast, atMost, whole } from '../trials.mjs';
 
 const work = (name, ...parameters) => [`rt-opt-work.mjs:${name}`, ...parameters];
 const ms = ({ seconds }) => `${(1000 * seconds).toFixed(1)} ms`;
@@ -6,25 +6,23 @@ const ms = ({ seconds }) => `${(1000 * seconds).toFixed(1)} ms`;
 function scaling() {
   const [small, large] = alternate(work('schedule', 50_000, 5e6), work('schedule', 500_000, 5e6));
   const ratio = large.seconds / small.seconds;
-  return {
-    name: 'RT-OPT on 64 disks: time for 500,000 blocks over that for 50,000',
-    value: ratio,
-    goal: 'at most 13',
-    met: ratio <= 13,
-    detail: `${ms(large)} and ${ms(small)}`,
-  };
+  return atMost(
+    'RT-OPT on 64 disks: time for 500,000 blocks over that for 50,000',
+    ratio,
+    13,
+    `${ms(large)} and ${ms(small)}`,
+  );
 }
 
 function admitting() {
   const [few, many] = alternate(work('admit', 16, 300), work('admit', 64, 300));
   const ratio = many.seconds / many.clients / (few.seconds / few.clients);
-  return {
-    name: 'admission one by one: time for each client among four times as many (4 if quadratic)',
-    value: ratio,
-    goal: 'at most 2',
-    met: ratio <= 2,
-    detail: `${ms(many)} for ${whole(many.clients)} clients and ${ms(few)} for ${whole(few.clients)}`,
-  };
+  return atMost(
+    'admission one by one: time for each client among four times as many (4 if quadratic)',
+    ratio,
+    2,
+    `${ms(many)} for ${whole(many.clients)} clients and ${ms(few)} for ${whole(few.clients)}`,
+  );
 }
 
 function eventRates() {
@@ -38,13 +36,12 @@ function eventRates() {
   );
   return sides.map(([policy, admission], side) => {
     const ratio = rates[side].rate / plain.rate;
-    return {
-      name: `64 disks, ${policy} with admission ${admission}: events a second, planning included, over rt-window's`,
-      value: ratio,
-      goal: 'at least 0.5',
-      met: ratio >= 0.5,
-      detail: `${whole(rates[side].rate)} and ${whole(plain.rate)} events a CPU-second`,
-    };
+    return atLeast(
+      `64 disks, ${policy} with admission ${admission}: events a second, planning included, over rt-window's`,
+      ratio,
+      0.5,
+      `${whole(rates[side].rate)} and ${whole(plain.rate)} events a CPU-second`,
+    );
   });
 }
 

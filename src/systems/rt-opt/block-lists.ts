@@ -12,33 +12,46 @@ export function withRoom(column: Int32Array<ArrayBuffer>, length: number): Int32
 export class BlockLists {
   /** By list. */
   readonly first: Int32Array;
-  /** By block. */
-  next = new Int32Array(0);
-  previous = new Int32Array(0);
+  /** By block, the next and then the previous. Side by side they cost one miss of the cache. */
+  private links = new Int32Array(0);
 
   constructor(lists: number) {
     this.first = new Int32Array(lists).fill(NONE);
   }
 
   reserve(blocks: number): void {
-    this.next = withRoom(this.next, blocks);
-    this.previous = withRoom(this.previous, blocks);
+    this.links = withRoom(this.links, 2 * blocks);
+  }
+
+  next(id: number): number {
+    return this.links[2 * id]!;
+  }
+
+  previous(id: number): number {
+    return this.links[2 * id + 1]!;
+  }
+
+  /** The first blocks of a list, or all. */
+  members(list: number, most = Infinity): number[] {
+    const members = [];
+    for (let id = this.first[list]!; id !== NONE && members.length < most; id = this.next(id)) members.push(id);
+    return members;
   }
 
   /** After another block, or at the front. */
   insert(list: number, id: number, after = NONE): void {
-    const following = after === NONE ? this.first[list]! : this.next[after]!;
+    const following = after === NONE ? this.first[list]! : this.next(after);
     this.link(list, after, id);
     this.link(list, id, following);
   }
 
   remove(list: number, id: number): void {
-    this.link(list, this.previous[id]!, this.next[id]!);
+    this.link(list, this.previous(id), this.next(id));
   }
 
   private link(list: number, before: number, after: number): void {
     if (before === NONE) this.first[list] = after;
-    else this.next[before] = after;
-    if (after !== NONE) this.previous[after] = before;
+    else this.links[2 * before] = after;
+    if (after !== NONE) this.links[2 * after + 1] = before;
   }
 }
