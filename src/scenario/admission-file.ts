@@ -3,14 +3,14 @@ import { dirname, resolve } from 'node:path';
 import { z } from 'zod';
 import { ADMISSION_TESTS } from '../admission/index.ts';
 import type { AdmissionTest, Verdict } from '../admission/verdict.ts';
-import { firstProblem, isSection, oneOf, section, text } from '../fields.ts';
+import { firstProblem, isSection, oneOf, section } from '../fields.ts';
 import { parseJson } from '../formats/json.ts';
 import { readNamedRows } from '../formats/named-rows.ts';
 import { readOpening, readText } from '../formats/text.ts';
 import { printable } from '../printable.ts';
 import { KnownKeys } from './key-case.ts';
 import { asScenario, isFile, plainSchema, readSource, withOverrides, type Overrides } from './load.ts';
-import { version } from './schema.ts';
+import { description, version } from './schema.ts';
 import { shippedAdmissionFiles } from './shipped.ts';
 import { objectSource, refuser, resolveFile, type ScenarioSource } from './source.ts';
 
@@ -27,8 +27,7 @@ export interface Decision {
 
 const testName = oneOf(Object.keys(ADMISSION_TESTS));
 
-const inputOf = ({ keys }: AdmissionTest) =>
-  section({ version, description: text.optional(), test: testName, ...keys });
+const inputOf = ({ keys }: AdmissionTest) => section({ version, description, test: testName, ...keys });
 
 async function readWritten(given: object | string): Promise<ScenarioSource> {
   const input =

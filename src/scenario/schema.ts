@@ -33,8 +33,9 @@ export const DEFAULT_BYTES_PER_SECOND = 3e6 / 8;
 const MAX_GROUPS = 10_000;
 const MAX_CUES = 1_000_000;
 
-/** Of a scenario, and of the input of an admission test. */
+// A scenario shares these two keys with the input of an admission test.
 export const version = z.literal([1, '1'], 'must be 1; a later version of the format needs a later Spindle').default(1);
+export const description = z.string('must be text').nullish();
 
 const never = oneOf(['none']).transform(() => Infinity);
 const unlimited = oneOf(['unlimited']).transform(() => Infinity);
@@ -141,7 +142,7 @@ export const scenarioSchema = (parts: Parts = {}) =>
   section({
     $schema: text.optional(),
     version,
-    description: z.string('must be text').nullish(),
+    description,
     seed: whole(0, Number.MAX_SAFE_INTEGER).default(1),
     duration: time('1 ns').prefault('1 min'),
     warmup: time().prefault('0 s'),

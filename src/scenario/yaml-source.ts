@@ -43,9 +43,11 @@ function offsetOf(document: Document, path: KeyPath): number | undefined {
   return offset;
 }
 
-/** Text pasted from a web page has no-break spaces for its indentation, and JSON often has lines of comment. */
+/** Pasted text has no-break spaces for its indentation or Markdown's fences, and JSON often has lines of comment. */
 const tidied = (text: string): string =>
-  text.replace(/(?<=^|[:-])[ \u00a0]+/gm, (spaces) => ' '.repeat(spaces.length)).replace(/^[ \t]*\/\/ .*/gm, '');
+  text
+    .replace(/(?<=^|[:-])[ \u00a0]+/gm, (spaces) => ' '.repeat(spaces.length))
+    .replace(/^[ \t]*\/\/ .*|^```\w*[ \t]*$/gm, '');
 
 /** Reads YAML, and so JSON. Nothing in the file is ever run. */
 export async function yamlSource(path: string): Promise<ScenarioSource> {

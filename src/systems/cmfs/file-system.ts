@@ -25,6 +25,8 @@ export class DiskFileSystem implements FileSystem, Home {
   /** H, and the first session in order that has room, as last measured. */
   private measuredNs = Infinity;
   private next: Session | undefined = undefined;
+  /** Worked out when it is first asked for after a measurement. */
+  private roomInNs: number | undefined = undefined;
   private readonly config: Config;
   private readonly policy: Policy;
   private readonly figures: DiskFigures;
@@ -80,6 +82,7 @@ export class DiskFileSystem implements FileSystem, Home {
     for (const session of order) session.measure();
     sortByWorkahead(order);
     this.next = order.find(hasRoom);
+    this.roomInNs = undefined;
     this.measuredNs = slackNs(order);
     this.figures.slackMeasured(this.measuredNs);
     return this.measuredNs;
@@ -90,9 +93,10 @@ export class DiskFileSystem implements FileSystem, Home {
   }
 
   get timeUntilRoomNs(): number {
-    let leastNs = Infinity;
-    for (const session of this.roster.order) leastNs = Math.min(leastNs, session.timeUntilRoomNs);
-    return leastNs;
+    return (this.roomInNs ??= this.roster.order.reduce(
+      (least, each) => Math.min(least, each.timeUntilRoomNs),
+      Infinity,
+    ));
   }
 
   nextOperation(wantedSlackNs: number): TrackedRequest {

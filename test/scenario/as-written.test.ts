@@ -59,6 +59,16 @@ describe('keys in any letter case', () => {
   });
 });
 
+it("a file may keep Markdown's fences, and its lines keep their numbers", async () => {
+  const fenced = (text) => file(`\`\`\`yaml\r\n${text}\`\`\`\r\n`);
+  expect(await settingsOf(fenced(STREAMS))).toEqual(await settingsOf(file(STREAMS)));
+  expect(await refusal(simulate(fenced(`${STREAMS}seed: x\n`)))).toContain('server.yaml:5: seed');
+});
+
+it('the input of a test may have an empty description, as a scenario may', async () => {
+  expect(await admit({ description: null, test: 'jeffay', tasks: [] })).toMatchObject({ admitted: true });
+});
+
 it('an empty heading is as good as none', async () => {
   expect(await settingsOf(file(`${STREAMS}aperiodic:\nvariants:\nplan:\n`))).toEqual(await settingsOf(file(STREAMS)));
 });
