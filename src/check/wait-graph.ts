@@ -89,8 +89,10 @@ export class WaitGraph {
     for (let start = 0, effort = 0; start < this.graph.size && effort < LASSO_EFFORT; start++) {
       if (!starving.has(componentOf[start]!)) continue;
       const stem = this.graph.stemTo(start);
-      const room = (this.lasso?.states.length ?? Infinity) - stem.length - 1;
-      if (room < 1) return;
+      // Of two lassos of one length, the one with the shorter loop is easier to follow.
+      const mayTie = stem.length - 1 > (this.lasso?.loopStart ?? 0);
+      const room = (this.lasso?.states.length ?? Infinity) - stem.length - (mayTie ? 0 : 1);
+      if (room < 1 && mayTie) return;
       const loop = this.shortest(
         [start, place, 0],
         ([state, next]) => next === place && componentOf[state] === componentOf[start],

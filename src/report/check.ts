@@ -14,14 +14,28 @@ function detailOf({ holds, bound, longestSeen, counterexample }: Verdict, name: 
     : 'no violation seen';
 }
 
+/** The length of one lap of a loop that goes through the same steps several times, with other tokens each time. */
+function lapLength(loop: readonly string[]): number {
+  const alike = loop.map((text) => text.replace(/Token \d+/g, 'Token'));
+  const isLap = (length: number): boolean =>
+    loop.length % length === 0 && alike.every((text, index) => text === alike[index % length]);
+  return 1 + loop.findIndex((_, index) => isLap(index + 1));
+}
+
 function storyText(name: string, { summary, steps, loopStart }: Story): string {
+  const heading = `Counterexample to ${name}: ${summary}.`;
   const width = String(steps.length).length;
   const lines = steps.map((text, index) => `  ${String(index + 1).padStart(width)}. ${text}`);
-  if (loopStart !== undefined) {
-    lines.splice(loopStart, 0, '  Loop:');
-    lines.push(`  The state is now the same as before step ${loopStart + 1}.`);
-  }
-  return [`Counterexample to ${name}: ${summary}.`, ...lines].join('\n');
+  if (loopStart === undefined) return [heading, ...lines].join('\n');
+  const lapEnd = loopStart + lapLength(steps.slice(loopStart));
+  const swaps = steps.slice(lapEnd).some((text, index) => text !== steps[loopStart + index]);
+  const closing =
+    lapEnd === steps.length
+      ? `The state is now the same as before step ${loopStart + 1}.`
+      : `Steps ${loopStart + 1} to ${lapEnd} now repeat for ever${swaps ? ', with the tokens changing places' : ''}.`;
+  return [heading, ...lines.slice(0, loopStart), '  Loop:', ...lines.slice(loopStart, lapEnd), `  ${closing}`].join(
+    '\n',
+  );
 }
 
 function coverageOf({ method, complete, reachedLimit, reduced, states }: CheckResult): string {

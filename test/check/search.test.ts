@@ -85,6 +85,9 @@ describe('spindle check', () => {
     const { status, stdout } = spindle(['check', '--disks', '2', '--trace', trace]);
     expect(status).toBe(1);
     for (const text of ['A2 long-gap', 'Counterexample to status-wait', 'Loop:']) expect(stdout).toContain(text);
+    // The state comes back after two laps, in which the tokens change places. One is printed.
+    expect(stdout.split('Loop:')[1]!.match(/starts a transfer/g)).toHaveLength(1);
+    expect(stdout).toContain('repeat for ever, with the tokens changing places');
     const [header, ...records] = readFileSync(trace, 'utf8')
       .trim()
       .split('\n')
@@ -125,7 +128,7 @@ describe('spindle check', () => {
     ['--without', 'A5'],
     ['--max-states', '100'],
   ])('%s %s exits 2 and names the flag', (flag, value) => {
-    const { status, stderr } = spindle(['check', flag, value]);
+    const { status, stderr } = spindle(['check', '--disks', '2', flag, value]);
     expect([status, stderr]).toEqual([2, expect.stringContaining(flag)]);
   });
 });
