@@ -53,13 +53,24 @@ type Ending = Extract<Notice, { type: 'completed' }> & { readonly request: DiskR
 const isMissedEnding = (notice: Notice, timeNs: number): notice is Ending =>
   notice.type === 'completed' && isMiss(notice.request as DiskRequest, timeNs, notice.failed === true);
 
-/** One value for each request that has missed its deadline, at the event that ends it. */
-export function misses(): OperatorFunction<SimulationEvent, Miss> {
+/** A missed deadline with no late request: a block was given up, or a session starved. */
+interface Drop extends SimulationEvent {
+  readonly request: undefined;
+  /** An index into the result's `disks`. */
+  readonly diskIndex: number;
+}
+
+/** One value for each request that has missed its deadline, at the event that ends it; with `drops`, for each drop too. */
+export function misses(): OperatorFunction<SimulationEvent, Miss>;
+export function misses(options: { readonly drops: boolean }): OperatorFunction<SimulationEvent, Miss | Drop>;
+export function misses({ drops } = { drops: false }): OperatorFunction<SimulationEvent, Miss | Drop> {
   return (events$) =>
     new Observable((subscriber) =>
       events$.subscribe({
         next(event): void {
           for (const notice of event.notices) {
+            if (drops && notice.type === 'missed')
+              subscriber.next({ ...event, request: undefined, diskIndex: notice.diskIndex });
             if (!isMissedEnding(notice, event.timeNs)) continue;
             const { request, failed = false } = notice;
             subscriber.next({ ...event, request, failed, lateByNs: Math.max(0, event.timeNs - request.deadlineNs) });

@@ -3,8 +3,8 @@ import { byActor, byType, createSimulation, during, misses, perWindow, simulate 
 import { expect, it } from 'vitest';
 import { refusal } from '../scratch-files.ts';
 
-async function collect(scenario, pipe) {
-  const simulation = await createSimulation(scenario);
+async function collect(scenario, pipe, options = {}) {
+  const simulation = await createSimulation(scenario, options);
   let values;
   pipe(simulation)
     .pipe(toArray())
@@ -45,6 +45,21 @@ it('misses gives each late request, and perWindow gathers by virtual time', asyn
 it('misses counts failures, and agrees with the result', async () => {
   const { values, result } = await collect('disk-failure', ({ events$ }) => events$.pipe(misses()));
   expect([values.length, values.every(({ failed }) => failed)]).toEqual([result.realtime.missed, true]);
+});
+
+it('misses gives the blocks that were given up too, if it is asked for drops', async () => {
+  const options = { set: { 'scheduler.policy': 'greed-edf', duration: '3 s' } };
+  const { values, result } = await collect(
+    'lazy-or-greedy',
+    ({ events$ }) => events$.pipe(misses({ drops: true })),
+    options,
+  );
+  expect(values.filter(({ request }) => request === undefined).length).toBeGreaterThan(0);
+  expect(
+    result.disks.map((_, disk) => values.filter((miss) => (miss.request ?? miss).diskIndex === disk).length),
+  ).toEqual(result.disks.map(({ missed }) => missed));
+  const late = await collect('lazy-or-greedy', ({ events$ }) => events$.pipe(misses()), options);
+  expect(late.values.length).toBe(values.filter(({ request }) => request).length);
 });
 
 it("RxJS's time operators run on the virtual clock, and watching changes nothing", async () => {
