@@ -112,18 +112,19 @@ function verdictOf(job: Job, { holds, counterexample, example, ...figures }: Jud
 async function saveTrace(
   file: string,
   job: Job,
-  model: CheckedModel,
+  { access, maxOutstanding, segments, assumptions }: CheckedModel,
   property: string,
-  evidence: Evidence,
+  { summary, disk, path, claim }: Evidence,
 ): Promise<void> {
-  const { summary, disk, path, claim } = evidence;
   const story = new Replay(job, path, claim).tell();
   const loopFrom = path.loopStart === undefined ? undefined : story[path.loopStart]!.sequence;
   const { writeCounterexampleTrace } = await import('../trace/counterexample.ts');
   const replay = new Replay(job, path, claim);
-  await writeCounterexampleTrace(file, { property, summary, model, disk, story, loopFrom }, replay.world, () =>
-    replay.play(),
-  );
+  const about = {
+    server: { access, maxOutstanding, segments },
+    counterexample: { property, summary, assumptions: [...assumptions], disk, story, loopFrom },
+  };
+  await writeCounterexampleTrace(file, about, replay.world, () => replay.play());
 }
 
 /** Model-checks one channel of the simulator's own machines. Only the clock, the arrivals and the media are choices. */

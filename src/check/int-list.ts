@@ -15,8 +15,4 @@ export class IntList {
   at(index: number): number {
     return this.items[index]!;
   }
-
-  pop(): number {
-    return this.items[--this.length]!;
-  }
 }

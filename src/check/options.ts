@@ -1,6 +1,5 @@
 import type { z } from 'zod';
 import { ACCESS_METHODS } from '../../machines/host-adapter.ts';
-
 import { InputError } from '../errors.ts';
 import { depending, firstProblem, flag, list, oneOf, section, whole } from '../fields.ts';
 import { printable } from '../printable.ts';

@@ -44,10 +44,6 @@ export class TabledWorld implements World, Stage {
     this.states = new TupleTable(3 + search.disks);
   }
 
-  get stateCount(): number {
-    return this.states.size;
-  }
-
   address(name: string): Address {
     // Only XState's own interpreter sends through an address's host.
     return new Address(name, this.addresses++, undefined as unknown as Host);

@@ -1,6 +1,6 @@
 import elkjs, { type ElkExtendedEdge, type ElkNode } from 'elkjs';
-import { parentOf } from '../trace/consistency.ts';
 import type { ChartRecord } from '../trace/format.ts';
+import { isWithin, parentOf } from '../trace/state-paths.ts';
 import {
   hasArrow,
   innerRows,
@@ -36,8 +36,6 @@ const LAYERED = {
 };
 
 const STYLES = [{ 'elk.direction': 'RIGHT' }, { 'elk.direction': 'DOWN' }];
-
-const isWithin = (path: string, outer: string): boolean => outer === '' || `${path}.`.startsWith(`${outer}.`);
 
 function graphOf(chart: ChartRecord, style: Readonly<Record<string, string | undefined>>): ElkNode {
   const { states, transitions } = chart;

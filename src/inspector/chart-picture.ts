@@ -1,4 +1,5 @@
 import type { ChartRecord, ChartTransition } from '../trace/format.ts';
+import { keyOf } from '../trace/state-paths.ts';
 
 // What the layout, which runs in Node, and the page, which draws it, agree on.
 
@@ -34,8 +35,6 @@ export interface ChartLayout {
 }
 
 export type Layouts = readonly (readonly [chart: string, layout: ChartLayout])[];
-
-export const keyOf = (path: string): string => path.slice(path.lastIndexOf('.') + 1);
 
 const guardLines = (text: string): string[] => (text.length > MAX_GUARD_LINE ? text.split(/ (?=(?:and|or) )/) : [text]);
 

@@ -1,4 +1,4 @@
-import type { TraceSource } from '../trace/source.ts';
+import type { TraceSource, Window } from '../trace/source.ts';
 import type { Layouts } from './chart-picture.ts';
 
 // What the page is told by whoever made it.
@@ -9,6 +9,13 @@ export const BOOT_ELEMENT = 'boot';
 export const EXTENT_HEADER = 'spindle-extent';
 
 export type Extent = TraceSource['extent'];
+
+/** The server's answer to a search: a request or a drop, and the window that holds it. */
+export interface Located {
+  readonly request: number;
+  readonly timeNs: number;
+  readonly window: Window;
+}
 
 export interface Boot {
   /** The position to open at if the URL has none, written as in the URL. */

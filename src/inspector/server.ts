@@ -5,7 +5,7 @@ import type { Layouts } from './chart-picture.ts';
 import { pageHtml } from './html.ts';
 import { htmlReply, jsonReply, serveOnLoopback, type Served } from './loopback.ts';
 import { packWindow, type PackedWindow } from './packed-window.ts';
-import { EXTENT_HEADER, type Boot } from './protocol.ts';
+import { EXTENT_HEADER, type Boot, type Located } from './protocol.ts';
 
 function wholeNumber(query: URLSearchParams, key: string): number | undefined {
   const text = query.get(key);
@@ -39,9 +39,9 @@ export function serveInspector(source: TraceSource, first: PackedWindow, start: 
     },
     '/find': async (query, signal) => {
       const found = await source.find(targetOf(query), signal);
-      return jsonReply(
-        found ? { request: found.id, timeNs: found.issuedNs, window: windowAround(found, source.extent) } : null,
-      );
+      if (found === undefined) return jsonReply(null);
+      const window = windowAround(found, source.extent);
+      return jsonReply({ request: found.id, timeNs: found.issuedNs, window } satisfies Located);
     },
   });
 }

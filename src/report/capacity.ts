@@ -9,6 +9,9 @@ const ratioText = (ratio: number): string =>
 export const fitText = (maxMiss: number): string =>
   maxMiss === 0 ? 'with no miss' : `with at most ${ratioText(maxMiss)} of requests missed`;
 
+export const busiestText = ({ disk, channel }: { readonly disk: number; readonly channel: number }): string =>
+  `the busiest disk is ${percent(disk)} busy, and the busiest channel ${percent(channel)}`;
+
 const LIMITS = {
   disks: 'the disks',
   channel: 'the channel',
@@ -28,7 +31,6 @@ export function capacityReport(capacity: Capacity): string {
   const least = searches.find((search) => search.streams === streams)!;
   const { utilization, refusal } = least;
   const next = least.probes.find((probe) => probe.streams === streams + 1)!;
-  const busy = `the busiest disk is ${percent(utilization.disk)} busy, and the busiest channel ${percent(utilization.channel)}`;
   const missed = `${integer(next.missed)} of ${counted(next.due, 'request')} missed by ${fixed(next.simulatedMs / 1000)} s`;
   const fate = refusal
     ? `refused: ${printable(refusal.message)}`
@@ -37,7 +39,7 @@ export function capacityReport(capacity: Capacity): string {
       : 'the server is overloaded';
   const facts = table(
     [
-      ['Limit', `${LIMITS[limit]}; ${busy}`],
+      ['Limit', `${LIMITS[limit]}; ${busiestText(utilization)}`],
       ...(streams > 0 ? [['Evidence', evidence(capacity)]] : []),
       ['One more', `on seed ${least.seed}, ${fate}`],
     ],

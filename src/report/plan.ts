@@ -4,6 +4,7 @@ import { PLACEHOLDER_PRICES, type Priced } from '../planner/problem.ts';
 import { exactSize, memoryText, storageText, timeText } from '../planner/quantities.ts';
 import { printable } from '../printable.ts';
 import { NS_PER_MS } from '../units.ts';
+import { busiestText } from './capacity.ts';
 import { counted, fixed, integer, percent, table } from './table.ts';
 
 const BOUNDS: Readonly<Record<Obstacle['bound'], string>> = {
@@ -62,7 +63,7 @@ function bestText(best: NonNullable<ServerPlan['best']>, plan: ServerPlan): stri
     ],
     2,
   );
-  const busy = `the busiest disk is ${percent(utilization.disk)} busy, and the busiest channel ${percent(utilization.channel)}`;
+  const busy = busiestText(utilization);
   const runs = `${counted(best.requests, 'request')} in runs of ${msText(best.runMs)}`;
   const facts = table(
     [

@@ -12,7 +12,8 @@ export const meanChannelUtilization = ({ channels }: RunResult): number =>
 
 function trafficRow(label: string, { requests, bytes, responseMs }: TrafficResult, missed: string): string[] {
   const { mean, p50, p99, max } = responseMs;
-  return [label, integer(requests), missed, fixed(bytes / 1e6), ...[mean, p50, p99, max].map((ms) => fixed(ms, 2))];
+  const times = [mean, p50, p99, max].map((ms) => (requests === 0 ? '-' : fixed(ms, 2)));
+  return [label, integer(requests), missed, fixed(bytes / 1e6), ...times];
 }
 
 function namedTable({ named, disks }: RunResult): string {

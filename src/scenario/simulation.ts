@@ -16,7 +16,7 @@ import type { Controls, SimulationEvent } from '../script/controls.ts';
 import { Director } from '../script/director.ts';
 import { callScript, EventStream, failingFast } from '../script/event-stream.ts';
 import type { ExpectationResult } from '../script/expectation.ts';
-import type { Judge } from '../script/figure-judge.ts';
+import type { Judge } from '../script/court.ts';
 import { judgeOf } from '../script/judges.ts';
 import { rxScheduler } from '../script/rx-scheduler.ts';
 import { SYSTEMS, type SystemResults } from '../systems/index.ts';

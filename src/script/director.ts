@@ -1,7 +1,6 @@
 import type { Peer } from '../../machines/index.ts';
 import { indexOfId } from '../../machines/scsi-ids.ts';
 import type { ScriptEvent, SpindleEvent } from '../../machines/vocabulary.ts';
-
 import type { Refuse } from '../fields.ts';
 import type { ActorState, Address } from '../kernel/actor.ts';
 import type { Kernel } from '../kernel/kernel.ts';

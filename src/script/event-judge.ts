@@ -5,8 +5,8 @@ import type { Kernel } from '../kernel/kernel.ts';
 import { quoted } from '../printable.ts';
 import type { DiskRequest } from '../workloads/request.ts';
 import type { SimulationEvent } from './controls.ts';
+import { offenceAt, requireName, type Court, type Judge } from './court.ts';
 import type { Offence, Pattern } from './expectation.ts';
-import { offenceAt, requireName, type Court, type Judge } from './figure-judge.ts';
 import { actorTest, hasType, knownTypes } from './names.ts';
 
 const stateKeys = (node: AnyStateNode): string[] =>

@@ -1,7 +1,8 @@
 import type { Refuse } from '../fields.ts';
+import type { Court, Judge } from './court.ts';
 import { eventJudge, neverJudge, orderJudge } from './event-judge.ts';
 import type { ParsedExpectation } from './expectation.ts';
-import { ratioJudge, valueJudge, type Court, type Judge } from './figure-judge.ts';
+import { ratioJudge, valueJudge } from './figure-judge.ts';
 
 /** Starts to watch for one expectation. The judge gives the verdict so far. */
 export function judgeOf(court: Court, expectation: ParsedExpectation, refuse: Refuse): Judge {

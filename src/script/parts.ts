@@ -123,7 +123,8 @@ function machineProblem(name: string, changed: AnyStateMachine): string | undefi
   return undefined;
 }
 
-// A user's part goes before any other shipped one of its name, so that shipping a new part breaks no script.
+// Only the `taken` names are refused. Under any other, a user's part goes before a shipped one, so that shipping a new
+// part breaks no script.
 const KINDS: Readonly<Record<string, { is: (part: unknown) => boolean; what: string; taken?: readonly string[] }>> = {
   policies: {
     is: isPolicy,

@@ -1,8 +1,7 @@
 import type { ActorRecord, ChartRecord, EventRecord, TraceRecord } from './format.ts';
+import { parentOf } from './state-paths.ts';
 
 const MAX_CHARTS = 64;
-
-export const parentOf = (path: string): string => path.slice(0, Math.max(0, path.lastIndexOf('.')));
 
 function chartProblem({ states, transitions }: ChartRecord): string | undefined {
   const paths = new Set<string>();

@@ -1,11 +1,21 @@
 import { fileError } from '../formats/file-error.ts';
 import { printable } from '../printable.ts';
-import type { ActorRecord, ChartRecord, EndRecord, EventRecord, Header, RequestRecord, Sink } from './format.ts';
+import type {
+  ActorRecord,
+  ChartRecord,
+  EndRecord,
+  EventRecord,
+  Header,
+  RequestRecord,
+  Sink,
+  TraceRecord,
+} from './format.ts';
 import { readTrace } from './reader.ts';
 import { Search } from './search.ts';
-import { isDrop } from './vocabulary.ts';
+import { applyEvent } from './snapshot.ts';
 import { MAX_WINDOW_EVENTS, type Found, type Target, type TraceSource, type Window } from './source.ts';
 import { clockText } from './time-text.ts';
+import { isDrop } from './vocabulary.ts';
 
 const EVENTS_PER_SEARCH_SLICE = 10_000;
 
@@ -19,7 +29,7 @@ class Present {
   readonly actors = new Map<string, ActorRecord>();
   readonly inFlight = new Map<number, RequestRecord>();
 
-  add(record: Exclude<Parameters<Sink>[0], EndRecord>): void {
+  add(record: Exclude<TraceRecord, EndRecord>): void {
     if (record.kind === 'header') this.header = record;
     else if (record.kind === 'chart') this.charts.push(record);
     else if (record.kind === 'actor') this.actors.set(record.name, record);
@@ -35,12 +45,9 @@ class Present {
     for (const request of requests) if (!request.stage) sink(request);
   }
 
-  private apply({ to, state, context, facts, stages = [] }: EventRecord): void {
-    const actor = this.actors.get(to)!;
-    actor.state = state ?? actor.state;
-    Object.assign(actor.context, context);
-    Object.assign(actor.facts, facts);
-    for (const [id, stage] of stages) {
+  private apply(event: EventRecord): void {
+    applyEvent(this.actors.get(event.to)!, event);
+    for (const [id, stage] of event.stages ?? []) {
       const request = this.inFlight.get(id);
       if (stage === 'done') this.inFlight.delete(id);
       else if (request) request.stage = stage;

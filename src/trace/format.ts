@@ -123,7 +123,6 @@ const request = z.object({
   client: name,
   /** If the scenario gave it one. */
   name: name.optional(),
-
   channel: count,
   disk: scsiId,
   write: z.boolean(),
@@ -167,7 +166,6 @@ export const recordSchemas = { chart, actor, request, event, end };
 export type Values = z.infer<typeof values>;
 export type Facts = z.infer<typeof facts>;
 export type Note = z.infer<typeof note>;
-export type Counterexample = z.infer<typeof counterexample>;
 export type Header = z.infer<typeof headerSchema>;
 export type ChartRecord = z.infer<typeof chart>;
 export type ChartTransition = ChartRecord['transitions'][number];

@@ -1,14 +1,20 @@
+import { lastAtMost } from '../workloads/search.ts';
+
 /** How many items at the front of a list pass a test that, once failed, is failed by all the rest. */
 export function countWhile<Item>(items: readonly Item[], passes: (item: Item) => boolean): number {
-  let low = 0;
-  let high = items.length;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (passes(items[middle]!)) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+  const failures = (count: number): number => (count === 0 || passes(items[count - 1]!) ? 0 : 1);
+  return lastAtMost(items.length + 1, failures, 0);
 }
+
+/** How many of a rising list of positions are at or before one. */
+export const countUpTo = (positions: readonly number[], position: number): number =>
+  countWhile(positions, (at) => at <= position);
+
+export const lastUpTo = (positions: readonly number[], position: number): number | undefined =>
+  positions[countUpTo(positions, position) - 1];
+
+export const firstAfter = (positions: readonly number[], position: number): number | undefined =>
+  positions[countUpTo(positions, position)];
 
 export function entryOf<Key, Value>(map: Map<Key, Value>, key: Key, create: () => Value): Value {
   let value = map.get(key);

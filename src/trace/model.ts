@@ -1,6 +1,7 @@
 import type { ActorRecord, ChartRecord, EndRecord, EventRecord, Header, RequestRecord, TraceRecord } from './format.ts';
-import { countWhile, entryOf, IntervalIndex } from './lookup.ts';
+import { countUpTo, countWhile, entryOf, IntervalIndex } from './lookup.ts';
 import { showsPlanning } from './planning.ts';
+import { applyEvent, copyOf, type Snapshot } from './snapshot.ts';
 import type { MissKey } from './source.ts';
 import { hasSpans, SpanFolder, type Span } from './spans.ts';
 import { isDrop, type Stage } from './vocabulary.ts';
@@ -9,8 +10,6 @@ import { isDrop, type Stage } from './vocabulary.ts';
 
 /** An actor's state is kept whole after every so many of its events, and the rest is replayed. */
 const KEYFRAME_INTERVAL = 16;
-
-export type Snapshot = Pick<ActorRecord, 'state' | 'context' | 'facts'>;
 
 export interface Actor extends ActorRecord {
   /** After each event that it received. */
@@ -32,7 +31,6 @@ export interface Life extends RequestRecord {
   end: number;
   doneNs: number | undefined;
   failed?: boolean;
-
   readonly moves: Move[];
   /** After each event that is about it. */
   readonly positions: number[];
@@ -116,7 +114,7 @@ export class Trace {
   }
 
   snapshot(actor: Actor, position: number): Snapshot {
-    const received = countWhile(actor.positions, (at) => at <= position);
+    const received = countUpTo(actor.positions, position);
     return this.replay(actor, Math.floor(received / KEYFRAME_INTERVAL), received);
   }
 
@@ -138,14 +136,9 @@ export class Trace {
   }
 
   private replay(actor: Actor, keyframe: number, received: number): Snapshot {
-    const kept = actor.keyframes[keyframe]!;
-    const snapshot = { state: kept.state, context: { ...kept.context }, facts: { ...kept.facts } };
-    for (let index = keyframe * KEYFRAME_INTERVAL; index < received; index++) {
-      const { state, context, facts } = this.eventAt(actor.positions[index]!)!;
-      snapshot.state = state ?? snapshot.state;
-      Object.assign(snapshot.context, context);
-      Object.assign(snapshot.facts, facts);
-    }
+    const snapshot = copyOf(actor.keyframes[keyframe]!);
+    for (let index = keyframe * KEYFRAME_INTERVAL; index < received; index++)
+      applyEvent(snapshot, this.eventAt(actor.positions[index]!)!);
     return snapshot;
   }
 

@@ -1,6 +1,6 @@
 import type { ActorRecord, EventRecord, Header, RequestRecord, Sink } from './format.ts';
 import type { Write } from './output-file.ts';
-import { hasSpans, SpanFolder, type Span } from './spans.ts';
+import { hasSpans, longestOf, SpanFolder, type Span } from './spans.ts';
 import { commandName, isDrop, OUTAGES, READING_AHEAD, spaced } from './vocabulary.ts';
 
 // Chrome's Trace Event Format, which Perfetto opens. A channel is a process, and its bus and disks are threads.
@@ -89,7 +89,7 @@ class PerfettoWriter {
     const isLast = role === 'bus' && request?.isEnding;
     if (request === undefined || (isLast && !request.hasFlow)) return;
     // A flow's point binds to the slice that encloses it. The middle of the longest phase is on no slice's edge.
-    const longest = phases.reduce((a, b) => (b.endNs - b.startNs > a.endNs - a.startNs ? b : a));
+    const longest = longestOf(phases);
     const ts = us(Math.floor((longest.startNs + longest.endNs) / 2));
     const point = isLast ? { ph: 'f', bp: 'e' } : { ph: request.hasFlow ? 't' : 's' };
     this.emit({ ...point, name: 'request', cat: 'request', id, ts, ...lane });
@@ -104,13 +104,20 @@ class PerfettoWriter {
       const request = this.inFlight.get(id);
       if (request === undefined) continue;
       request.isEnding = stage === 'completion';
-      if (stage === 'done' && this.inFlight.delete(id)) this.markIfLate(request, event.timeNs);
+      if (stage !== 'done') continue;
+      this.inFlight.delete(id);
+      this.markIfMissed(request, event.timeNs, event.failed?.includes(id));
     }
   }
 
-  private markIfLate({ id, channel, disk, client, deadlineNs }: RequestRecord, nowNs: number): void {
-    if (deadlineNs === null || deadlineNs >= nowNs) return;
-    this.markMiss(Math.max(deadlineNs, this.fromNs), laneOf(channel, disk), { request: id, client });
+  /** The mark is at the deadline, or at a failure that came before it. */
+  private markIfMissed(
+    { id, channel, disk, client, deadlineNs }: RequestRecord,
+    nowNs: number,
+    hasFailed = false,
+  ): void {
+    if (deadlineNs === null || (deadlineNs >= nowNs && !hasFailed)) return;
+    this.markMiss(Math.max(Math.min(deadlineNs, nowNs), this.fromNs), laneOf(channel, disk), { request: id, client });
   }
 
   private markMiss(timeNs: number, lane: Lane, args: object): void {
@@ -119,7 +126,7 @@ class PerfettoWriter {
 
   private end(toNs: number): void {
     for (const folder of this.folders.values()) folder.close(toNs);
-    for (const request of this.inFlight.values()) this.markIfLate(request, toNs);
+    for (const request of this.inFlight.values()) this.markIfMissed(request, toNs);
     this.write(this.closing);
   }
 }

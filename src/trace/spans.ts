@@ -1,5 +1,4 @@
 import type { ActorRecord, EventRecord, Facts } from './format.ts';
-
 import { OUTAGES, READING_AHEAD } from './vocabulary.ts';
 
 export interface Phase {
@@ -22,6 +21,9 @@ export interface Span {
 }
 
 export const hasSpans = ({ role }: ActorRecord): boolean => role === 'bus' || role === 'mechanism';
+
+export const longestOf = (phases: readonly Phase[]): Phase =>
+  phases.reduce((a, b) => (b.endNs - b.startNs > a.endNs - a.startNs ? b : a));
 
 /** Folds the facts of one bus or mechanism into spans. */
 export class SpanFolder {

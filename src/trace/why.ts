@@ -43,7 +43,6 @@ export interface Explanation {
   readonly doneNs: number | null;
   readonly failed: boolean;
   readonly responseNs: number;
-
   /** 0 if the deadline is met, or there is none. */
   readonly lateByNs: number;
   /** With `beforeTraceNs`, they add up to `responseNs`. */

@@ -21,6 +21,9 @@ async function liveEvents(scenario: string): Promise<SimulationEvent[]> {
   return events;
 }
 
+let tokenRun: Promise<SimulationEvent[]> | undefined;
+const tokenEvents = () => (tokenRun ??= liveEvents('read-tokens'));
+
 const textIn = async (page: Page, selector: string): Promise<string> =>
   (await page.locator(selector).textContent()) ?? '';
 const sequenceIn = async (page: Page): Promise<number> => Number((await textIn(page, '.now h2')).replace(/\D/g, ''));
@@ -70,7 +73,7 @@ test('stepping forward and back lights the states that the live actors were in',
 });
 
 test('the cursor runs until an event, a state or a request, goes to a time, scrubs and plays', async () => {
-  const events = await liveEvents('read-tokens');
+  const events = await tokenEvents();
   const page = await open((await served('read-tokens')).url);
   let at = 0;
   const expectNext = (holds: (event: SimulationEvent) => boolean) =>
@@ -96,8 +99,8 @@ test('the cursor runs until an event, a state or a request, goes to a time, scru
   await page.goBack();
   await atEvent(page, at);
 
-  await page.getByLabel('Position').fill('1000');
-  await atEvent(page, 1000);
+  await page.getByLabel('Position').fill('10000');
+  await atEvent(page, 10_000);
   await page.getByLabel('Speed').selectOption('real time');
   await click(page, 'Play');
   await atEvent(page, events.length);
@@ -166,7 +169,7 @@ test('the next miss is reached beyond the window and explained as in the termina
 });
 
 test('a step crosses from one window to the next and back, and a state or a time may lie in any', async () => {
-  const events = await liveEvents('read-tokens');
+  const events = await tokenEvents();
   const last = events.findLast(({ timeNs }) => timeNs <= 1.2e9)!.sequence;
   const page = await open((await served('read-tokens', '--from', '1 s', '--to', '1.2 s')).url);
   for (const [key, sequence] of [

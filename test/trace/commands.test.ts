@@ -13,7 +13,7 @@ const sample = readFileSync(new URL('version-1.jsonl', import.meta.url), 'utf8')
 test('recording a window changes nothing in the result, and gzip holds the same bytes', () => {
   const folder = scratchFolder();
   const run = (...flags: string[]) => spindle(['run', 'read-tokens', '--json', ...flags], folder);
-  const window = ['--from', '0.5 s', '--to', '1500ms'];
+  const window = ['--from', '0.5 s', '--to', '1100ms'];
   expect(run('--trace', 'a.jsonl', ...window).stdout).toBe(run().stdout);
   run('--trace', 'a.jsonl.gz', ...window);
   const text = readFileSync(join(folder, 'a.jsonl'), 'utf8');
@@ -35,15 +35,15 @@ test('a trace converts to the same Perfetto file as its run writes', () => {
 
 test('trace filters by actor, type and request', () => {
   const listed = (...flags: string[]) =>
-    spindle(['trace', 'read-tokens', '--to', '700 ms', '--json', ...flags]).json.events;
+    spindle(['trace', 'read-tokens', '--to', '300 ms', '--json', ...flags]).json.events;
   const all: { from: string; to: string; type: string; request?: number }[] = listed();
-  expect(all.filter(({ request }) => request === 50).length).toBeGreaterThan(20);
+  expect(all.filter(({ request }) => request === 15).length).toBeGreaterThan(20);
   const isToken = (name: string): boolean => name.startsWith('token:');
   expect(listed('--actor', 'token')).toEqual(all.filter(({ from, to }) => isToken(from) || isToken(to)));
   expect(listed('--type', 'pre-fetch,READ', '--actor', '*:0.2', '--limit', '5')).toEqual(
     all.filter(({ type, to }) => ['PRE_FETCH', 'READ'].includes(type) && to === 'controller:0.2').slice(0, 5),
   );
-  expect(listed('--request', '#50')).toEqual(all.filter(({ request }) => request === 50));
+  expect(listed('--request', '#15')).toEqual(all.filter(({ request }) => request === 15));
 });
 
 test('why explains the first miss, and says so when there is none', () => {

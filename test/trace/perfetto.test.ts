@@ -22,10 +22,10 @@ const scenario = busyServer('read-tokens');
 const ns = (us: number): number => Math.round(us * 1000);
 const endOf = ({ ts, dur }: ChromeEvent): number => ns(ts) + ns(dur);
 
-async function exported(window = {}): Promise<ChromeEvent[]> {
+async function exported(window = {}, server: object = scenario): Promise<ChromeEvent[]> {
   let text = '';
   await (
-    await simulated(scenario)
+    await simulated(server)
   ).read(
     window,
     perfetto((piece) => (text += piece)),
@@ -76,3 +76,14 @@ test.each([{}, { fromNs: 500e6, toNs: 900e6 }])(
     expect([...flows.values()].filter((flow) => flow === 'stttf').length).toBeGreaterThan(20);
   },
 );
+
+test('a request that fails before its deadline is marked as a miss', async () => {
+  const failing = {
+    duration: '1 s',
+    requests: [{ at: '10 ms', deadline: '2 s' }],
+    timeline: [{ at: '0 s', do: 'fail-disk' }],
+  };
+  const marks = (await exported({}, failing)).filter(({ name }) => name === 'missed deadline');
+  expect(marks).toMatchObject([{ args: { request: 1 } }]);
+  expect(marks[0]!.ts).toBeLessThan(1e6);
+});

@@ -1,5 +1,6 @@
 import type { Trace } from '../../trace/model.ts';
 import type { Window } from '../../trace/source.ts';
+import { queryOf } from './query.ts';
 import { cursorAt, cursorAtTime, momentOf, VIEWS, type Place, type State, type View } from './state.ts';
 
 // The position as the fragment of the URL: #event=120&view=why&request=7. Times are in nanoseconds.
@@ -25,8 +26,7 @@ export function fragmentOf(state: State): string {
     from: trace.header.fromNs,
     to: trace.end.toNs,
   };
-  const given = Object.entries(keys).flatMap(([key, value]) => (value === undefined ? [] : [[key, String(value)]]));
-  return `#${new URLSearchParams(given).toString().replaceAll('%3A', ':').replaceAll('%2C', ',')}`;
+  return `#${queryOf(keys).replaceAll('%3A', ':').replaceAll('%2C', ',')}`;
 }
 
 export function windowIn(fragment: string): Window {

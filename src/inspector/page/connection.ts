@@ -3,18 +3,13 @@ import type { TraceRecord } from '../../trace/format.ts';
 import { Trace } from '../../trace/model.ts';
 import type { Target, Window } from '../../trace/source.ts';
 import type { Layouts } from '../chart-picture.ts';
-import { EXTENT_HEADER, type Boot, type Extent } from '../protocol.ts';
+import { EXTENT_HEADER, type Boot, type Extent, type Located } from '../protocol.ts';
+import { queryOf } from './query.ts';
 
 export interface Loaded {
   readonly trace: Trace;
   /** What can be loaded in all. */
   readonly extent: Extent;
-}
-
-export interface Located {
-  readonly request: number;
-  readonly timeNs: number;
-  readonly window: Window;
 }
 
 export type Progress = (text: string) => void;
@@ -47,8 +42,7 @@ async function parse(bytes: ReadableStream<BufferSource>, progress: Progress): P
 }
 
 async function get(path: string, keys: object = {}, signal?: AbortSignal): Promise<Response> {
-  const given = Object.entries(keys).flatMap(([key, value]) => (value === undefined ? [] : [[key, String(value)]]));
-  const response = await fetch(`${path}?${new URLSearchParams(given)}`, { signal }).catch(() => {
+  const response = await fetch(`${path}?${queryOf(keys)}`, { signal }).catch(() => {
     throw new Error('Spindle has stopped. Run "spindle inspect" again to reach other windows.');
   });
   if (!response.ok) throw new Error(await response.text());

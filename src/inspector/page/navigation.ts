@@ -1,6 +1,7 @@
-import { countWhile, entryOf } from '../../trace/lookup.ts';
+import { countUpTo, countWhile, entryOf, firstAfter, lastUpTo } from '../../trace/lookup.ts';
 import type { Actor, Drop, Life, Trace } from '../../trace/model.ts';
 import { isLater, LEAD_NS, NO_REQUEST, type Target } from '../../trace/source.ts';
+import { isWithin } from '../../trace/state-paths.ts';
 import { clockText } from '../../trace/time-text.ts';
 import type { Session } from './session.ts';
 import {
@@ -17,9 +18,6 @@ import {
 } from './state.ts';
 
 // The ways of moving the cursor. Those that leave the window ask the server for another.
-
-const nextIn = (positions: readonly number[], position: number): number | undefined =>
-  positions[countWhile(positions, (at) => at <= position)];
 
 /** The positions that a step stops at; undefined for all. */
 export function stopsIn(state: State): readonly number[] | undefined {
@@ -64,7 +62,7 @@ export function stepForward(session: Session): void {
   const { state } = session;
   const { trace, position } = state;
   const stops = stopsIn(state);
-  const next = stops ? nextIn(stops, position) : position + 1;
+  const next = stops ? firstAfter(stops, position) : position + 1;
   if (next !== undefined && next <= trace.events.length) session.update(placeAt(trace, next));
   else if (stops && state.scope === 'request') session.say(`Request #${state.request} has no later event here.`);
   else passEnd(session);
@@ -77,7 +75,7 @@ export function step(session: Session, direction: 1 | -1): void {
   const { state } = session;
   const { trace, position } = state;
   const stops = stopsIn(state);
-  const previous = stops ? (stops[countWhile(stops, (at) => at < position) - 1] ?? 0) : position - 1;
+  const previous = stops ? (lastUpTo(stops, position - 1) ?? 0) : position - 1;
   if (position > 0) session.go(placeAt(trace, previous));
   else if (hasEarlierWindow(state)) void earlierWindow(session);
 }
@@ -116,22 +114,21 @@ export function runUntilType(session: Session, type: string): void {
   runTo(session, type, (trace, position) => {
     const all = trace.positionsByType.get(type) ?? [];
     const channelOf = (at: number): number => trace.channelOf(trace.eventAt(at)!) ?? channel;
-    let next = countWhile(all, (at) => at <= position);
+    let next = countUpTo(all, position);
     while (scope === 'channel' && next < all.length && channelOf(all[next]!) !== channel) next++;
     return all[next];
   });
 }
 
-const isInside = (path: string, outer: string): boolean => `${path}.`.startsWith(`${outer}.`);
 const entries = new WeakMap<Actor, Map<string, number[]>>();
 
 /** Where an actor enters a state, even if it passes straight through. */
 function entriesOf(trace: Trace, actor: Actor, path: string): number[] {
   const { transitions } = trace.charts.get(actor.chart)!;
-  let wasIn = actor.state.some((leaf) => isInside(leaf, path));
+  let wasIn = actor.state.some((leaf) => isWithin(leaf, path));
   return actor.positions.filter((position) => {
     const { state, transitions: taken } = trace.eventAt(position)!;
-    const isIn = state?.some((leaf) => isInside(leaf, path)) ?? wasIn;
+    const isIn = state?.some((leaf) => isWithin(leaf, path)) ?? wasIn;
     const enters = (isIn && !wasIn) || taken.some((index) => transitions[index]!.targets.includes(path));
     wasIn = isIn;
     return enters;
@@ -142,7 +139,7 @@ export function runUntilState(session: Session, { name }: Actor, path: string): 
   runTo(session, `${name} entering ${path}`, (trace, position) => {
     const actor = trace.actors.get(name)!;
     if (!entries.has(actor)) entries.set(actor, new Map());
-    return nextIn(
+    return firstAfter(
       entryOf(entries.get(actor)!, path, () => entriesOf(trace, actor, path)),
       position,
     );
@@ -194,7 +191,7 @@ export function goToRequest(session: Session, request: number, also: Partial<Pla
 export function runUntilRequest(session: Session, request: number): void {
   const { trace, position } = session.state;
   const life = trace.lives.get(request);
-  const next = life && nextIn(life.positions, position);
+  const next = life && firstAfter(life.positions, position);
   if (life && next !== undefined) session.jump({ ...cursorAt(trace, next), ...focusOn(life) });
   else goToRequest(session, request);
 }

@@ -2,8 +2,9 @@ import { messageOf } from '../../errors.ts';
 import type { Trace } from '../../trace/model.ts';
 import type { Target, Window } from '../../trace/source.ts';
 import { clockText } from '../../trace/time-text.ts';
+import type { Located } from '../protocol.ts';
 import { fragmentOf, placeIn, windowIn } from './address.ts';
-import type { Connection, Loaded, Located, Progress } from './connection.ts';
+import type { Connection, Loaded, Progress } from './connection.ts';
 import type { Place, State } from './state.ts';
 
 /** Browsers refuse to change the URL more often. */
@@ -15,6 +16,7 @@ export class Session {
   onChange: () => void = () => undefined;
   private readonly connection: Connection;
   private waiting: AbortController | undefined = undefined;
+  private layoutsLoaded: Promise<void> | undefined = undefined;
   private addressTimer: number | undefined = undefined;
 
   static async open(connection: Connection, start: string, progress: Progress): Promise<Session> {
@@ -37,10 +39,6 @@ export class Session {
     this.connection = connection;
     this.state = state;
     addEventListener('popstate', () => this.restore(location.hash));
-    connection.layouts().then(
-      (layouts) => this.update({ layouts: new Map(layouts) }),
-      (error: unknown) => this.update({ layouts: new Map(), notice: messageOf(error) }),
-    );
   }
 
   get isLive(): boolean {
@@ -91,6 +89,14 @@ export class Session {
       }
       this.say(otherwise);
     });
+  }
+
+  /** The server answers nothing else while it lays out the charts, so it is asked only once they are wanted. */
+  loadLayouts(): void {
+    this.layoutsLoaded ??= this.connection.layouts().then(
+      (layouts) => this.update({ layouts: new Map(layouts) }),
+      (error: unknown) => this.update({ layouts: new Map(), notice: messageOf(error) }),
+    );
   }
 
   /** Asks the server to look through the whole run. */

@@ -1,5 +1,5 @@
 import type { Facts } from '../../trace/format.ts';
-import { countWhile } from '../../trace/lookup.ts';
+import { countUpTo, lastUpTo } from '../../trace/lookup.ts';
 import type { Channel, Life, Move, Trace } from '../../trace/model.ts';
 import { HOST, type Stage } from '../../trace/vocabulary.ts';
 import { cursorAt, focusOn, type Place } from './state.ts';
@@ -49,15 +49,12 @@ function examplesIn(trace: Trace, { disks, bus, adapter, tokens }: Channel, tell
   const afterTokens = ({ moves, end: done }: Life, stage: Stage): number => {
     const position = moves.find((move) => move.stage === stage)?.position ?? done;
     const end = trace.positionAt(trace.timeAt(position));
-    return Math.max(
-      position,
-      ...tokens.map(({ positions }) => positions[countWhile(positions, (at) => at <= end) - 1] ?? 0),
-    );
+    return Math.max(position, ...tokens.map(({ positions }) => lastUpTo(positions, end) ?? 0));
   };
   const transferInGapOf = ({ moves }: Life): number | undefined => {
     const gap = moves.findIndex(({ stage }) => stage === 'gap');
     if (gap < 0 || bus === undefined) return undefined;
-    const [from, to] = [gap, gap + 1].map((move) => countWhile(bus.positions, (at) => at <= moves[move]!.position));
+    const [from, to] = [gap, gap + 1].map((move) => countUpTo(bus.positions, moves[move]!.position));
     return bus.positions.slice(from, to).find((at) => factsAt(at).phase === 'dataIn');
   };
   const hidden = reads.find(transferInGapOf);

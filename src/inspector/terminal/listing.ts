@@ -1,6 +1,7 @@
 import { printable } from '../../printable.ts';
 import type { ActorRecord, ChartRecord, EventRecord, Facts, Sink } from '../../trace/format.ts';
 import { noteSentence, showsPlanning, slackText } from '../../trace/planning.ts';
+import { applyEvent, copyOf } from '../../trace/snapshot.ts';
 import type { TraceSource, Window } from '../../trace/source.ts';
 import { clockText } from '../../trace/time-text.ts';
 import { eventFilter, type Filters } from './event-filter.ts';
@@ -76,19 +77,19 @@ export async function listEvents(
 
   const sink: Sink = (record) => {
     if (record.kind === 'chart') charts.push(record);
-    if (record.kind === 'actor') actors.set(record.name, { ...record, facts: { ...record.facts } });
+    if (record.kind === 'actor') actors.set(record.name, { ...record, ...copyOf(record) });
     if (record.kind !== 'event' && record.kind !== 'end') return;
     passes ??= eventFilter(options, [...actors.values()], charts);
     if (record.kind === 'end') return;
     const actor = actors.get(record.to)!;
-    Object.assign(actor.facts, record.facts);
+    const before = actor.state;
+    applyEvent(actor, record);
     if (listed < limit && passes(record)) {
       pending += json
         ? `${listed > 0 ? ',' : ''}\n    ${JSON.stringify(record)}`
-        : eventRow(record, actor.state) + planningRows(record, actor.facts);
+        : eventRow(record, before) + planningRows(record, actor.facts);
       listed++;
     }
-    actor.state = record.state ?? actor.state;
     if (listed >= limit) enough.abort();
     if (pending.length < FLUSH_LENGTH) return;
     write(pending);

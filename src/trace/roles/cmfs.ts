@@ -3,13 +3,13 @@ import type { Address } from '../../kernel/actor.ts';
 import type { DiskFileSystem } from '../../systems/cmfs/file-system.ts';
 import type { Session } from '../../systems/cmfs/session.ts';
 import { NS_PER_MS } from '../../units.ts';
+import { keyOf } from '../state-paths.ts';
 import { spaced } from '../vocabulary.ts';
 import { idOf, type Role } from './role.ts';
 
 const MAX_PLANNED_SESSIONS = 12;
 
 const nameOf = ({ request }: Session): string => (request.client as unknown as Address).id;
-const leafOf = (state: string): string => state.slice(state.lastIndexOf('.') + 1);
 const blocksText = (count: number): string => `${count} ${count === 1 ? 'block' : 'blocks'}`;
 
 const SCHEDULER_PHASES: Readonly<Record<string, string>> = {
@@ -45,7 +45,7 @@ function planOf({ fileSystem, outstanding, ioQueue }: CmfsSchedulerContext, phas
 
 const cmfsScheduler: Role<CmfsSchedulerContext> = {
   facts(context, state) {
-    const phase = SCHEDULER_PHASES[leafOf(state)] ?? leafOf(state);
+    const phase = SCHEDULER_PHASES[keyOf(state)] ?? keyOf(state);
     const slackNs = context.slackNs === Infinity ? null : Math.round(context.slackNs);
     return { phase, slackNs, plan: planOf(context, phase) };
   },
@@ -59,7 +59,7 @@ const SESSION_PHASES: Readonly<Record<string, string>> = {
 
 const cmfsSession: Role<CmfsSessionContext> = {
   facts({ fifo }, state) {
-    const phase = SESSION_PHASES[leafOf(state)] ?? spaced(leafOf(state));
+    const phase = SESSION_PHASES[keyOf(state)] ?? spaced(keyOf(state));
     const session = fifo as Session | null;
     if (session === null || session.isClosed) return { phase, level: 0, capacity: 0 };
     const { clock, capacityBytes, demand, isWrite } = session;

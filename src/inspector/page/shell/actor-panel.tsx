@@ -1,16 +1,11 @@
 import type { JSX } from 'preact';
 import { grouped } from '../../../printable.ts';
 import type { Values } from '../../../trace/format.ts';
-import { countWhile } from '../../../trace/lookup.ts';
-import type { Actor } from '../../../trace/model.ts';
+import { lastUpTo } from '../../../trace/lookup.ts';
+import { keyOf } from '../../../trace/state-paths.ts';
 import { durationText } from '../../../trace/time-text.ts';
-import { keyOf } from '../../chart-picture.ts';
 import { classes, Link, type ViewProps } from '../parts.tsx';
 import { actorNameIn, cursorAt } from '../state.ts';
-
-/** The position after an actor's latest event; 0 if it has had none. */
-export const latestOf = ({ positions }: Actor, position: number): number =>
-  positions[countWhile(positions, (at) => at <= position) - 1] ?? 0;
 
 function valueText(key: string, value: Values[string] | undefined): string {
   if (Array.isArray(value)) return `[${value.join(', ')}]`;
@@ -21,7 +16,7 @@ function valueText(key: string, value: Values[string] | undefined): string {
 export function ActorPanel({ session, state }: ViewProps): JSX.Element {
   const { trace, position } = state;
   const actor = trace.actors.get(actorNameIn(state))!;
-  const latest = latestOf(actor, position);
+  const latest = lastUpTo(actor.positions, position) ?? 0;
   const event = trace.eventAt(latest);
   const { transitions } = trace.charts.get(actor.chart)!;
   const before = trace.snapshot(actor, Math.max(0, latest - 1)).context;

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { countWhile } from '../../../trace/lookup.ts';
+import { countUpTo } from '../../../trace/lookup.ts';
 import { placeAt, stopsIn } from '../navigation.ts';
 import { classes, Link, useSize, type ViewProps } from '../parts.tsx';
 import { loopStartIn } from '../state.ts';
@@ -15,7 +15,7 @@ export function EventList({ session, state }: ViewProps): JSX.Element {
   const stops = stopsIn(state);
   const total = stops?.length ?? trace.events.length;
   const rows = Math.min(total, Math.floor(height / ROW_HEIGHT));
-  const passed = stops ? countWhile(stops, (at) => at <= position) : position;
+  const passed = stops ? countUpTo(stops, position) : position;
   const first = Math.max(0, Math.min(passed - Math.ceil(rows / 2), total - rows));
   const loopStart = loopStartIn(trace) ?? Infinity;
   return (

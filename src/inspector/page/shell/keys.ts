@@ -20,6 +20,7 @@ const COMMANDS = new Map<string, (session: Session) => void>([
   ['End', toEnd],
   [' ', togglePlay],
   ['m', runUntilMiss],
+  ['M', runUntilMiss],
   ['Escape', (session) => session.cancel()],
   ...Object.keys(VIEWS).map((_, index) => [`${index + 1}`, (session: Session) => showView(session, index)] as const),
 ]);

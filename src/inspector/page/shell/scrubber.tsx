@@ -3,7 +3,7 @@ import { useMemo } from 'preact/hooks';
 import { grouped } from '../../../printable.ts';
 import { durationText } from '../../../trace/time-text.ts';
 import { earlierWindow, goToTime, hasEarlierWindow, hasLaterWindow, laterWindow } from '../navigation.ts';
-import { type ViewProps } from '../parts.tsx';
+import type { ViewProps } from '../parts.tsx';
 import { cursorAt, loopStartIn } from '../state.ts';
 
 const percent = (fraction: number): string => `${(100 * fraction).toFixed(1)}%`;

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { entryOf } from '../../../trace/lookup.ts';
 import type { Actor, Disk, Drop, Miss, Trace } from '../../../trace/model.ts';
-import type { Span } from '../../../trace/spans.ts';
+import { longestOf, type Span } from '../../../trace/spans.ts';
 import { commandName, OUTAGES } from '../../../trace/vocabulary.ts';
 import { stretchesOf } from '../../../trace/why.ts';
 import { tone } from '../parts.tsx';
@@ -62,7 +62,7 @@ export function LaneBars({ trace, lane: { actor, disk, misses, drops }, axis, y,
     ({ endNs }) => endNs,
   )) {
     const span = actor.spans[index]!;
-    const longest = span.phases.reduce((a, b) => (b.endNs - b.startNs > a.endNs - a.startNs ? b : a));
+    const longest = longestOf(span.phases);
     // A phase too thin to see is drawn as a part of the longest.
     const isFine = span.endNs - span.startNs > 4 * axis.pixelNs;
     for (const { phase, startNs, endNs } of isFine ? span.phases : [{ ...span, phase: longest.phase }]) {

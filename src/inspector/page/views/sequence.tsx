@@ -1,9 +1,10 @@
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import { countWhile } from '../../../trace/lookup.ts';
+import { countUpTo } from '../../../trace/lookup.ts';
 import type { Actor, Trace } from '../../../trace/model.ts';
+import { keyOf } from '../../../trace/state-paths.ts';
 import { clockText } from '../../../trace/time-text.ts';
-import { CHARACTER_WIDTH, keyOf } from '../../chart-picture.ts';
+import { CHARACTER_WIDTH } from '../../chart-picture.ts';
 import { ActorChoice } from '../actor-choice.tsx';
 import { classes, Toggle, useSize, type ViewProps } from '../parts.tsx';
 import { cursorAt, lifeIn, loopStartIn } from '../state.ts';
@@ -21,14 +22,11 @@ const PAST = 0.65;
 function around(lists: readonly (readonly number[])[], position: number, rows: number): number[] {
   const near = lists
     .flatMap((list) => {
-      const passed = countWhile(list, (at) => at <= position);
+      const passed = countUpTo(list, position);
       return list.slice(Math.max(0, passed - rows), passed + rows);
     })
     .sort((a, b) => a - b);
-  const first = Math.max(
-    0,
-    Math.min(countWhile(near, (at) => at <= position) - Math.ceil(rows * PAST), near.length - rows),
-  );
+  const first = Math.max(0, Math.min(countUpTo(near, position) - Math.ceil(rows * PAST), near.length - rows));
   return near.slice(first, first + rows);
 }
 
@@ -119,7 +117,7 @@ export function SequenceView({ session, state }: ViewProps): JSX.Element {
   const laneWidth = Math.max(MIN_LANE_WIDTH, (size.width - GUTTER - 40) / (lanes.length || 1));
   const width = GUTTER + laneWidth * lanes.length + 40;
   const xOf = (name: string): number => GUTTER + laneWidth * (names.indexOf(name) + 0.5);
-  const passed = countWhile(rows, (at) => at <= position);
+  const passed = countUpTo(rows, position);
   const loopStart = loopStartIn(trace) ?? Infinity;
   const choose = (chosen: readonly string[] | undefined): void => session.update({ lanes: chosen });
   return (

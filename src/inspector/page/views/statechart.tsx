@@ -1,9 +1,10 @@
 import type { JSX, TargetedWheelEvent } from 'preact';
-import { useMemo, useState } from 'preact/hooks';
+import { useEffect, useMemo, useState } from 'preact/hooks';
 import type { ChartRecord } from '../../../trace/format.ts';
+import { lastUpTo } from '../../../trace/lookup.ts';
+import { isWithin, parentOf } from '../../../trace/state-paths.ts';
 import {
   innerRows,
-  keyOf,
   labelLines,
   LINE_HEIGHT,
   PADDING,
@@ -15,7 +16,6 @@ import {
 import { ActorChoice } from '../actor-choice.tsx';
 import { runUntilState } from '../navigation.ts';
 import { classes, Toggle, useSize, type Size, type ViewProps } from '../parts.tsx';
-import { latestOf } from '../shell/actor-panel.tsx';
 import { actorNameIn } from '../state.ts';
 import { arrowHead } from './arrow-head.ts';
 import { actorsServing } from './serving.ts';
@@ -68,12 +68,7 @@ function Transition({
         <text>
           <title>{[transition.description, transition.actions.join(', ')].filter(Boolean).join('\n')}</title>
           {labelLines(transition).map((line, row) => (
-            <tspan
-              key={row}
-
-              x={label.x + label.width / 2}
-              y={label.y + LINE_HEIGHT * row + 11}
-            >
+            <tspan key={row} x={label.x + label.width / 2} y={label.y + LINE_HEIGHT * row + 11}>
               {line}
             </tspan>
           ))}
@@ -92,8 +87,8 @@ function Picture({ chart, layout, leaves, taken, runUntil }: PictureProps): JSX.
       {chart.states.map(({ path, type, entry, exit }, index) => {
         const { x, y, width, height } = layout.boxes[index]!;
         const isLeaf = type !== 'compound' && type !== 'parallel';
-        const isActive = path !== '' && leaves.some((leaf) => `${leaf}.`.startsWith(`${path}.`));
-        const isRegion = path !== '' && regions.includes(path.slice(0, -keyOf(path).length).replace(/\.$/, ''));
+        const isActive = path !== '' && leaves.some((leaf) => isWithin(leaf, path));
+        const isRegion = path !== '' && regions.includes(parentOf(path));
         const notes = [entry.length > 0 && `entry: ${entry.join(', ')}`, exit.length > 0 && `exit: ${exit.join(', ')}`];
         return (
           <g
@@ -147,12 +142,13 @@ export function StatechartView({ session, state }: ViewProps): JSX.Element {
   const actor = trace.actors.get(actorNameIn(state))!;
   const chart = trace.charts.get(actor.chart)!;
   const layout = layouts?.get(chart.name);
-  const latest = latestOf(actor, position);
+  const latest = lastUpTo(actor.positions, position) ?? 0;
   const [ref, size] = useSize();
   const [cameras, setCameras] = useState<ReadonlyMap<string, Camera | undefined>>(new Map());
   const camera = cameras.get(chart.name) ?? fitted(layout?.boxes[0] ?? size, size);
   const setCamera = (moved: Camera | undefined): void => setCameras(new Map(cameras).set(chart.name, moved));
   const shortcuts = useMemo(() => actorsServing(state), [trace, state.channel, state.disk, state.request]);
+  useEffect(() => session.loadLayouts(), [session]);
 
   const zoom = (event: TargetedWheelEvent<HTMLElement>): void => {
     event.preventDefault();

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { grouped } from '../../../printable.ts';
-import { countWhile } from '../../../trace/lookup.ts';
+import { countUpTo } from '../../../trace/lookup.ts';
 import type { Actor } from '../../../trace/model.ts';
 import { spaced } from '../../../trace/vocabulary.ts';
 import { Choice, classes, type ViewProps } from '../parts.tsx';
@@ -21,7 +21,7 @@ function History({
   const toNs = Math.min(trace.end.toNs, fromNs + spanNs);
   const x = (atNs: number): number => (width * (atNs - fromNs)) / (toNs - fromNs || 1);
   const start = trace.positionAt(fromNs);
-  const first = countWhile(stream.positions, (at) => at <= start);
+  const first = countUpTo(stream.positions, start);
   const firstLevel = trace.snapshot(stream, start).facts.level ?? 0;
   const changes = stream.positions
     .slice(first, first + events)
