@@ -1,7 +1,7 @@
 import type { StateGraph } from './graph.ts';
 import { IntList } from './int-list.ts';
 
-export interface Subgraph {
+interface Subgraph {
   hasState(state: number): boolean;
   hasEdge(from: number, to: number): boolean;
 }

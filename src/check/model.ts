@@ -15,7 +15,7 @@ export interface Model {
   readonly disks: readonly DiskActors[];
 }
 
-export interface DiskActors {
+interface DiskActors {
   readonly client: number;
   readonly scheduler: number;
   readonly controller: number;
@@ -52,7 +52,7 @@ export class ArrivalQueue implements RequestQueue {
 }
 
 /** Makes the requests of one disk's client. `schedulers` are those of all the disks. */
-export type RequestSource = (disk: number, client: Peer, schedulers: readonly Peer[]) => () => Request;
+type RequestSource = (disk: number, client: Peer, schedulers: readonly Peer[]) => () => Request;
 
 /** The delays are a default channel's. A search ignores them; a counterexample's timeline is drawn from them. */
 export function spawnModel(stage: Stage, machines: Machines, search: Search, requestsOf: RequestSource): Model {

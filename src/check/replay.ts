@@ -14,7 +14,7 @@ export type Claim =
   | { readonly kind: 'reaches'; readonly test: (world: LiveWorld) => boolean }
   | { readonly kind: 'waits'; readonly wait: WaitProperty; readonly disk: number };
 
-export interface StoryLine {
+interface StoryLine {
   /** The number of the step's first event. */
   readonly sequence: number;
   readonly text: string;

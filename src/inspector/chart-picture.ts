@@ -57,7 +57,7 @@ export function hasArrow({ states }: ChartRecord, { source, targets }: ChartTran
   return targets.length > 0 && source !== '' && !isRegion;
 }
 
-export interface InnerRow extends Point {
+interface InnerRow extends Point {
   readonly transition: number;
   readonly text: string;
 }

@@ -3,14 +3,14 @@ import { createServer, type IncomingMessage, type Server, type ServerResponse } 
 import type { AddressInfo } from 'node:net';
 import { InputError, messageOf } from '../errors.ts';
 
-export interface Reply {
+interface Reply {
   readonly type: string;
   readonly chunks: readonly (string | Uint8Array)[];
   readonly headers?: Readonly<Record<string, string>>;
 }
 
 /** `signal` aborts when the page stops waiting. */
-export type Route = (query: URLSearchParams, signal: AbortSignal) => Reply | Promise<Reply>;
+type Route = (query: URLSearchParams, signal: AbortSignal) => Reply | Promise<Reply>;
 
 export interface Served {
   readonly url: string;

@@ -14,7 +14,7 @@ import { PROGRESS, type StatelyBoot, type StatelyCommand } from './stately-proto
 const EVENTS_PER_SLICE = 5000;
 const MIN_TICK_MS = 10;
 
-export interface BridgeOptions {
+interface BridgeOptions {
   readonly port: number;
   /** Of the page that draws the actors. */
   readonly pageUrl: URL;
@@ -24,7 +24,7 @@ export interface BridgeOptions {
   readonly pace?: number;
 }
 
-export interface Bridge {
+interface Bridge {
   readonly url: string;
   /** Settles when the bridge is closed, or the simulation fails. */
   readonly closed: Promise<void>;

@@ -1,7 +1,8 @@
 import type { DiskResult } from '../metrics/statistics.ts';
+import { sumOf } from '../sums.ts';
 import { byPriority } from '../trace/vocabulary.ts';
 
-export interface IdSummary {
+interface IdSummary {
   readonly id: number;
   readonly requests: number;
   readonly missed: number;
@@ -15,7 +16,7 @@ export function byScsiId(disks: readonly DiskResult[]): IdSummary[] {
   const ids = [...new Set(disks.map(({ id }) => id))].sort(byPriority);
   return ids.map((id) => {
     const group = disks.filter((disk) => disk.id === id);
-    const sum = (of: (disk: DiskResult) => number): number => group.reduce((total, disk) => total + of(disk), 0);
+    const sum = (of: (disk: DiskResult) => number): number => sumOf(group.map(of));
     const requests = sum((disk) => disk.requests);
     return {
       id,

@@ -1,7 +1,7 @@
 import * as Plot from '@observablehq/plot';
 import { printable } from '../printable.ts';
 import type { Comparison } from '../study/compare.ts';
-import { seedsText } from './comparison.ts';
+import { isMeasured, seedsText } from './comparison.ts';
 import { markup } from './markup.ts';
 import { panel, shortened, svgFile } from './svg.ts';
 
@@ -20,7 +20,7 @@ export function comparisonPlot(comparison: Comparison): string {
   const height = AXES_HEIGHT + ROW_HEIGHT * variants.length;
   const columns = Math.min(2, metrics.length) || 1;
   const panels = metrics.map((path, index) => {
-    const rows = variants.map((variant, row) => ({ row, ...variant.metrics[path]! }));
+    const rows = variants.map((variant, row) => ({ row, ...variant.metrics[path]! })).filter(isMeasured);
     const samples = rows.flatMap(({ row, samples: values }) => values.map((value) => ({ row, value })));
     const reach = rows.map(({ row, mean, halfWidth }) => ({
       row,
@@ -34,7 +34,6 @@ export function comparisonPlot(comparison: Comparison): string {
       marginBottom: AXES_HEIGHT - 20,
       marginRight: 30,
       marginLeft: 20 + 7 * Math.max(...variants.map(({ name }) => labelOf(name).length)),
-
       x: {
         label: printable(path),
         labelAnchor: 'center',
@@ -45,7 +44,13 @@ export function comparisonPlot(comparison: Comparison): string {
         zero: true,
         ticks: 4,
       },
-      y: { type: 'point', label: null, tickSize: 0, tickFormat: (row: number) => labelOf(variants[row]!.name) },
+      y: {
+        type: 'point',
+        domain: [...variants.keys()],
+        label: null,
+        tickSize: 0,
+        tickFormat: (row: number) => labelOf(variants[row]!.name),
+      },
       marks: [
         Plot.dot(samples, { x: 'value', y: 'row', r: 2.5, stroke: '#999', strokeWidth: 1 }),
         Plot.ruleY(reach, { x1: 'low', x2: 'high', y: 'row', stroke: INK, strokeWidth: 2.5 }),

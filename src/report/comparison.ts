@@ -1,5 +1,5 @@
 import { printable } from '../printable.ts';
-import type { Comparison } from '../study/compare.ts';
+import type { Comparison, Estimate } from '../study/compare.ts';
 import type { Interval } from '../study/interval.ts';
 import { fixed, table } from './table.ts';
 
@@ -9,33 +9,45 @@ export function seedsText({ seeds }: Pick<Comparison, 'seeds'>): string {
     : `Mean and 95% confidence interval over seeds ${seeds[0]} to ${seeds.at(-1)}`;
 }
 
+/** The 0 ms that a result gives a class that was never served would pass for the best. */
+export const isMeasured = ({ unservedSeeds }: Estimate): boolean => unservedSeeds === undefined;
+
+/** One metric's cells, all with the digits that its largest needs. Each ends in two characters for a mark. */
+function cellsOf(estimates: readonly Estimate[]): { means: string[]; differences: string[] } {
+  const largest = Math.max(...estimates.filter(isMeasured).map(({ mean }) => Math.abs(mean)));
+  const digits = largest >= 1000 ? 0 : largest >= 10 ? 1 : largest >= 1 ? 2 : 3;
+  const text = ({ mean, halfWidth }: Interval): string =>
+    `${fixed(mean, digits)}${halfWidth === null ? '' : ` ± ${fixed(halfWidth, digits)}`}`;
+  const signed = (difference: Interval): string => {
+    const { mean, halfWidth } = difference;
+    return `${mean > 0 ? '+' : ''}${text(difference)} ${halfWidth !== null && Math.abs(mean) > halfWidth ? '*' : ' '}`;
+  };
+  const [baseline, ...others] = estimates;
+  return {
+    means: estimates.map((estimate) => `${isMeasured(estimate) ? text(estimate) : '–'}  `),
+    differences: others.map((other) =>
+      isMeasured(baseline!) && isMeasured(other) ? signed(other.difference!) : '–  ',
+    ),
+  };
+}
+
 export function comparisonReport(comparison: Comparison): string {
   const { metrics, variants, seeds } = comparison;
-  const text = (path: string, { mean, halfWidth }: Interval, sign = ''): string => {
-    const largest = Math.max(...variants.map((variant) => Math.abs(variant.metrics[path]!.mean)));
-    const digits = largest >= 1000 ? 0 : largest >= 10 ? 1 : largest >= 1 ? 2 : 3;
-    return `${mean > 0 ? sign : ''}${fixed(mean, digits)}${halfWidth === null ? '' : ` ± ${fixed(halfWidth, digits)}`}`;
-  };
-  const mark = ({ mean, halfWidth }: Interval): string =>
-    halfWidth !== null && Math.abs(mean) > halfWidth ? ' *' : '  ';
-  const [baseline, ...others] = variants;
+  const cells = metrics.map((path) => ({
+    name: printable(path),
+    ...cellsOf(variants.map((variant) => variant.metrics[path]!)),
+  }));
   const rows = table([
     ['', ...variants.map(({ name }) => `${printable(name)}  `)],
-    ...metrics.map((path) => [
-      printable(path),
-      ...variants.map((variant) => `${text(path, variant.metrics[path]!)}  `),
-    ]),
+    ...cells.map(({ name, means }) => [name, ...means]),
     [],
-    [`Difference from ${printable(baseline!.name)}`],
-    ...metrics.map((path) => [
-      printable(path),
-      '',
-      ...others.map(
-        ({ metrics: { [path]: estimate } }) => text(path, estimate!.difference!, '+') + mark(estimate!.difference!),
-      ),
-    ]),
+    [`Difference from ${printable(variants[0]!.name)}`],
+    ...cells.map(({ name, differences }) => [name, '', ...differences]),
   ]);
-  const note =
-    seeds.length > 1 ? '\n\nDifferences are taken seed by seed. A * marks an interval that excludes zero.' : '';
-  return `${seedsText(comparison)}.\n\n${rows}${note}`;
+  const notes = [
+    seeds.length > 1 && 'Differences are taken seed by seed. A * marks an interval that excludes zero.',
+    variants.some((variant) => !Object.values(variant.metrics).every(isMeasured)) &&
+      'A – stands for a class of requests that some run never served.',
+  ].filter(Boolean);
+  return [`${seedsText(comparison)}.`, rows, notes.join('\n')].filter(Boolean).join('\n\n');
 }

@@ -32,7 +32,7 @@ const SLOW_RESPONSE_MS = 1000;
 const money = (amount: number): string => fixed(amount, 2);
 const msText = (ms: number): string => timeText(ms * NS_PER_MS);
 
-const seedsText = (seeds: readonly number[]): string =>
+const seedRange = (seeds: readonly number[]): string =>
   seeds.length === 1 ? `seed ${seeds[0]}` : `seeds ${seeds[0]} ${seeds.length === 2 ? 'and' : 'to'} ${seeds.at(-1)}`;
 
 function searchText({ search: { candidates, pruned, runs, overturned } }: ServerPlan): string {
@@ -77,8 +77,8 @@ function bestText(best: NonNullable<ServerPlan['best']>, plan: ServerPlan): stri
           : `${percent(headroom!)}: it carries ${counted(capacity, 'stream')} with no miss`,
       ],
       ['Bottleneck', bottleneck === null ? busy : `${BOTTLENECKS[bottleneck]}; at ${integer(best.streams)}, ${busy}`],
-      ['Confirmed', `on ${seedsText(plan.seeds.confirm)}, which the search did not use: none missed of ${runs}`],
-      ['Searched', `on ${seedsText(plan.seeds.search)}: ${searchText(plan)}`],
+      ['Confirmed', `on ${seedRange(plan.seeds.confirm)}, which the search did not use: none missed of ${runs}`],
+      ['Searched', `on ${seedRange(plan.seeds.search)}: ${searchText(plan)}`],
     ],
     2,
   );

@@ -1,6 +1,7 @@
 import type { TrafficResult } from '../metrics/statistics.ts';
 import { printable } from '../printable.ts';
 import type { RunResult } from '../scenario/simulation.ts';
+import { meanOf, sumOf } from '../sums.ts';
 import { byScsiId } from './by-scsi-id.ts';
 import { systemFigures } from './system-figures.ts';
 import { counted, fixed, integer, percent, table } from './table.ts';
@@ -8,7 +9,7 @@ import { counted, fixed, integer, percent, table } from './table.ts';
 const MAX_NAMED_ROWS = 50;
 
 export const meanChannelUtilization = ({ channels }: RunResult): number =>
-  channels.reduce((sum, { utilization }) => sum + utilization, 0) / channels.length;
+  meanOf(channels.map(({ utilization }) => utilization));
 
 function trafficRow(label: string, { requests, bytes, responseMs }: TrafficResult, missed: string): string[] {
   const { mean, p50, p99, max } = responseMs;
@@ -30,10 +31,7 @@ function namedTable({ named, disks }: RunResult): string {
     ]);
   const more =
     named.length > rows.length ? ` The other ${integer(named.length - rows.length)} requests are in --json.` : '';
-  const travel = counted(
-    disks.reduce((sum, { armTravel }) => sum + armTravel, 0),
-    'cylinder',
-  );
+  const travel = counted(sumOf(disks.map(({ armTravel }) => armTravel)), 'cylinder');
   return `${table([['Request', 'outcome', 'cylinder', 'issued ms', 'deadline ms', 'ended ms'], ...rows], 2)}\nArm travel: ${travel}.${more}`;
 }
 

@@ -1,14 +1,9 @@
-import { grouped } from '../printable.ts';
+import { decimal, grouped } from '../printable.ts';
 
 export const integer = (value: number): string => grouped(Math.round(value));
 
 /** What rounds to zero has no sign. */
-export const fixed = (value: number, digits = 1): string =>
-  value.toLocaleString('en-US', {
-    minimumFractionDigits: digits,
-    maximumFractionDigits: digits,
-    signDisplay: 'negative',
-  });
+export const fixed = (value: number, digits = 1): string => decimal(value, digits).replace(/^-(?=[0.]+$)/, '');
 
 export const percent = (fraction: number): string => `${fixed(100 * fraction)}%`;
 

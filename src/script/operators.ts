@@ -54,7 +54,7 @@ const isMissedEnding = (notice: Notice, timeNs: number): notice is Ending =>
   notice.type === 'completed' && isMiss(notice.request as DiskRequest, timeNs, notice.failed === true);
 
 /** A missed deadline with no late request: a block was given up, or a session starved. */
-interface Drop extends SimulationEvent {
+export interface Drop extends SimulationEvent {
   readonly request: undefined;
   /** An index into the result's `disks`. */
   readonly diskIndex: number;

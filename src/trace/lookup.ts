@@ -22,7 +22,7 @@ export function entryOf<Key, Value>(map: Map<Key, Value>, key: Key, create: () =
   return value;
 }
 
-export interface Interval {
+interface Interval {
   readonly start: number;
   readonly end: number;
 }

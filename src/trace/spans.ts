@@ -1,7 +1,7 @@
 import type { ActorRecord, EventRecord, Facts } from './format.ts';
 import { OUTAGES, READING_AHEAD } from './vocabulary.ts';
 
-export interface Phase {
+interface Phase {
   readonly phase: string;
   readonly startNs: number;
   endNs: number;

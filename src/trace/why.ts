@@ -2,7 +2,7 @@ import { countWhile, entryOf } from './lookup.ts';
 import type { Life, Trace } from './model.ts';
 import { PARTS, STAGES, type OpenStage, type Part } from './vocabulary.ts';
 
-export interface Stretch {
+interface Stretch {
   readonly stage: OpenStage;
   readonly part: Part;
   readonly fromNs: number;
@@ -14,7 +14,7 @@ export interface Stretch {
 export type Resource = 'disk' | 'token' | 'bus';
 
 /** Another request that held something while this one waited for it. */
-export interface Rival {
+interface Rival {
   readonly request: number;
   readonly disk: number;
   readonly resource: Resource;

@@ -16,7 +16,7 @@ export class Session {
   onChange: () => void = () => undefined;
   private readonly connection: Connection;
   private waiting: AbortController | undefined = undefined;
-  private layoutsLoaded: Promise<void> | undefined = undefined;
+  private hasAskedForLayouts = false;
   private addressTimer: number | undefined = undefined;
 
   static async open(connection: Connection, start: string, progress: Progress): Promise<Session> {
@@ -93,7 +93,9 @@ export class Session {
 
   /** The server answers nothing else while it lays out the charts, so it is asked only once they are wanted. */
   loadLayouts(): void {
-    this.layoutsLoaded ??= this.connection.layouts().then(
+    if (this.hasAskedForLayouts) return;
+    this.hasAskedForLayouts = true;
+    this.connection.layouts().then(
       (layouts) => this.update({ layouts: new Map(layouts) }),
       (error: unknown) => this.update({ layouts: new Map(), notice: messageOf(error) }),
     );

@@ -24,7 +24,7 @@ export const viewIn = ({ trace, view }: State): View => (viewsOf(trace).includes
 export type Scope = 'all' | 'channel' | 'request' | 'actor';
 
 /** The cursor. Its time is that of the event at its position, or between that and the next. */
-export interface Cursor {
+interface Cursor {
   readonly position: number;
   readonly timeNs: number;
 }

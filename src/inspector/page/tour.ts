@@ -4,7 +4,7 @@ import type { Channel, Life, Move, Trace } from '../../trace/model.ts';
 import { HOST, type Stage } from '../../trace/vocabulary.ts';
 import { cursorAt, focusOn, type Place } from './state.ts';
 
-export interface TourStop {
+interface TourStop {
   readonly title: string;
   readonly text: string;
   /** A moment of this trace that shows it, if there is one. */

@@ -5,9 +5,9 @@ import { roundStep, type TimeAxis } from './time-axis.tsx';
 const PIXELS_PER_TICK = 36;
 
 /** Null leaves a gap in the line. */
-export type Series = readonly Reading<number | null>[];
+type Series = readonly Reading<number | null>[];
 
-export interface Scale {
+interface Scale {
   readonly ticks: readonly number[];
   readonly y: (value: number) => number;
 }
