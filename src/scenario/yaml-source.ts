@@ -1,5 +1,5 @@
 import { dirname, resolve } from 'node:path';
-import { isMap, isScalar, isSeq, LineCounter, parseDocument, visit, type Document } from 'yaml';
+import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit, type Document } from 'yaml';
 import { InputError, messageOf } from '../errors.ts';
 import type { KeyPath } from '../fields.ts';
 import { readText } from '../formats/text.ts';
@@ -22,6 +22,17 @@ function repeatedKey(document: Document): number | undefined {
         if (seen.has(key.value)) offset ??= key.range?.[0];
         seen.add(key.value);
       }
+    },
+  });
+  return offset;
+}
+
+/** The offset of an alias that stands inside what it names, which would make a value without end. */
+function circularAlias(document: Document): number | undefined {
+  let offset: number | undefined;
+  visit(document, {
+    Alias(_, { source, range }, ancestors): void {
+      if (ancestors.some((node) => isNode(node) && node.anchor === source)) offset ??= range?.[0];
     },
   });
   return offset;
@@ -65,6 +76,11 @@ export async function yamlSource(path: string): Promise<ScenarioSource> {
   }
   const repeated = repeatedKey(document);
   if (repeated !== undefined) throw new InputError(`${placeAt(repeated)}: this key is given twice. Remove one.`);
+  const circular = circularAlias(document);
+  if (circular !== undefined)
+    throw new InputError(
+      `${placeAt(circular)}: this alias stands inside the value that it names. Write the value out.`,
+    );
   let content: unknown;
   try {
     content = document.toJS({ maxAliasCount: MAX_ALIAS_COUNT });
@@ -87,7 +103,8 @@ export async function yamlSource(path: string): Promise<ScenarioSource> {
 export function parseValue(text: string): unknown {
   const document = parseDocument(text, OPTIONS);
   try {
-    return document.errors.length > 0 ? text : document.toJS({ maxAliasCount: MAX_ALIAS_COUNT });
+    const isValid = document.errors.length === 0 && circularAlias(document) === undefined;
+    return isValid ? document.toJS({ maxAliasCount: MAX_ALIAS_COUNT }) : text;
   } catch {
     return text;
   }

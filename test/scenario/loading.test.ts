@@ -2,6 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { simulate } from '../../src/index.ts';
+import { parseValue } from '../../src/scenario/yaml-source.ts';
 import { refusal, scratchFile, scratchFolder } from '../scratch-files.ts';
 
 const STREAMS = 'duration: 1 s\nstreams:\n  - count: 2\n';
@@ -37,6 +38,7 @@ describe('bad input names the file, the line, the key and the cause', () => {
     ['duration: 2 s', ':4: this key is given twice'],
     ['\tseed: 1', ':4: not valid YAML or JSON'],
     ['"\\e[31m": 1', ':4: \\u001b[31m: unknown key'],
+    ['variants:\n  a: { x: &a [*a] }', ':5: this alias stands inside the value that it names'],
     [aliasBomb, ': its aliases expand to more than 10,000 copies'],
   ])('%j', async (tail, message) => {
     expect(await refusal(simulate(file(STREAMS + tail)))).toContain(`server.yaml${message}`);
@@ -47,6 +49,10 @@ describe('bad input names the file, the line, the key and the cause', () => {
     expect(await refusal(simulate({ streams: [{ trace: traces }] }))).toMatch(
       /streams\.0\.trace\.1: .*empty\.dat: the file is empty/,
     );
+  });
+
+  it('a value of --set that contains itself is plain text', () => {
+    expect(parseValue('&a [*a]')).toBe('&a [*a]');
   });
 
   it('a scenario with no load', async () => {
