@@ -28,7 +28,7 @@ interface CompareFlags extends ScenarioFlags {
 /** A second flag multiplies the variants of the first. */
 function vary(text: string, earlier: Variants | undefined): Variants {
   const [path, values] = Object.entries(addAxis(text))[0]!;
-  if (Object.values(earlier ?? {}).some((set) => path in set))
+  if (Object.values(earlier ?? {}).some((set) => Object.hasOwn(set, path)))
     throw new InvalidArgumentError('That key is varied already.');
   // Names that are whole numbers would lose their order in an object.
   const nameOf = (value: unknown): string =>

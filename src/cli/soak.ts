@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import type { Command } from 'commander';
+import { InputError } from '../errors.ts';
 import { printable } from '../printable.ts';
 import { shellCommand } from '../report/shell-command.ts';
 import { counted, integer } from '../report/table.ts';
@@ -20,6 +21,9 @@ interface SoakFlags {
 
 async function soak(flags: SoakFlags): Promise<void> {
   const { seed: first, seeds: total, drives: named = [] } = flags;
+  // A soak of nothing must not pass for one that found nothing.
+  if (total < 1 || !Number.isSafeInteger(first + (total - 1)))
+    throw new InputError('--seeds: must be 1 or more, and keep each seed below 2^53.');
   const drives = named.map((file) => resolve(file));
   const [{ soakOne }, { randomServer }, { createSimulation }] = await Promise.all([
     import('../soak/soak.ts'),

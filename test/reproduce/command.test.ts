@@ -40,6 +40,12 @@ it.each([
   expect([status, stderr, existsSync(out)]).toEqual([2, expect.stringContaining(message), false]);
 });
 
+it("the commands of RT-OPT's example need no checkout", () => {
+  const { commands } = PAPERS['rt-opt'].claims.find(({ id }) => id === 'rt-opt-2');
+  const statuses = commands.map((command) => spindle(command.split(' '), scratchFolder()).status);
+  expect(statuses).toEqual([0, 1]);
+});
+
 it('does not write over another report', () => {
   const out = scratchFolder();
   writeFileSync(join(out, 'report.html'), 'mine');

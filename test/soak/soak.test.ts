@@ -4,6 +4,7 @@ import { scheduler, scsiBus } from '../../machines/index.ts';
 import { scenarioJsonSchema } from '../../src/scenario/json-schema.ts';
 import { randomServer } from '../../src/soak/random-server.ts';
 import { soakOne } from '../../src/soak/soak.ts';
+import { spindle } from '../cli/spindle.ts';
 import { hasShared, sharedPath } from '../shared-data.ts';
 
 const seeds = (count) => Array.from({ length: count }, (_, index) => index + 1);
@@ -69,4 +70,8 @@ it.each([
   const messages = [];
   for (const seed of fitting.slice(0, 6)) messages.push(((await soakOne(seed, { machines })) as any).message);
   expect(messages).toContainEqual(expect.stringContaining(message));
+});
+
+it('a soak of no servers is refused', () => {
+  expect(spindle(['soak', '--seeds', '0'])).toMatchObject({ status: 2, stderr: expect.stringContaining('1 or more') });
 });

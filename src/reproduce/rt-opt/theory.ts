@@ -3,13 +3,13 @@ import { scheduleRtOpt } from '../../admission/rt-opt/rt-opt.ts';
 import { below, randomStream } from '../../kernel/random.ts';
 import { grouped } from '../../printable.ts';
 import { admit } from '../../scenario/admit.ts';
-import { packageFile } from '../../scenario/shipped.ts';
+import { shippedAdmissionFiles } from '../../scenario/shipped.ts';
 import { exactly } from '../estimate.ts';
 import type { Claim } from '../paper.ts';
 import { columnsOf, someScheduleServesAll, type SmallBlock } from './exhaustive.ts';
 
 const CASES = 2000;
-const EXAMPLE = 'scenarios/rt-opt/three-blocks.json';
+const EXAMPLE = 'three-blocks';
 
 interface SmallCase {
   readonly blocks: readonly SmallBlock[];
@@ -80,7 +80,7 @@ const example: Claim = {
   commands: [`admit ${EXAMPLE}`, `admit ${EXAMPLE} --set test=greed-edf`],
   async compare() {
     const dropped = async (test: string): Promise<number> =>
-      Number((await admit(packageFile(EXAMPLE), { set: { test } }))['dropped']);
+      Number((await admit(shippedAdmissionFiles().get(EXAMPLE)!, { set: { test } }))['dropped']);
     return [
       { what: 'blocks that GREED-EDF drops', paper: 1, ours: exactly(await dropped('greed-edf')) },
       { what: 'blocks that RT-OPT drops', paper: 0, ours: exactly(await dropped('rt-opt')) },
