@@ -1,6 +1,7 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { comparisonReport } from '../report/comparison.ts';
 import { compare, DEFAULT_SEEDS, type Variants } from '../study/compare.ts';
+import { hasPath } from '../study/recipe.ts';
 import { writeWhole } from '../trace/output-file.ts';
 import {
   checkPlotName,
@@ -28,7 +29,7 @@ interface CompareFlags extends ScenarioFlags {
 /** A second flag multiplies the variants of the first. */
 function vary(text: string, earlier: Variants | undefined): Variants {
   const [path, values] = Object.entries(addAxis(text))[0]!;
-  if (Object.values(earlier ?? {}).some((set) => Object.hasOwn(set, path)))
+  if (Object.values(earlier ?? {}).some((set) => hasPath(set, path)))
     throw new InvalidArgumentError('That key is varied already.');
   // Names that are whole numbers would lose their order in an object.
   const nameOf = (value: unknown): string =>

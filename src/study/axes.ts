@@ -2,7 +2,7 @@ import { InputError } from '../errors.ts';
 import { isSection, suggest, type KeyPath, type Refuse } from '../fields.ts';
 import { grouped, printable, quoted } from '../printable.ts';
 import type { Origin } from '../scenario/source.ts';
-import type { Changes } from './recipe.ts';
+import { hasPath, type Changes } from './recipe.ts';
 import { amountsOf, labelOf, MAX_POINTS, valuesOf } from './values.ts';
 
 /** One value of an axis. */
@@ -37,9 +37,9 @@ export const within = (place: Place, ...prefix: KeyPath): Place => ({
 export const changesAt = (place: Place, set: Changes | null | undefined): Step['changes'] =>
   Object.entries(set ?? {}).map(([path, value]) => ({ set: { [path]: value }, origin: place.origin([path]) }));
 
-export const pathsOf = ({ steps }: Axis): string[] => [
-  ...new Set(steps.flatMap(({ changes }) => changes.flatMap(({ set }) => Object.keys(set)))),
-];
+/** Whether any of the axis's values sets this path. */
+export const setsPath = ({ steps }: Axis, path: string): boolean =>
+  steps.some(({ changes }) => changes.some(({ set }) => hasPath(set, path)));
 
 function valuesAt(place: Place, given: unknown): unknown[] {
   try {

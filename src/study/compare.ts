@@ -7,6 +7,7 @@ import { Simulation, type RunResult, type SimulationOptions } from '../scenario/
 import { scenarioError, type ScenarioSource } from '../scenario/source.ts';
 import { figureAt, isUnserved } from './figures.ts';
 import { intervalOf, type Interval } from './interval.ts';
+import { hasPath } from './recipe.ts';
 import { seedsFrom } from './seeds.ts';
 
 export const DEFAULT_SEEDS = 5;
@@ -69,7 +70,7 @@ async function sourcesOf(source: ScenarioSource, variants: Variants): Promise<Sc
   const sources = [];
   for (const [name, set] of Object.entries(variants)) {
     const variant = withOverrides(source, { set: { ...set, expect: null } }, `variant ${quoted(name)}`);
-    if ('seed' in set) throw scenarioError(variant, ['seed'], 'all variants run on the same seeds. Remove it');
+    if (hasPath(set, 'seed')) throw scenarioError(variant, ['seed'], 'all variants run on the same seeds. Remove it');
     await planScenario(variant);
     sources.push(variant);
   }

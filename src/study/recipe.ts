@@ -11,6 +11,10 @@ import { digestOf, fileDigest, scriptDigest, type FileDigest } from './digest.ts
 /** Values by the path of their key. */
 export type Changes = Readonly<Record<string, unknown>>;
 
+/** A path may be written in any letter case. */
+export const hasPath = (set: Changes, path: string): boolean =>
+  Object.keys(set).some((each) => each.toLowerCase() === path.toLowerCase());
+
 /** A scenario as it was read, and the changes made to it since. */
 export interface Draft {
   readonly source: ScenarioSource;

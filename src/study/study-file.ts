@@ -2,6 +2,7 @@ import { basename, resolve } from 'node:path';
 import { InputError } from '../errors.ts';
 import { firstProblem, isSection, suggest } from '../fields.ts';
 import { printable } from '../printable.ts';
+import { KnownKeys, respelled } from '../scenario/key-case.ts';
 import { asScenario, isFile, isScript, parseScenario } from '../scenario/load.ts';
 import { shippedScenarios, shippedStudies } from '../scenario/shipped.ts';
 import { objectSource, refuser, type ScenarioSource } from '../scenario/source.ts';
@@ -22,6 +23,8 @@ const placeIn = (source: ScenarioSource): Place => ({
   refuse: refuser(source),
   origin: (path) => ({ place: source.placeOf(path), folder: source.folder }),
 });
+
+const withKeysSpelled = (source: ScenarioSource): ScenarioSource => respelled(source, new KnownKeys([studySchema]));
 
 const stem = (file: string): string => basename(file).replace(/(\.study)?\.\w+$/i, '');
 
@@ -63,10 +66,10 @@ async function studyIn(source: ScenarioSource, title: string): Promise<StudySour
 
 /** `study` is an object, or the path or shipped name of a study or of a scenario. */
 export async function readStudySource(study: StudyFile | string, hasOwnAxes: boolean): Promise<StudySource> {
-  if (typeof study !== 'string') return studyIn(objectSource(study, 'study'), 'study');
+  if (typeof study !== 'string') return studyIn(withKeysSpelled(objectSource(study, 'study')), 'study');
   const file = fileNamed(study);
   if (!isScript(file)) {
-    const source = await yamlSource(file);
+    const source = withKeysSpelled(await yamlSource(file));
     const isStudy = /\.study\.\w+$/i.test(file) || (isSection(source.content) && 'scenario' in source.content);
     if (isStudy) return studyIn(source, stem(file));
   }

@@ -9,9 +9,9 @@ import {
   axisOf,
   changesAt,
   combinations,
-  pathsOf,
   pointName,
   selectionOf,
+  setsPath,
   stepsOf,
   within,
   type Axis,
@@ -76,7 +76,7 @@ function axesOf({ settings, place }: StudySource, options: StudyOptions): { axes
   const axes = new Map<string, Axis>();
   const written = new Map<string, Axis>();
   const add = (axis: Axis, at: Place, isUsed = true): void => {
-    if (pathsOf(axis).includes('seed')) throw at.refuse([], 'all points run on the same seeds. Use "seeds" or --seeds');
+    if (setsPath(axis, 'seed')) throw at.refuse([], 'all points run on the same seeds. Use "seeds" or --seeds');
     if (isUsed) axes.set(axis.name, axis);
     written.set(axis.name, { ...axis, steps: [...(written.get(axis.name)?.steps ?? []), ...axis.steps] });
   };
@@ -97,7 +97,7 @@ function axesOf({ settings, place }: StudySource, options: StudyOptions): { axes
     add(isChoice ? { ...own, steps: stepsOf(axes.get(name) ?? own, given, at) } : axisOf(name, given, at), at);
   }
   for (const path of Object.keys(options.set ?? {})) {
-    const axis = [...axes.values()].find((each) => !each.isNamed && pathsOf(each).includes(path));
+    const axis = [...axes.values()].find((each) => !each.isNamed && setsPath(each, path));
     if (axis) throw flagPlace('--set').refuse([path], 'this key is varied. Give its values with --vary');
   }
   return { axes: [...axes.values()], written: [...written.values()] };
@@ -111,7 +111,7 @@ function rulesOf({ settings }: StudySource, options: StudyOptions, axes: readonl
   }
   const rules = checkedRules({ ...settings.capacity, ...Object.fromEntries(given) });
   const searched = `streams.${rules.groups[0]}.count`;
-  if (rules.groups.length === 1 && axes.some(({ name }) => name === searched))
+  if (rules.groups.length === 1 && axes.some(({ name }) => name.toLowerCase() === searched))
     throw new InputError(
       `${searched} is what a capacity search finds, so it cannot be varied too. Drop one of the two.`,
     );

@@ -189,7 +189,7 @@ it('any text is refused as a quantity, or is a finite amount', () => {
 });
 
 it('a damaged --vary is refused, or has values', async () => {
-  const flags = damaged(['a=1..4', 'a=500ms..1s:250ms,2s', 'a,b=32KiB..1MiB:x2', 'a=cscan,{ b: [1] }']);
+  const flags = damaged(['a=1..4', 'a=500ms..1s:250ms,2s', 'a,b=32KiB..1MiB:x2', 'a=cscan,{ b: [1] }', 'a=&b [*b]']);
   await fuzz(flags, 300, (text) => expect(parseVary(text.toString('latin1'))[1]).not.toEqual([]));
 });
 

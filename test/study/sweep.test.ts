@@ -86,6 +86,11 @@ full:
     expect(high - y).toBeCloseTo((12.706 * Math.abs(a - b)) / 2, 2);
   });
 
+  it('may have its keys in any letter case', async () => {
+    const { points, seeds } = await readStudy(fileWith(STUDY.replace(/^\w+:/gm, (key) => key.toUpperCase())));
+    expect([points.length, seeds]).toEqual([5, [1, 2]]);
+  });
+
   it('takes its full form, and a choice among its variants', async () => {
     const full = await readStudy(fileWith(STUDY), { full: true });
     expect([full.points.map(({ at }) => at), full.seeds]).toEqual([
@@ -117,6 +122,9 @@ full:
     [{ vary: { 'streams.0.count': '1..1000', 'channels.count': '1..1000' } }, '1,000,000 points'],
     [{ vary: { 'streams.0.count': '1..1000' }, seeds: 1000 }, '100,000 runs'],
     [{ vary: { seed: [1, 2] } }, 'same seeds'],
+    [{ vary: { Seed: [1, 2] } }, 'same seeds'],
+    [{ vary: { 'Streams.0.Count': [1] }, capacity: true }, 'what a capacity search finds'],
+    [{ vary: { Duration: ['1 s'] }, set: { duration: '2 s' } }, 'this key is varied'],
     [{ vary: { 'streams.0.count': [1] }, capacity: true }, 'what a capacity search finds'],
     [{ vary: { duration: ['1 s'] }, set: { duration: '2 s' } }, 'this key is varied'],
   ])('refuses %j before it makes its folder', async (options, words) => {
