@@ -148,13 +148,12 @@ export class TabledActor implements Host, ActorState {
   private run(message: number): number {
     const { runner } = this;
     const { event } = this.messages.values[message]!;
-    runner.rewind(this.configuration);
-    runner.context = this.decode();
+    runner.rewind(this.configuration, this.decode());
     this.armedTimers = this.locals.word(this.local, TIMERS);
     const timer = this.timers.findIndex((candidate) => candidate.message === message);
     if (timer >= 0) this.cancel(timer);
     this.sent = [];
-    runner.receive(event, eventType(event.type));
+    runner.receive(event);
     return this.encode(this.local);
   }
 

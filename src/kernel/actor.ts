@@ -1,5 +1,5 @@
 import type { AnyStateMachine, EventObject, StateValue } from 'xstate';
-import { eventType, type EventType } from './event-type.ts';
+import { COLUMNS, eventType, type EventType } from './event-type.ts';
 import { hashText } from './hash.ts';
 import type { TakenTransition } from './transition.ts';
 
@@ -30,29 +30,49 @@ export interface ActorState<Context = unknown> {
 export interface Runner extends ActorState {
   readonly machine: AnyStateMachine;
   start(): void;
-  receive(event: EventObject, type: EventType): void;
+  receive(event: EventObject): void;
   /** The same, and returns the transitions that were taken, in order. */
-  receiveTraced(event: EventObject, type: EventType): readonly TakenTransition[];
+  receiveTraced(event: EventObject): readonly TakenTransition[];
 }
+
+/** Generated code that does what `receiveTraced` does, for one type of event in one set of active states. */
+export type Handler = (actor: Address, event: EventObject) => readonly TakenTransition[];
+
+/** One row of a table of handlers, with none in it. */
+export const emptyRow = (): (Handler | undefined)[] => Array.from({ length: COLUMNS }, () => undefined);
+
+const NO_HANDLERS = emptyRow();
 
 export type Engine = (machine: AnyStateMachine, input: unknown, self: Address, host: Host) => Runner;
 
 /** A chain of `always` and raised events longer than this is taken to be endless. */
 export const MAX_MICROSTEPS = 100_000;
 
-/** What other actors hold in place of an XState actor reference. It exists before its actor, so links can form cycles. */
+/**
+ * What other actors hold in place of an XState actor reference. It exists before its actor, so links can form cycles.
+ * The compiled engine keeps here all that a step needs, because each further object would be a miss of the cache.
+ */
 export class Address {
+  /** An event's handler, if it has one, is `handlers[row + column]`. The row stands for the active states. */
+  row = 0;
+  handlers: readonly (Handler | undefined)[] = NO_HANDLERS;
+  context: object = {};
+  host: Host;
+  /** An actor's timers have consecutive numbers. */
+  firstTimer = 0;
+  readonly hash: number;
+  readonly index: number;
+  /** With this and `context`, an address can stand in for a callback's argument. */
+  readonly self: Address = this;
+  runner: Runner | undefined = undefined;
   /** The actor's name. */
   readonly id: string;
-  readonly index: number;
-  readonly hash: number;
-  private readonly host: Host;
 
   constructor(id: string, index: number, host: Host) {
-    this.id = id;
-    this.index = index;
-    this.hash = hashText(id);
     this.host = host;
+    this.hash = hashText(id);
+    this.index = index;
+    this.id = id;
   }
 
   /** XState delivers through this method. Queueing here keeps the receiver out of the sender's step. */

@@ -1,6 +1,6 @@
 import type { AnyStateMachine, EventObject, StateValue } from 'xstate';
 import { InputError, messageOf, SimulationError } from '../errors.ts';
-import { Address, type ActorState, type Engine, type Host, type Listener, type Runner } from './actor.ts';
+import { Address, type ActorState, type Engine, type Host, type Listener } from './actor.ts';
 import { eventType, type EventType } from './event-type.ts';
 import { Fingerprint } from './hash.ts';
 import { TimerQueue } from './timer-queue.ts';
@@ -44,13 +44,14 @@ type Observer = (step: Step) => void;
 
 /** An event on its way: a queued send, or a timer. */
 interface Envelope {
-  from: Address;
   to: Address;
   event: EventObject;
-  type: EventType;
+  /** Those of the event's type. */
+  column: number;
+  hash: number;
+  /** The index of the sender. */
+  from: number;
   cause: number;
-  /** For a timer, the order under which it is queued; 0 when it is not armed. */
-  order: number;
 }
 
 /**
@@ -67,13 +68,14 @@ export class Kernel implements Host, Clock {
   private observers: readonly Observer[] = [];
   private horizonNs = 0;
   private readonly addresses: Address[] = [];
-  private readonly runners: Runner[] = [];
   private readonly listeners: (Listener | undefined)[] = [];
   private readonly timers: Envelope[] = [];
+  /** For each timer the order under which it is queued, or 0 if it is not armed; and the event that armed it. */
+  private armings = new Float64Array(256);
   private readonly timerQueue = new TimerQueue();
   private timersArmed = 0;
   /** Envelopes are reused: the queue of sends is sends[nextSend…sendCount). */
-  private readonly sends: Envelope[] = [];
+  private sends: Envelope[] = [];
   private nextSend = 0;
   private sendCount = 0;
   private running = 0;
@@ -93,8 +95,7 @@ export class Kernel implements Host, Clock {
 
   /** Gives an address its actor, and starts it. */
   spawn<Context>(address: Address, machine: AnyStateMachine, input: unknown): ActorState<Context> {
-    const runner = this.engine(machine, input, address, this);
-    this.runners[address.index] = runner;
+    const runner = (address.runner = this.engine(machine, input, address, this));
     this.running = address.index;
     try {
       runner.start();
@@ -136,7 +137,11 @@ export class Kernel implements Host, Clock {
     if (this.failure) throw this.failure;
     const before = this.events;
     this.horizonNs = untilNs;
-
+    // A new object is cheaper to write to than one that the garbage collector has moved to the old generation.
+    if (limit > 1 && this.isSettled) {
+      this.sends = [];
+      this.nextSend = this.sendCount = 0;
+    }
     try {
       this.deliver(before + limit);
     } catch (error) {
@@ -153,7 +158,9 @@ export class Kernel implements Host, Clock {
 
   /** The actors that have been spawned, in the order of their addresses. */
   liveActors(): LiveActor[] {
-    return this.runners.flatMap((state, index) => ({ name: this.addresses[index]!.id, machine: state.machine, state }));
+    return this.addresses.flatMap(({ id, runner }) =>
+      runner ? { name: id, machine: runner.machine, state: runner } : [],
+    );
   }
 
   /** No send is in the queue, so no actor is halfway through an exchange. */
@@ -162,36 +169,37 @@ export class Kernel implements Host, Clock {
   }
 
   post(to: Address, event: EventObject, type: EventType): void {
-    const from = this.addresses[this.running]!;
-    if (this.sendCount === this.sends.length) this.sends.push({ from, to, event, type, cause: 0, order: 0 });
+    if (this.sendCount === this.sends.length) this.sends.push(this.envelope(to, event));
     const envelope = this.sends[this.sendCount++]!;
-    envelope.from = from;
     envelope.to = to;
     envelope.event = event;
-    envelope.type = type;
+    envelope.column = type.column;
+    envelope.hash = type.hash;
+    envelope.from = this.running;
     envelope.cause = this.events;
   }
 
   createTimer(owner: Address, event: EventObject): number {
-    return this.timers.push({ from: owner, to: owner, event, type: eventType(event.type), cause: 0, order: 0 }) - 1;
+    const { armings } = this;
+    if (2 * this.timers.length === armings.length) (this.armings = new Float64Array(2 * armings.length)).set(armings);
+    return this.timers.push(this.envelope(owner, event)) - 1;
   }
 
   arm(timer: number, delayNs: number): void {
-    const envelope = this.timers[timer]!;
-    if (!(delayNs >= 0)) throw new RangeError(`the delay ${envelope.type.delay} is ${delayNs}`);
-    envelope.cause = this.events;
+    if (!(delayNs >= 0)) this.refuseDelay(timer, delayNs);
+    this.armings[2 * timer + 1] = this.events;
     this.schedule(timer, delayNs);
   }
 
   /** A subclass may hold timers back, and fire them in an order of its own. */
   protected schedule(timer: number, delayNs: number): void {
     const wholeNs = Math.floor(delayNs);
-    const order = (this.timers[timer]!.order = ++this.timersArmed + (wholeNs === delayNs ? 0 : LATE));
+    const order = (this.armings[2 * timer] = ++this.timersArmed + (wholeNs === delayNs ? 0 : LATE));
     this.timerQueue.push(this.nowNs + wholeNs, order, timer);
   }
 
   cancel(timer: number): void {
-    this.timers[timer]!.order = 0;
+    this.armings[2 * timer] = 0;
   }
 
   note(notice: EventObject): void {
@@ -207,11 +215,14 @@ export class Kernel implements Host, Clock {
     while (this.events < lastEvent) {
       const envelope = this.nextSend < this.sendCount ? this.sends[this.nextSend++] : this.nextTimer();
       if (envelope === undefined) return;
+      const { to } = envelope;
+      const handler = to.handlers[to.row + envelope.column];
       this.events++;
-      this.running = envelope.to.index;
-      this.fingerprint.add(envelope.to.hash, envelope.type.hash);
-      if (this.observers.length === 0) this.runners[this.running]!.receive(envelope.event, envelope.type);
-      else this.deliverObserved(envelope);
+      this.running = to.index;
+      this.fingerprint.add(to.hash, envelope.hash);
+      if (this.observers.length > 0) this.deliverObserved(envelope);
+      else if (handler === undefined) to.runner!.receive(envelope.event);
+      else handler(to, envelope.event);
     }
   }
 
@@ -220,8 +231,10 @@ export class Kernel implements Host, Clock {
     const queue = this.timerQueue;
     while (queue.peek() && queue.timeNs <= this.horizonNs) {
       queue.dropFront();
-      const envelope = this.timers[queue.timer]!;
-      if (envelope.order !== queue.order) continue; // cancelled, or armed again since
+      const { timer } = queue;
+      if (this.armings[2 * timer] !== queue.order) continue; // cancelled, or armed again since
+      const envelope = this.timers[timer]!;
+      if (this.observers.length > 0) envelope.cause = this.armings[2 * timer + 1]!;
       this.nowNs = queue.timeNs;
       this.fingerprint.addTime(this.nowNs);
       return envelope;
@@ -229,22 +242,22 @@ export class Kernel implements Host, Clock {
     return undefined;
   }
 
-  private deliverObserved({ from, to, event, type, cause }: Envelope): void {
-    const runner = this.runners[to.index]!;
+  private deliverObserved({ from, to, event, cause }: Envelope): void {
+    const runner = to.runner!;
     const before = runner.value;
     this.notices = NO_NOTICES;
 
-    const transitions = runner.receiveTraced(event, type);
+    const transitions = runner.receiveTraced(event);
     const { notices } = this;
     this.notices = undefined;
 
     const step = {
       sequence: this.events,
       timeNs: this.nowNs,
-      from: from.id,
+      from: this.addresses[from]!.id,
       to: to.id,
-      type: type.name,
-      delay: type.delay,
+      type: event.type,
+      delay: eventType(event.type).delay,
       event,
       before,
       after: runner.value,
@@ -253,6 +266,15 @@ export class Kernel implements Host, Clock {
       notices,
     };
     for (const observer of this.observers) observer(step);
+  }
+
+  private envelope(to: Address, event: EventObject): Envelope {
+    const { column, hash } = eventType(event.type);
+    return { to, event, column, hash, from: to.index, cause: 0 };
+  }
+
+  private refuseDelay(timer: number, delayNs: number): never {
+    throw new RangeError(`the delay ${eventType(this.timers[timer]!.event.type).delay} is ${delayNs}`);
   }
 
   /** A step that threw is half done, so the run cannot go on. */

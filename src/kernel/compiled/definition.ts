@@ -71,3 +71,6 @@ export function lookUp(
   const name = nameOf(reference);
   return name === undefined ? reference : (machine.implementations[kind][name] as Reference | undefined);
 }
+
+export const implementationOf = (machine: AnyStateMachine, action: Reference): Implementation | undefined =>
+  lookUp(machine, 'actions', action) as Implementation | undefined;

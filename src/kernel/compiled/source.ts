@@ -1,85 +1,91 @@
-import { and, matchesState, not, type AnyStateMachine, type EventObject, type StateValue } from 'xstate';
+import { and, matchesState, not, type EventObject } from 'xstate';
 import { eventType } from '../event-type.ts';
-import { lookUp, nameOf, type Implementation, type Reference, type StateNode } from './definition.ts';
+import { guessType, ignoresEvent } from './callback-text.ts';
+import type { Chart, Configuration } from './chart.ts';
+import {
+  implementationOf,
+  lookUp,
+  nameOf,
+  type Callback,
+  type Implementation,
+  type Reference,
+  type StateNode,
+} from './definition.ts';
 
 const AND = (and([]) as Implementation).check;
 const NOT = (not(() => true) as Implementation).check;
 
-const ARGUMENTS = '{ context, event, self: actor.self }';
-
-export interface SourceOptions {
-  readonly machine: AnyStateMachine;
-  /** The events of the machine's `after` transitions. An actor's timers are in this order. */
-  readonly timerEvents: readonly EventObject[];
-  /** XState holds back plain actions until an actor's first step is over. */
-  readonly isFirstStep: boolean;
+/** Statements, and the variable in which they leave the event that they raise, if they raise one. */
+export interface Effect {
+  readonly code: string;
+  readonly raised?: string;
 }
 
 /**
- * The source of one generated function `(actor, event, depth)`. Each guard, action and delay gets a call site of its own, so
- * that V8 inlines it and never allocates its argument. Only numbers and JSON strings are written into the source;
- * every other value is passed in as a constant.
+ * The source of one generated function `(actor, event)`. Each guard, action and delay gets a call site of its own, so
+ * that V8 can inline it. Only numbers and JSON strings are written into the source; every other value is passed in as
+ * a constant.
  */
 export class Source {
-  private readonly options: SourceOptions;
+  private readonly chart: Chart;
   private readonly constants: unknown[] = [];
-  /** Declarations of the variables that last from one call to the next. */
-  private readonly variables: string[] = [];
+  private raises = 0;
 
-  constructor(options: SourceOptions) {
-    this.options = options;
+  constructor(chart: Chart) {
+    this.chart = chart;
   }
 
   constant(value: unknown): string {
+    if (Number.isSafeInteger(value) && (value as number) > 0) return String(value);
+    if (value === null || value === undefined || Object.is(value, 0)) return String(value);
     const index = this.constants.findIndex((known) => Object.is(known, value));
     return `k${index >= 0 ? index : this.constants.push(value) - 1}`;
   }
 
-  get isFirstStep(): boolean {
-    return this.options.isFirstStep;
-  }
-
-  /** An expression for a value that is computed when it is first needed. */
-  lazy(compute: () => unknown): string {
-    return `(${this.variable('undefined')} ??= ${this.call(compute, '')})`;
-  }
-
-  /** An expression that is true if the guard holds while `active` are the active states. */
-  guard(reference: Reference, active: readonly StateNode[], value: StateValue): string {
-    const found = lookUp(this.options.machine, 'guards', reference);
+  /** An expression that is true if the guard holds in this configuration. */
+  guard(reference: Reference, where: Configuration): string {
+    const { machine } = this.chart;
+    const found = lookUp(machine, 'guards', reference);
     if (found === undefined) {
       return this.call(() => {
         throw new Error(`the guard "${nameOf(reference)}" is not implemented`);
-      }, '');
+      });
     }
-    if (typeof found !== 'function') return this.guard(found, active, value);
+    if (typeof found !== 'function') return this.guard(found, where);
     const { check, guards = [], stateValue } = found as Implementation;
-    if (check === undefined) return this.call(found, `{ context, event }, ${this.parameters(reference)}`);
+    if (check === undefined) return this.call(found, this.parameters(reference));
     if (typeof stateValue === 'string' && stateValue.startsWith('#')) {
-      const state: unknown = this.options.machine.getStateNodeById(stateValue);
-      return String(active.includes(state as StateNode));
+      const state: unknown = machine.getStateNodeById(stateValue);
+      return String(where.active.includes(state as StateNode));
     }
-    if (stateValue !== undefined) return String(matchesState(stateValue, value));
-    const operands = guards.map((operand) => this.guard(operand, active, value));
+    if (stateValue !== undefined) return String(matchesState(stateValue, where.value));
+    const operands = guards.map((operand) => this.guard(operand, where));
     if (check === NOT) return `!${operands[0]}`;
     return check === AND ? `(${['true', ...operands].join(' && ')})` : `(${['false', ...operands].join(' || ')})`;
   }
 
-  isAssign(reference: Reference): boolean {
-    return (lookUp(this.options.machine, 'actions', reference) as Implementation | undefined)?.assignment !== undefined;
+  action(reference: Reference): Effect {
+    const action = implementationOf(this.chart.machine, reference);
+    const withParameters = (code: string): string => `{ const params = ${this.parameters(reference)}; ${code} }\n`;
+    if (action?.type !== 'xstate.raise' || action.delay !== undefined)
+      return { code: withParameters(action ? this.effect(action) : '') };
+    const raised = `raised${this.raises++}`;
+    return { code: `let ${raised}; ${withParameters(`${raised} = ${this.resolve(action.event)};`)}`, raised };
   }
 
-  action(reference: Reference): string {
-    const action = lookUp(this.options.machine, 'actions', reference) as Implementation | undefined;
-    return `{ const params = ${this.parameters(reference)}; ${action ? this.effect(action) : ''} }\n`;
+  /** An expression for the parameters of a guard or an action. */
+  parameters(reference: Reference): string {
+    if (typeof reference !== 'object') return 'undefined';
+    const { params } = reference;
+    return typeof params === 'function' ? this.call(params as Callback) : this.constant(params);
   }
 
+  /** V8 shares what it has learnt among functions with one text, so one that is to be optimised needs its own name. */
   toFunction(name: string, body: string): unknown {
     const code = [
       "'use strict';",
       ...this.constants.map((_, index) => `const k${index} = constants[${index}];`),
-      ...this.variables,
-      `return function ${name.replace(/\W/g, '_')}(actor, event, depth) {`,
+      `return function ${name.replace(/\W/g, '_')}(actor, event) {`,
       'const { context, host } = actor;',
       `${body}};`,
     ].join('\n');
@@ -89,23 +95,18 @@ export class Source {
   }
 
   private effect(action: Implementation): string {
-    if (action.resolve === undefined) {
-      if (!this.isFirstStep) return `${this.resolve(action)};`;
-      return `actor.heldBack.push(${this.constant(action)}.bind(null, { context: { ...context }, event, self: actor.self }, params));`;
-    }
+    if (action.resolve === undefined) return `${this.resolve(action)};`;
     switch (action.type) {
       case 'xstate.assign':
         return this.assign(action.assignment ?? {});
       case 'xstate.sendTo':
-        return this.withEvent(action, (type) => `host.post(${this.resolve(action.to)} || actor.self, sent, ${type});`);
+        return this.withEvent(action, (type) => `host.post(${this.resolve(action.to)} || actor, sent, ${type});`);
       case 'xstate.emit':
-        return this.withEvent(action, (type) => `host.note(sent); host.listenerOf(${type})?.(sent, actor.self);`);
+        return this.withEvent(action, (type) => `host.note(sent); host.listenerOf(${type})?.(sent, actor);`);
       case 'xstate.cancel':
         return `host.cancel(${this.timer(action.sendId)});`;
       default:
-        return action.delay === undefined
-          ? this.withEvent(action, (type) => `actor.raise(sent, ${type});`)
-          : `host.arm(${this.timer(action.id)}, ${this.resolve(this.delay(action.delay))});`;
+        return `host.arm(${this.timer(action.id)}, ${this.resolve(this.delay(action.delay))});`;
     }
   }
 
@@ -119,40 +120,31 @@ export class Source {
     ].join(' ');
   }
 
-  /** A site nearly always sends one type of event, so it remembers the last. */
+  /** Where the guess at the type is right, V8 drops the test of it. */
   private withEvent({ event }: Implementation, use: (type: string) => string): string {
     const declaration = `const sent = ${this.resolve(event)};`;
     if (typeof event !== 'function') return declaration + use(this.constant(eventType((event as EventObject).type)));
-    const cache = this.variable("eventType('')");
-    return `${declaration} if (sent.type !== ${cache}.name) ${cache} = eventType(sent.type); ${use(cache)}`;
-  }
-
-  private variable(initial: string): string {
-    const name = `m${this.variables.length}`;
-    this.variables.push(`var ${name} = ${initial};`);
-    return name;
+    const guess = guessType(event as Callback);
+    const type = 'eventType(sent.type)';
+    if (guess === undefined) return declaration + use(type);
+    return declaration + use(`sent.type === ${JSON.stringify(guess)} ? ${this.constant(eventType(guess))} : ${type}`);
   }
 
   private delay(delay: unknown): unknown {
-    return typeof delay === 'string' ? this.options.machine.implementations.delays[delay] : delay;
+    return typeof delay === 'string' ? this.chart.machine.implementations.delays[delay] : delay;
   }
 
   private timer(id: unknown): string {
-    return `actor.firstTimer + ${this.options.timerEvents.findIndex(({ type }) => type === id)}`;
-  }
-
-  private parameters(reference: Reference): string {
-    if (typeof reference !== 'object' || reference.params === undefined) return 'undefined';
-    const { params } = reference;
-    return typeof params === 'function' ? this.call(params, '{ context, event }') : this.constant(params);
+    return `actor.firstTimer + ${this.chart.timerEvents.findIndex(({ type }) => type === id)}`;
   }
 
   /** XState lets most things be either a value or a function that gives the value. */
   private resolve(value: unknown): string {
-    return typeof value === 'function' ? this.call(value, `${ARGUMENTS}, params`) : this.constant(value);
+    return typeof value === 'function' ? this.call(value as Callback, 'params') : this.constant(value);
   }
 
-  private call(callback: unknown, argumentList: string): string {
-    return `${this.constant(callback)}(${argumentList})`;
+  private call(callback: Callback, parameters = 'undefined'): string {
+    const argument = ignoresEvent(callback) ? 'actor' : '{ context, event, self: actor }';
+    return `${this.constant(callback)}(${argument}, ${parameters})`;
   }
 }

@@ -1,7 +1,7 @@
 import type { AnyStateMachine } from 'xstate';
 import { InputError } from '../../errors.ts';
 import { eventType } from '../event-type.ts';
-import { lookUp, rootOf, subtree, type Implementation, type Reference, type StateNode } from './definition.ts';
+import { implementationOf, rootOf, subtree, type Reference, type StateNode } from './definition.ts';
 
 /** Refuses, before anything runs, a machine with a feature that the compiler cannot lower. */
 export function requireSupport(machine: AnyStateMachine): void {
@@ -24,7 +24,7 @@ function unsupportedInState(machine: AnyStateMachine, node: StateNode): string |
 }
 
 function unsupportedInAction(machine: AnyStateMachine, reference: Reference): string | undefined {
-  const action = lookUp(machine, 'actions', reference) as Implementation | undefined;
+  const action = implementationOf(machine, reference);
   if (action?.resolve === undefined) return undefined;
   switch (action.type) {
     case 'xstate.assign':
