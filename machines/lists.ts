@@ -1,7 +1,8 @@
 // The protocol's short queues are immutable lists, so a snapshot of a machine stays true. They hold at most a few
 // entries a disk and usually one or none, which is what the special cases are for.
 
-const EMPTY: readonly never[] = [];
+/** V8 takes `[]` for a list of small numbers, and would have to tell it from the other lists at every use. */
+const EMPTY: readonly never[] = [{} as never].slice(1);
 
 export const none = <T>(): readonly T[] => EMPTY;
 
@@ -65,12 +66,20 @@ function indexOfDisk(list: readonly OfDisk[], disk: number): number {
 function insertAt<T>(list: readonly T[], index: number, item: T): readonly T[] {
   if (list.length === 0) return [item];
   if (list.length === 1) return index === 0 ? [item, list[0] as T] : [list[0] as T, item];
-  return list.toSpliced(index, 0, item);
+  const longer = blank<T>(list.length + 1);
+  for (let from = 0; from < list.length; from++) longer[from < index ? from : from + 1] = list[from] as T;
+  longer[index] = item;
+  return longer;
 }
 
 function removeAt<T>(list: readonly T[], index: number): readonly T[] {
   if (index < 0) return list;
   if (list.length <= 1) return EMPTY;
   if (list.length === 2) return [list[1 - index] as T];
-  return list.toSpliced(index, 1);
+  const shorter = blank<T>(list.length - 1);
+  for (let to = 0; to < shorter.length; to++) shorter[to] = list[to < index ? to : to + 1] as T;
+  return shorter;
 }
+
+// oxlint-disable-next-line unicorn/no-new-array -- V8 inlines this and a loop, but not toSpliced() or Array.from()
+const blank = <T>(length: number): T[] => new Array<T>(length);

@@ -1,7 +1,7 @@
 import type { Mechanics, Request } from '../../machines/index.ts';
 import type { Clock } from '../kernel/kernel.ts';
 import { sectorsIn, type Extent } from './drive.ts';
-import type { Layout, Location } from './geometry.ts';
+import { SCRATCH, type Layout, type Location } from './geometry.ts';
 import type { Passage } from './passage.ts';
 
 /** The figures of a drive's moving parts. */
@@ -82,7 +82,7 @@ export class ArmAndPlatters implements Mechanics {
     const start = this.turnsAt(startNs);
     let now = start;
     for (let next = first; next < end;) {
-      const location = this.layout.locate(next);
+      const location = this.layout.locate(next, SCRATCH);
       const { sectorsPerTrack } = location;
       const moveNs =
         next === first
@@ -108,9 +108,11 @@ export class ArmAndPlatters implements Mechanics {
         this.rotationNs = startsMidway ? 0 : Math.round(wait * turnNs);
       }
       if (passage !== undefined) {
-        const arrivedNs = startNs + (now - start) * turnNs;
-        const endsByNs = startsMidway ? arrivedNs + turnNs : Infinity;
-        passage.add(location, next, sectors, arrivedNs, arrivedNs + wait * turnNs, turnNs / sectorsPerTrack, endsByNs);
+        const run = passage.add(location, next, sectors);
+        run.arrivedNs = startNs + (now - start) * turnNs;
+        run.startNs = run.arrivedNs + wait * turnNs;
+        run.sectorNs = turnNs / sectorsPerTrack;
+        run.endsByNs = startsMidway ? run.arrivedNs + turnNs : Infinity;
       }
       now += startsMidway ? 1 : wait + sectors / sectorsPerTrack;
       next += sectors;
@@ -126,7 +128,7 @@ export class ArmAndPlatters implements Mechanics {
 
   positioningNs({ sector, bytes, isWrite }: Request & Extent, atNs: number): number {
     const { turnNs } = this.motion;
-    const location = this.layout.locate(sector);
+    const location = this.layout.locate(sector, SCRATCH);
     const moveNs = this.moveNs(location, isWrite, undefined);
     const wait = turnsUntil(location.angle, this.turnsAt(atNs) + moveNs / turnNs);
     const length = Math.min(sectorsIn(bytes), location.sectorsLeft) / location.sectorsPerTrack;

@@ -20,7 +20,7 @@ export class DiskCache implements Cache {
   readAheadNs = 0;
   isFailed = false;
   /** Of the read or the read-ahead that began last. */
-  passage = new Passage();
+  readonly passage = new Passage();
   /** How many sectors of that read were in the cache. */
   cachedSectors = 0;
   private isReadingAhead = false;
@@ -81,7 +81,7 @@ export class DiskCache implements Cache {
     const end = endOf(read);
     this.segments.use(segment);
     this.cachedSectors = segment.end - read.sector;
-    this.passage = new Passage();
+    this.passage.clear();
     if (found !== undefined && found === this.segment) this.readOn(end);
     else this.access(Math.min(segment.end, end - 1), end, false, { via: read.via, passage: this.passage });
     this.segment = segment;
@@ -105,7 +105,7 @@ export class DiskCache implements Cache {
   }
 
   startReadAhead(): void {
-    this.passage = new Passage();
+    this.passage.clear();
     this.readOn(this.limit);
     this.readAheadNs = this.arm.seekNs + this.arm.rotationNs + this.arm.mediaNs;
     this.isReadingAhead = true;
@@ -116,7 +116,7 @@ export class DiskCache implements Cache {
     this.isReadingAhead = false;
     this.stoppedNs = this.clock.nowNs;
     this.stoppedOn = this.passage.runAt(this.stoppedNs);
-    this.arm.place(this.stoppedOn.track);
+    this.arm.place(this.stoppedOn);
   }
 
   setFailed(isFailed: boolean): void {

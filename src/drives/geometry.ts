@@ -7,15 +7,18 @@ export interface Zone {
 }
 
 /** Where a sector lies. */
-export interface Location {
-  readonly cylinder: number;
-  readonly head: number;
+export class Location {
+  cylinder = 0;
+  head = 0;
   /** Where the sector starts, in turns from the index mark: 0 ≤ angle < 1. */
-  readonly angle: number;
-  readonly sectorsPerTrack: number;
+  angle = 0;
+  sectorsPerTrack = 0;
   /** This sector and those that follow it on its track with no gap. */
-  readonly sectorsLeft: number;
+  sectorsLeft = 0;
 }
+
+/** For a caller that has done with one location before it, or anything else, asks for the next. */
+export const SCRATCH = new Location();
 
 /** Where a drive keeps its sectors. */
 export interface Layout {
@@ -23,7 +26,8 @@ export interface Layout {
   readonly cylinders: number;
   /** The first sector of a cylinder. */
   sectorAt(cylinder: number): number;
-  locate(sector: number): Location;
+  /** Fills in a new location, or the one that is given. */
+  locate(sector: number, into?: Location): Location;
 }
 
 interface PlacedZone extends Zone {
@@ -57,7 +61,7 @@ export class Geometry implements Layout {
     return zone.firstSector + (cylinder - zone.firstCylinder) * this.heads * zone.sectorsPerTrack;
   }
 
-  locate(sector: number): Location {
+  locate(sector: number, into = new Location()): Location {
     let index = this.zones.length - 1;
     while (this.zones[index]!.firstSector > sector) index--;
     const { firstSector, firstCylinder, sectorsPerTrack, trackSkew, cylinderSkew } = this.zones[index]!;
@@ -66,12 +70,11 @@ export class Geometry implements Layout {
     const cylinder = Math.floor(track / this.heads);
     // Of the track boundaries before this track, `cylinder` were changes of cylinder and the rest changes of head.
     const turns = ((track - cylinder) * trackSkew + cylinder * cylinderSkew + onTrack) / sectorsPerTrack;
-    return {
-      cylinder: firstCylinder + cylinder,
-      head: track - cylinder * this.heads,
-      angle: turns - Math.floor(turns),
-      sectorsPerTrack,
-      sectorsLeft: sectorsPerTrack - onTrack,
-    };
+    into.cylinder = firstCylinder + cylinder;
+    into.head = track - cylinder * this.heads;
+    into.angle = turns - Math.floor(turns);
+    into.sectorsPerTrack = sectorsPerTrack;
+    into.sectorsLeft = sectorsPerTrack - onTrack;
+    return into;
   }
 }

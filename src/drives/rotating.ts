@@ -1,7 +1,7 @@
 import { NS_PER_S } from '../units.ts';
 import { ArmAndPlatters, type Motion } from './arm.ts';
 import { SECTOR_BYTES, sectorsIn, type Bounds, type Drive } from './drive.ts';
-import { Geometry, type Layout, type Zone } from './geometry.ts';
+import { Geometry, SCRATCH, type Layout, type Zone } from './geometry.ts';
 
 export interface RotatingModel extends Motion {
   readonly zones: readonly Zone[];
@@ -22,10 +22,10 @@ export function bareDrive(motion: Motion, layout: Layout): Omit<Drive, 'segments
   return {
     sectors: layout.sectors,
     cylinders: layout.cylinders,
-    cylinderOf: (sector) => layout.locate(sector).cylinder,
+    cylinderOf: (sector) => layout.locate(sector, SCRATCH).cylinder,
     sectorAt: (cylinder) => layout.sectorAt(cylinder),
     estimateNs(fromCylinder, { sector, cylinder, bytes }): number {
-      const tracks = sectorsIn(bytes) / layout.locate(sector).sectorsPerTrack;
+      const tracks = sectorsIn(bytes) / layout.locate(sector, SCRATCH).sectorsPerTrack;
       const transferNs = tracks * (turnNs + headSwitchNs);
       // With zero latency the wait is shorter by as much as is read on the way.
       const turns = zeroLatency?.reads ? (1 - Math.min(1, tracks) ** 2) / 2 : 1 / 2;

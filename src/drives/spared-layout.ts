@@ -1,4 +1,5 @@
-import type { Layout, Location } from './geometry.ts';
+import { countBelow, lastAtMost } from '../search.ts';
+import { Location, SCRATCH, type Layout } from './geometry.ts';
 
 /** A zone as it was formatted. Places count physical sectors from the zone's start, or tracks if tracks are spared. */
 export interface FormattedZone {
@@ -38,25 +39,12 @@ export interface Format {
   readonly zones: readonly FormattedZone[];
 }
 
-/** How many entries of a rising list are below a value. `valueAt` may read the list through a formula. */
-function countBelow(length: number, valueAt: (index: number) => number, value: number): number {
-  let [low, high] = [0, length];
-  while (low < high) {
-    const middle = Math.floor((low + high) / 2);
-    if (valueAt(middle) < value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
-
 const rising = (places: readonly number[]): number[] => [...new Set(places)].sort((a, b) => a - b);
-const below = (places: readonly number[], place: number): number =>
-  places.length === 0 ? 0 : countBelow(places.length, (index) => places[index]!, place);
 
 /** The blocks of one zone. A group is a stretch of it with spares of its own. All sizes are in sectors. */
 class SparedZone {
   readonly blocks: number;
-  readonly zone: FormattedZone;
+  private readonly zone: FormattedZone;
   private readonly format: Format;
   private readonly size: number;
   /** The size of a slip, a defect or a spare: a sector or a track. */
@@ -68,8 +56,13 @@ class SparedZone {
   private readonly slipsAmongBlocks: readonly number[];
   private readonly defects: readonly number[];
   private readonly replacements: ReadonlyMap<number, number>;
-  /** The first so many blocks lie in a row, with no spare, slip or defect among them. */
-  private readonly plainBlocks: number;
+  /** Where each slip would be if those before it had not shifted the blocks. */
+  private readonly unshiftedSlips: readonly number[];
+  private readonly isSkewedBySlips: boolean;
+  /** The blocks from the one that was looked up last, as far as they lie in a row; and the place of the first. */
+  private rowStart = 0;
+  private rowEnd = 0;
+  private rowPlace = 0;
 
   constructor(format: Format, zone: FormattedZone) {
     const { per, spares, slipsShortenZone, areAtFront } = format.sparing;
@@ -98,70 +91,90 @@ class SparedZone {
     this.defects = rising([...this.replacements.keys()]);
     const lost = Math.floor(this.size / this.groupSize) * this.groupSpares + (slipsShortenZone ? this.slips.length : 0);
     this.blocks = usable > 0 ? this.size - zone.emptySectors - lost : 0;
-    const firstGap = areAtFront ? 0 : Math.min(usable, this.slips[0] ?? Infinity, this.defects[0] ?? Infinity);
-    this.plainBlocks = Math.min(this.blocks, firstGap - zone.emptySectors);
+    this.unshiftedSlips = slipsShortenZone
+      ? this.slipsAmongBlocks.map((place, index) => place - index)
+      : this.slips.map((place, index) => place - index * unit);
+    // Where a track or a cylinder has spares, the skew grows by a sector for each slip on those before.
+    this.isSkewedBySlips = per === 'track' || per === 'cylinder';
   }
 
   /** `block` counts from the zone's first. */
-  locate(block: number, followsDefects: boolean): Location {
-    const { unit, defects, zone } = this;
-    if (block < this.plainBlocks) return this.locationOf(block + zone.emptySectors, this.plainBlocks - block);
-    let [place, run] = this.home(block + zone.emptySectors);
-    if (defects.length > 0 && followsDefects) {
-      const within = place % unit;
-      const replacement = this.replacements.get(place - within);
-      if (replacement === undefined) run = Math.min(run, (defects[below(defects, place)] ?? Infinity) - place);
-      else [place, run] = [replacement + within, unit - within];
+  locate(block: number, into: Location): Location {
+    if (block < this.rowStart || block >= this.rowEnd) {
+      this.findHome(block);
+      if (this.defects.length > 0) this.followDefects();
     }
-    // More slips than spares push the last blocks off the end.
-    return this.locationOf(Math.min(place, this.size - 1), Math.min(run, this.blocks - block));
+    return this.locationInRow(block, into);
   }
 
-  /** The place of the block at this position, and how many lie in a row from there. */
-  private home(position: number): [place: number, run: number] {
-    const { groupSize, groupSpares, slips, unit } = this;
+  /** The cylinder that a block would be on if there were no defects. */
+  homeCylinder(block: number): number {
+    this.findHome(block);
+    const { cylinder } = this.locationInRow(block, SCRATCH);
+    this.rowEnd = 0;
+    return cylinder;
+  }
+
+  private setRow(block: number, place: number, length: number): void {
+    this.rowStart = block;
+    this.rowEnd = block + length;
+    this.rowPlace = place;
+  }
+
+  private findHome(block: number): void {
+    const { groupSize, groupSpares, slips, unshiftedSlips, unit } = this;
     const { slipsShortenZone, areAtFront } = this.format.sparing;
+    const position = block + this.zone.emptySectors;
     const usable = groupSize - groupSpares;
     if (slipsShortenZone) {
-      const among = this.slipsAmongBlocks;
-      const passed = countBelow(among.length, (index) => among[index]! - index, position + 1);
+      const passed = countBelow(unshiftedSlips, position + 1);
       const shifted = position + passed;
       // Blocks that slipped into the spares of the whole zone have no next group to go to.
       const group = groupSize === this.size ? 0 : Math.floor(shifted / usable);
       const within = shifted - group * usable;
-      const run = Math.min(usable - within, (among[passed] ?? Infinity) - shifted);
-      return [group * groupSize + (areAtFront ? groupSpares : 0) + within, Math.max(1, run)];
+      const untilSlip = passed < slips.length ? this.slipsAmongBlocks[passed]! - shifted : usable;
+      const place = group * groupSize + (areAtFront ? groupSpares : 0) + within;
+      return this.setRow(block, place, Math.max(1, Math.min(usable - within, untilSlip)));
     }
     const group = Math.floor(position / usable);
     const within = position - group * usable;
-    const first = below(slips, group * groupSize);
-    const count = below(slips, (group + 1) * groupSize) - first;
+    const first = countBelow(slips, group * groupSize);
+    const count = countBelow(slips, (group + 1) * groupSize) - first;
     const unslipped = group * groupSize + within + (areAtFront ? Math.max(0, groupSpares - count) : 0);
-    const passed = countBelow(count, (index) => slips[first + index]! - index * unit, unslipped + 1);
+    const passed = Math.max(0, Math.min(count, countBelow(unshiftedSlips, unslipped + 1 - first * unit) - first));
     const place = unslipped + passed * unit;
-    return [place, Math.min(usable - within, passed < count ? slips[first + passed]! - place : Infinity)];
+    this.setRow(block, place, Math.min(usable - within, passed < count ? slips[first + passed]! - place : usable));
   }
 
-  private locationOf(place: number, run: number): Location {
-    const { heads, reversed, sparing } = this.format;
+  private followDefects(): void {
+    const { unit, defects, rowStart, rowPlace } = this;
+    const within = rowPlace % unit;
+    const next = countBelow(defects, rowPlace - within);
+    if (next === defects.length) return;
+    const untilDefect = defects[next]! - rowPlace;
+    if (untilDefect > 0) this.rowEnd = Math.min(this.rowEnd, rowStart + untilDefect);
+    else this.setRow(rowStart, this.replacements.get(defects[next]!)! + within, unit - within);
+  }
+
+  private locationInRow(block: number, into: Location): Location {
+    const { heads, reversed } = this.format;
     const { sectorsPerTrack, firstCylinder, offset, trackSkew, cylinderSkew } = this.zone;
+    // More slips than spares push the last blocks off the end.
+    const place = Math.min(this.rowPlace + block - this.rowStart, this.size - 1);
     const track = Math.floor(place / sectorsPerTrack);
     const onTrack = place - track * sectorsPerTrack;
     const cylinder = Math.floor(track / heads);
     const head = track - cylinder * heads;
     const isReversed = reversed !== 'none' && (cylinder + (reversed === 'odd' ? firstCylinder : 0)) % 2 === 1;
-    // Where a track or a cylinder has spares, the skew grows by a sector for each slip on those before.
-    const isSkewedBySlips = sparing.per === 'track' || sparing.per === 'cylinder';
-    const slipped = isSkewedBySlips ? below(this.slips, place - (place % this.groupSize)) : 0;
+    const slipped = this.isSkewedBySlips ? countBelow(this.slips, place - (place % this.groupSize)) : 0;
     const turns =
       (offset + (track - cylinder) * trackSkew + cylinder * cylinderSkew + slipped + onTrack) / sectorsPerTrack;
-    return {
-      cylinder: firstCylinder + cylinder,
-      head: isReversed ? heads - 1 - head : head,
-      angle: turns - Math.floor(turns),
-      sectorsPerTrack,
-      sectorsLeft: Math.min(run, sectorsPerTrack - onTrack),
-    };
+    into.cylinder = firstCylinder + cylinder;
+    into.head = isReversed ? heads - 1 - head : head;
+    into.angle = turns - Math.floor(turns);
+    into.sectorsPerTrack = sectorsPerTrack;
+    into.sectorsLeft = Math.min(Math.min(this.rowEnd, this.blocks) - block, sectorsPerTrack - onTrack);
+    return into;
   }
 }
 
@@ -185,16 +198,22 @@ export class SparedLayout implements Layout {
 
   /** On a cylinder with no blocks, the next block after it, or the disk's last. */
   sectorAt(cylinder: number): number {
-    return countBelow(this.sectors - 1, (sector) => this.find(sector, false).cylinder, cylinder);
+    const cylinderOf = (sector: number): number => {
+      const zone = this.zoneOf(sector);
+      return this.zones[zone]!.homeCylinder(sector - this.firstBlocks[zone]!);
+    };
+    if (cylinder <= cylinderOf(0)) return 0;
+    return Math.min(this.sectors - 1, 1 + lastAtMost(this.sectors, cylinderOf, cylinder - 1));
   }
 
-  locate(sector: number): Location {
-    return this.find(sector, true);
+  locate(sector: number, into = new Location()): Location {
+    const zone = this.zoneOf(sector);
+    return this.zones[zone]!.locate(sector - this.firstBlocks[zone]!, into);
   }
 
-  private find(sector: number, followsDefects: boolean): Location {
+  private zoneOf(sector: number): number {
     let index = this.firstBlocks.length - 1;
     while (this.firstBlocks[index]! > sector) index--;
-    return this.zones[index]!.locate(sector - this.firstBlocks[index]!, followsDefects);
+    return index;
   }
 }
