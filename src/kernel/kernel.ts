@@ -9,6 +9,8 @@ import type { TakenTransition } from './transition.ts';
 /** Added to a timer's order, it puts the timer behind all ordinary ones of its instant. */
 const LATE = 2 ** 52;
 
+const EVENTS_BETWEEN_RENEWALS = 10_000;
+
 const NO_NOTICES: readonly EventObject[] = [];
 
 export interface Clock {
@@ -78,6 +80,7 @@ export class Kernel implements Host, Clock {
   private sends: Envelope[] = [];
   private nextSend = 0;
   private sendCount = 0;
+  private nextRenewal = 0;
   private running = 0;
   /** Those of the step in progress, if it is observed. */
   private notices: readonly EventObject[] | undefined = undefined;
@@ -137,11 +140,7 @@ export class Kernel implements Host, Clock {
     if (this.failure) throw this.failure;
     const before = this.events;
     this.horizonNs = untilNs;
-    // A new object is cheaper to write to than one that the garbage collector has moved to the old generation.
-    if (limit > 1 && this.isSettled) {
-      this.sends = [];
-      this.nextSend = this.sendCount = 0;
-    }
+    if (before >= this.nextRenewal && this.isSettled) this.renewEnvelopes();
     try {
       this.deliver(before + limit);
     } catch (error) {
@@ -266,6 +265,13 @@ export class Kernel implements Host, Clock {
       notices,
     };
     for (const observer of this.observers) observer(step);
+  }
+
+  /** A young object is cheaper to write to than one that the garbage collector has moved to the old generation. */
+  private renewEnvelopes(): void {
+    this.sends = [];
+    this.nextSend = this.sendCount = 0;
+    this.nextRenewal = this.events + EVENTS_BETWEEN_RENEWALS;
   }
 
   private envelope(to: Address, event: EventObject): Envelope {

@@ -7,18 +7,19 @@ const BTree = sortedBTree.default ?? (sortedBTree as unknown as typeof sortedBTr
 /** A request, or a point between requests to search from. */
 type Key = Pick<Queued, 'id'> & Partial<Queued>;
 
+/** So many are kept in a plain list. More go into a tree, until the queue is empty again. */
+const FEW = 12;
+
 /** Requests in one order, with ties in order of arrival. Every operation takes logarithmic time. */
 export class SortedRequests {
-  private readonly tree: InstanceType<typeof BTree<Key, undefined>>;
-
-  private readonly compare: (a: Key, b: Key) => number;
-  /** Most of the time a queue holds one request or none, and then the tree is left empty. */
-  private only: Queued | undefined = undefined;
   size = 0;
+  /** Its first `size` entries, if there is no tree. */
+  private readonly few: Queued[] = [];
+  private tree: InstanceType<typeof BTree<Key, undefined>> | undefined = undefined;
+  private readonly compare: (a: Key, b: Key) => number;
 
   private constructor(compare: (a: Queued, b: Queued) => number) {
     this.compare = compare as (a: Key, b: Key) => number;
-    this.tree = new BTree(undefined, this.compare);
   }
 
   static byArrival = (): SortedRequests => new SortedRequests(compareArrivals);
@@ -27,21 +28,32 @@ export class SortedRequests {
   static byCylinder = (): SortedRequests => new SortedRequests(compareCylinders);
 
   add(request: Queued): void {
-    if (this.size++ === 0) return void (this.only = request);
-    if (this.only !== undefined) this.tree.set(this.only, undefined);
-    this.only = undefined;
-    this.tree.set(request, undefined);
+    const { few, compare } = this;
+    let index = this.size++;
+    if (index === FEW)
+      this.tree ??= new BTree<Key, undefined>(
+        few.map((each) => [each, undefined]),
+        compare,
+      );
+    if (this.tree !== undefined) return void this.tree.set(request, undefined);
+    for (; index > 0 && compare(few[index - 1]!, request) > 0; index--) few[index] = few[index - 1]!;
+    few[index] = request;
   }
 
   remove(request: Queued): Queued {
-    this.size--;
-    if (this.only === undefined) this.tree.delete(request);
-    this.only = undefined;
+    const { few, tree } = this;
+    if (--this.size === 0) this.tree = undefined;
+    else if (tree !== undefined) tree.delete(request);
+    else {
+      let index = 0;
+      while (index < this.size && few[index] !== request) index++;
+      for (; index < this.size; index++) few[index] = few[index + 1]!;
+    }
     return request;
   }
 
   first(): Queued {
-    return this.only ?? (this.tree.minKey() as Queued);
+    return (this.tree === undefined ? this.few[0] : this.tree.minKey()) as Queued;
   }
 
   /** In an order by cylinder: the oldest of the nearest requests at or above this one. */
@@ -56,13 +68,17 @@ export class SortedRequests {
   }
 
   after(key: Key): Queued | undefined {
-    if (this.only !== undefined) return this.compare(this.only, key) > 0 ? this.only : undefined;
-    return this.tree.nextHigherKey(key) as Queued | undefined;
+    const { few, tree, compare } = this;
+    if (tree !== undefined) return tree.nextHigherKey(key) as Queued | undefined;
+    for (let index = 0; index < this.size; index++) if (compare(few[index]!, key) > 0) return few[index];
+    return undefined;
   }
 
   before(key: Key): Queued | undefined {
-    if (this.only !== undefined) return this.compare(this.only, key) < 0 ? this.only : undefined;
-    return this.tree.nextLowerKey(key) as Queued | undefined;
+    const { few, tree, compare } = this;
+    if (tree !== undefined) return tree.nextLowerKey(key) as Queued | undefined;
+    for (let index = this.size - 1; index >= 0; index--) if (compare(few[index]!, key) < 0) return few[index];
+    return undefined;
   }
 }
 

@@ -8,7 +8,7 @@ import { MovieViewer } from '../workloads/viewer.ts';
 import { spawnBackground } from './background.ts';
 import { peer, type Channel, type Machines } from './channel.ts';
 import type { Plan } from './plan.ts';
-import { placementOf, seatsOf } from './seating.ts';
+import { placementOf, seatsOf, streamName } from './seating.ts';
 
 /** The script's client only takes back the requests that the director makes in its name. */
 const NO_ARRIVALS: Arrivals = {
@@ -19,7 +19,7 @@ const NO_ARRIVALS: Arrivals = {
   },
 };
 
-/** How many actors `spawnClients` makes, if there is no system. */
+/** How many actors `spawnClients` makes. */
 export const clientCount = ({ viewers, settings }: Plan): number =>
   viewers.reduce((sum, count) => sum + count, settings.background.length + 1);
 
@@ -36,7 +36,7 @@ function spawnViewers(kernel: Kernel, machines: Machines, plan: Plan, storage: S
       isOpen: true,
     };
     const viewers = Array.from({ length: plan.viewers[index]! }, (_, stream) => {
-      const address = kernel.address(`stream:${index}.${stream}`);
+      const address = kernel.address(streamName(index, stream));
       const random = randomStream(plan.settings.seed, address.id);
       const viewer = new MovieViewer(audience, peer(address), random, stream < group.count, seats[index]![stream]);
       const input: StreamInput = { viewer, segments, whenLate: group.whenLate };
@@ -55,12 +55,7 @@ export function spawnClients(
 ): Cast {
   const schedulers = channels.flatMap(({ disks }) => disks.map(({ scheduler }) => peer(scheduler)));
   const storage = new Storage(kernel, plan.drive, schedulers);
-  const groups = system
-    ? system.spawnStreams(
-        storage,
-        plan.groups.map((group) => placementOf(plan, group)),
-      )
-    : spawnViewers(kernel, machines, plan, storage);
+  const groups = system ? system.spawnStreams(storage) : spawnViewers(kernel, machines, plan, storage);
   spawnBackground(kernel, machines, plan.loads, storage, plan.settings.seed);
   const script = kernel.address('script');
   kernel.spawn(script, machines.backgroundClient, { arrivals: NO_ARRIVALS } satisfies BackgroundInput);

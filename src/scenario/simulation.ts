@@ -98,8 +98,7 @@ export class Simulation implements Controls {
 
     const kernel = (this.kernel = new Kernel(engines[this.engine]));
     const machines = withMachines({ ...settings.parts?.machines, ...options.machines });
-    const planned = plan.system && SYSTEMS[plan.system](plan);
-    const system = (this.system = planned?.start(kernel, machines));
+    const system = (this.system = plan.system && SYSTEMS[plan.system](plan).start(kernel, machines));
     const channels = spawnChannels(kernel, machines, plan, system);
     this.channels = channels.map(({ state }) => state);
     this.checkInterval = options.checkInvariants
@@ -107,7 +106,7 @@ export class Simulation implements Controls {
       : Math.max(20_000, EVENTS_PER_ACTOR_BETWEEN_CHECKS * kernel.addressCount);
     this.ledger = new Ledger(kernel, plan.name);
     this.statistics = new Statistics(kernel, settings.warmup, {
-      actors: kernel.addressCount + clientCount(plan) + (planned?.actors ?? 0),
+      actors: kernel.addressCount + clientCount(plan),
       startCylinder: settings.disks.arm,
       buses: channels.map(({ bus }) => bus.index),
       disks: channels.flatMap(({ disks }, channel) =>

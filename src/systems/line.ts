@@ -1,4 +1,4 @@
-import { lastAtMost } from '../workloads/search.ts';
+import { lastAtMost } from '../search.ts';
 
 const LEAST_TO_COMPACT = 64;
 

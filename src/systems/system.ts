@@ -6,7 +6,6 @@ import type { Machines } from '../scenario/channel.ts';
 import type { Plan } from '../scenario/plan.ts';
 import type { Cast } from '../script/director.ts';
 import type { Storage } from '../workloads/request.ts';
-import type { Placement } from '../workloads/striping.ts';
 
 /**
  * A scheduling system that is more than an order for a queue: it brings its own schedulers, clients and admission
@@ -15,8 +14,6 @@ import type { Placement } from '../workloads/striping.ts';
 export type System = (plan: Plan) => PlannedSystem;
 
 interface PlannedSystem {
-  /** How many actors `spawnStreams` makes besides the streams. */
-  readonly actors?: number;
   /** Offers each stream of the scenario to the test, in order, without simulating: `spindle admit SCENARIO`. */
   admit(): ScenarioVerdict;
   /** The state of one run. */
@@ -39,8 +36,8 @@ export interface RunningSystem {
   scheduler(diskIndex: number, wiring: Omit<SchedulerInput, 'ioQueue'>): { machine: AnyStateMachine; input: unknown };
   /** For a system that must know an access's time beforehand. */
   mechanics?(diskIndex: number, own: Mechanics): Mechanics;
-  /** Spawns the stream clients, and any other actors. There is a placement for each group. */
-  spawnStreams(storage: Storage, placements?: readonly Placement[]): Cast['groups'];
+  /** Spawns the stream clients, and any other actors. */
+  spawnStreams(storage: Storage): Cast['groups'];
   /** The system's own figures so far. Reading them changes nothing. */
   result(): object;
 }

@@ -1,5 +1,5 @@
 import type { Random } from '../kernel/random.ts';
-import { lastAtMost } from './search.ts';
+import { lastAtMost } from '../search.ts';
 import type { Timetable } from './timetable.ts';
 
 export interface Movie {

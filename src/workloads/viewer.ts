@@ -3,7 +3,7 @@ import { exponential, type Random } from '../kernel/random.ts';
 import type { Library, Movie } from './library.ts';
 import { nextPoint, type Grid } from './release.ts';
 import type { DiskRequest, Storage } from './request.ts';
-import { lastAtMost } from './search.ts';
+import { lastAtMost } from '../search.ts';
 import type { Placement } from './striping.ts';
 
 export interface Habits {

@@ -6,7 +6,30 @@ import { ENGINE_NAMES, engines } from '../../src/kernel/engines.ts';
 import { Kernel } from '../../src/kernel/kernel.ts';
 import { buildChart, chartArbitrary, EVENTS } from './random-charts.ts';
 
-function runPair(engine, machine, script: string[]) {
+const driverMachine = createMachine({
+  context: ({ input }: any) => input,
+  initial: 'waiting',
+  states: {
+    waiting: {
+      after: {
+        2: {
+          guard: ({ context }) => context.script.length > 0,
+          target: 'waiting',
+          reenter: true,
+          actions: [
+            sendTo(
+              ({ context }) => context.to,
+              ({ context }) => ({ type: context.script[0] }),
+            ),
+            assign({ script: ({ context }) => context.script.slice(1) }),
+          ],
+        },
+      },
+    },
+  },
+});
+
+function runPair(engine, machine, script: string[], isWatched = true) {
   const kernel = new Kernel(engines[engine]);
   const [left, right, driver] = ['left', 'right', 'driver'].map((name) => kernel.address(name));
   const port = { calls: 0, log: [] };
@@ -14,36 +37,34 @@ function runPair(engine, machine, script: string[]) {
     kernel.spawn(left, machine, { peer: right, port }),
     kernel.spawn(right, machine, { peer: left, port }),
   ];
-  const states = Object.fromEntries(
-    script.map((type, index) => [
-      `s${index}`,
-      { after: { 2: { target: `s${index + 1}`, actions: sendTo(() => left as any, { type }) } } },
-    ]),
-  );
-  kernel.spawn(driver, createMachine({ initial: 's0', states: { ...states, [`s${script.length}`]: {} } }), undefined);
+  kernel.spawn(driver, driverMachine, { script, to: left });
   const steps = [];
-  kernel.watch(({ transitions: _, ...step }) =>
-    steps.push({ ...step, contexts: actors.map(({ context: { a, b, fuel } }: any) => [a, b, fuel]) }),
-  );
+  if (isWatched)
+    kernel.watch(({ transitions: _, ...step }) =>
+      steps.push({ ...step, contexts: actors.map(({ context: { a, b, fuel } }: any) => [a, b, fuel]) }),
+    );
   kernel.run(50, 300);
   return { steps, log: port.log, fingerprint: kernel.fingerprint.toString() };
 }
 
 it('both engines take the same steps on random charts: nested, parallel, always, after, raise and re-entry', () => {
   let changesOfState = 0;
+  const scripts = fc.array(fc.constantFrom(...EVENTS), { minLength: 8, maxLength: 15 });
   fc.assert(
-    fc.property(
-      chartArbitrary,
-      fc.array(fc.constantFrom(...EVENTS), { minLength: 8, maxLength: 15 }),
-      (shape, script) => {
-        const machine = buildChart(shape);
-        const reference = runPair('xstate', machine, script);
-        expect(runPair('compiled', machine, script)).toEqual(reference);
-        changesOfState += reference.steps.filter(
-          ({ before, after }) => JSON.stringify(before) !== JSON.stringify(after),
-        ).length;
-      },
-    ),
+    fc.property(chartArbitrary, scripts, scripts, (shape, script, practice) => {
+      const machine = buildChart(shape);
+      const reference = runPair('xstate', machine, script);
+      expect(runPair('compiled', machine, script)).toEqual(reference);
+      // Handlers that were written for another script must be left halfway, and those for this one need not.
+      for (const earlier of [practice, script]) {
+        const trained = machine.provide({});
+        for (let round = 0; round < 8; round++) runPair('compiled', trained, earlier, false);
+        expect(runPair('compiled', trained, script)).toEqual(reference);
+      }
+      changesOfState += reference.steps.filter(
+        ({ before, after }) => JSON.stringify(before) !== JSON.stringify(after),
+      ).length;
+    }),
     { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 200), endOnFailure: true },
   );
   expect(changesOfState).toBeGreaterThan(1000);
@@ -51,8 +72,9 @@ it('both engines take the same steps on random charts: nested, parallel, always,
 
 function start(engine, config) {
   const kernel = new Kernel(engines[engine]);
-  const actor = kernel.spawn<any>(kernel.address('only'), createMachine({ id: 'chart', ...config }), undefined);
-  return { kernel, actor };
+  const address = kernel.address('only');
+  const actor = kernel.spawn<any>(address, createMachine({ id: 'chart', ...config }), undefined);
+  return { kernel, actor, address };
 }
 
 describe.each(ENGINE_NAMES)('on the %s engine', (engine) => {
@@ -78,6 +100,75 @@ describe.each(ENGINE_NAMES)('on the %s engine', (engine) => {
       actions: assign({ n: ({ context }) => context.n + 1 }),
     };
     expect(start(engine, { context: { n: 0 }, always }).actor.context.n).toBe(20_000);
+  });
+
+  it('raised events keep their order through a chain of any length, however often it is run', () => {
+    const log = [];
+    const { kernel } = start(engine, {
+      context: { round: 0, n: 0 },
+      on: { NOTE: { actions: ({ event }) => log.push(event.n) } },
+      initial: 'resting',
+      states: {
+        resting: {
+          after: { 1: { target: 'counting', actions: assign({ round: ({ context }) => context.round + 1, n: 0 }) } },
+        },
+        counting: {
+          always: [
+            {
+              guard: ({ context }) => context.n < context.round % 25,
+              actions: [
+                raise(({ context }) => ({ type: 'NOTE', n: context.n })),
+                assign({ n: ({ context }) => context.n + 1 }),
+              ],
+            },
+            { target: 'resting' },
+          ],
+        },
+      },
+    });
+    kernel.run(150, 999);
+    const upTo = (length) => Array.from({ length }, (_, index) => index);
+    expect(log).toEqual(upTo(151).flatMap((round) => upTo(round % 25)));
+  });
+
+  it('a callback gets its event and its own address, however it takes its argument', () => {
+    const log = [];
+    const actions = [
+      ({ event }) => log.push(event.type),
+      ({ context: _, ...others }) => log.push(others.event.type),
+      (_) => log.push(_.event.type),
+      (...all) => log.push(all[0].event.type),
+      function () {
+        log.push(arguments[0].event.type);
+      },
+      ({ self }) => log.push(self.id),
+    ];
+    start(engine, { after: { 1: { actions } } }).kernel.run(9, 9);
+    expect(log).toEqual([...Array(5).fill('xstate.after.1.chart'), 'only']);
+  });
+
+  it('an event is of the type that it has, whatever type its text names first', () => {
+    const event = ({ context }) => (context.isFirst ? { type: 'FIRST' } : { type: 'SECOND' });
+    const states = {
+      a: { after: { 1: { actions: sendTo(({ self }) => self, event) } }, on: { FIRST: 'b', SECOND: 'c' } },
+      b: {},
+      c: {},
+    };
+    const { kernel, actor } = start(engine, { initial: 'a', states });
+    kernel.run(9, 9);
+    expect(actor.value).toBe('c');
+  });
+
+  it('a chart may have more types of event than a table of handlers has columns', () => {
+    const types = Array.from({ length: 400 }, (_, index) => `E${index}`);
+    const log = [];
+    const { kernel, address } = start(engine, {
+      on: Object.fromEntries(types.map((type) => [type, { actions: () => log.push(type) }])),
+    });
+    const script = [...types, ...Array(12).fill(types.slice(-2)).flat()];
+    for (const type of script) kernel.inject(address, address, { type });
+    kernel.run(0, 999);
+    expect(log).toEqual(script);
   });
 
   it('leaving a state cancels its timer', () => {

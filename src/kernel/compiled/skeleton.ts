@@ -1,8 +1,8 @@
-import { createMachine, initialTransition, transition, type AnyMachineSnapshot, type AnyStateMachine } from 'xstate';
+import { createActor, createMachine, type AnyActorScope, type AnyMachineSnapshot, type AnyStateMachine } from 'xstate';
 import { rootOf, subtree, type Reference, type StateNode, type Transition } from './definition.ts';
 
 /** What taking a set of transitions does, with no code run: the actions in order, and the states active afterwards. */
-export interface Microstep {
+export interface Outcome {
   readonly actions: readonly Reference[];
   readonly snapshot: AnyMachineSnapshot;
 }
@@ -31,18 +31,25 @@ export class Skeleton {
   /** Both are indexed by a node's `order`. */
   private readonly nodes: readonly StateNode[];
   private readonly bareNodes: readonly StateNode[];
+  /** XState's `transition()` would make an actor for each call. */
+  private readonly scope: AnyActorScope;
+  private readonly actions: Reference[] = [];
 
   constructor(machine: AnyStateMachine) {
     this.bare = createMachine(bareConfig(rootOf(machine)));
     this.nodes = subtree(rootOf(machine));
     this.bareNodes = subtree(rootOf(this.bare));
+    const self = createActor(this.bare);
+    const actionExecutor = ({ params }: { params: { actions: Reference[] } }): unknown =>
+      this.actions.push(...params.actions);
+    this.scope = { self, system: self.system, actionExecutor } as unknown as AnyActorScope;
   }
 
-  start(): Microstep {
-    return microstep(initialTransition(this.bare));
+  start(): Outcome {
+    return this.outcome(this.bare.getInitialSnapshot(this.scope, undefined));
   }
 
-  take(snapshot: AnyMachineSnapshot, transitions: readonly Transition[]): Microstep {
+  take(snapshot: AnyMachineSnapshot, transitions: readonly Transition[]): Outcome {
     const chosen = transitions.map(({ source, target, reenter, actions }) => ({
       source: this.bareNodes[source.order],
       target: target?.map((node) => this.bareNodes[node.order]),
@@ -50,18 +57,15 @@ export class Skeleton {
       actions: [marker(actions)],
     }));
     Object.assign(this.bare, { getTransitionData: () => chosen });
-    return microstep(transition(this.bare, snapshot, { type: 'take' }));
+    return this.outcome(this.bare.transition(snapshot, { type: 'take' }, this.scope));
   }
 
   /** The real machine's active states, in the order in which XState keeps them: the last entered comes last. */
   activeNodes(snapshot: AnyMachineSnapshot): StateNode[] {
     return (snapshot._nodes as readonly { order: number }[]).map(({ order }) => this.nodes[order]!);
   }
-}
 
-function microstep([snapshot, markers]: readonly [unknown, readonly unknown[]]): Microstep {
-  return {
-    snapshot: snapshot as AnyMachineSnapshot,
-    actions: (markers as readonly { params: { actions: Reference[] } }[]).flatMap(({ params }) => params.actions),
-  };
+  private outcome(snapshot: AnyMachineSnapshot): Outcome {
+    return { snapshot, actions: this.actions.splice(0) };
+  }
 }

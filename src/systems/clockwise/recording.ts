@@ -1,5 +1,5 @@
 import type { Drive } from '../../drives/drive.ts';
-import { lastAtMost } from '../../workloads/search.ts';
+import { lastAtMost } from '../../search.ts';
 import type { Placement } from '../../workloads/striping.ts';
 import type { Partition } from './volume.ts';
 

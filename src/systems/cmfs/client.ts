@@ -2,7 +2,7 @@ import type { Peer, SessionClient } from '../../../machines/index.ts';
 import { exponential, type Random } from '../../kernel/random.ts';
 import type { GroupPlan } from '../../scenario/group-plan.ts';
 import type { Movie } from '../../workloads/library.ts';
-import { lastAtMost } from '../../workloads/search.ts';
+import { lastAtMost } from '../../search.ts';
 import { MIN_RETRY_NS } from '../../workloads/viewer.ts';
 import type { SessionDemand } from './bounds.ts';
 import type { DiskFileSystem } from './file-system.ts';

@@ -2,7 +2,7 @@ import type { Blocks } from '../../admission/rt-opt/blocks.ts';
 import { scheduleGreedEdf } from '../../admission/rt-opt/greed-edf.ts';
 import { msText, verdictOf, type Refusal } from '../../admission/verdict.ts';
 import { grouped } from '../../printable.ts';
-import { lastAtMost } from '../../workloads/search.ts';
+import { lastAtMost } from '../../search.ts';
 import type { ScenarioVerdict } from '../system.ts';
 import { IncrementalAdmission } from './admission.ts';
 import { BlockPlan } from './block-plan.ts';

@@ -5,7 +5,7 @@ import { NS_PER_S } from '../../units.ts';
 import type { Movie } from '../../workloads/library.ts';
 import { nextPoint, type Grid } from '../../workloads/release.ts';
 import type { DiskRequest } from '../../workloads/request.ts';
-import { lastAtMost } from '../../workloads/search.ts';
+import { lastAtMost } from '../../search.ts';
 import type { Audience } from '../../workloads/viewer.ts';
 import { Viewing, type Screen } from './viewing.ts';
 

@@ -2,7 +2,7 @@ import type { Peer, RtOptViewing } from '../../../machines/index.ts';
 import type { Clock } from '../../kernel/kernel.ts';
 import type { Movie } from '../../workloads/library.ts';
 import type { Order } from '../../workloads/request.ts';
-import { lastAtMost } from '../../workloads/search.ts';
+import { lastAtMost } from '../../search.ts';
 import type { Placement } from '../../workloads/striping.ts';
 import { loopedDueNs } from '../looping.ts';
 
