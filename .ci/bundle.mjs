@@ -1,10 +1,10 @@
-// Bundles the program. Node takes longer to find and load its 700 modules than a short run takes. The library stays as
-// the compiler left it, so that it shares its dependencies with its user.
+// Bundles what the compiler wrote, for two reasons. Node takes longer to find and load 700 modules than a short run takes.
+// And V8 treats a function of the same module as a constant, but looks an imported one up at every call.
 import { readFileSync } from 'node:fs';
 import { build } from 'vite';
 
 /** What every run needs. The rest loads only for the command that uses it. */
-const BUNDLED = [
+const IN_THE_PROGRAM = [
   'commander',
   'fastest-levenshtein',
   'rxjs',
@@ -17,21 +17,35 @@ const BUNDLED = [
 ];
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 
-await build({
-  configFile: false,
-  logLevel: 'warn',
-  // RxJS has its modules in a form that can be shaken only under this condition.
-  ssr: { noExternal: BUNDLED, resolve: { conditions: ['es2015', 'module', 'import', 'default'] } },
-  build: {
-    ssr: true,
-    target: 'node20',
-    outDir: 'dist/src',
-    emptyOutDir: false,
-    license: { fileName: 'bundle/LICENSES.md' },
-    rolldownOptions: {
-      input: { 'cli/main': 'dist/src/cli/main.js' },
-      external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
-      output: { entryFileNames: '[name].js', chunkFileNames: 'bundle/[name]-[hash].js' },
+/** Code that calls other code for every event stays in one file with it. */
+const groups = [
+  { name: 'machines', test: /dist[\\/]machines[\\/](?!index)/ },
+  { name: 'parts', test: /dist[\\/]src[\\/](kernel|drives|policies|workloads|metrics)[\\/]/ },
+];
+
+/** Each entry replaces the compiler's file of that name. */
+function bundle(name, entries, packages) {
+  return build({
+    configFile: false,
+    logLevel: 'warn',
+    // RxJS has its modules in a form that can be shaken only under this condition.
+    ssr: { noExternal: packages, resolve: { conditions: ['es2015', 'module', 'import', 'default'] } },
+    build: {
+      ssr: true,
+      target: 'node20',
+      outDir: 'dist',
+      emptyOutDir: false,
+      license: packages.length > 0 && { fileName: `src/${name}/LICENSES.md` },
+      rolldownOptions: {
+        input: Object.fromEntries(entries.map((entry) => [entry, `dist/${entry}.js`])),
+        external: Object.keys(dependencies).filter((each) => !packages.includes(each)),
+        preserveEntrySignatures: 'allow-extension',
+        output: { entryFileNames: '[name].js', chunkFileNames: `src/${name}/[name]-[hash].js`, codeSplitting: { groups }, topLevelVar: false },
+      },
     },
-  },
-});
+  });
+}
+
+await bundle('program', ['src/cli/main'], IN_THE_PROGRAM);
+// The library shares its dependencies with its user.
+await bundle('library', ['src/index', 'src/matchers', 'src/study/thread', 'machines/index'], []);
