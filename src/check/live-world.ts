@@ -70,7 +70,7 @@ export class LiveWorld extends Kernel implements World {
     const mayPause = (this.armed(this.model.bus) & ~DELAY.dataTime) === 0;
     const waitNs = delay & PAUSING_DELAYS ? (mayPause ? PAUSE_NS : 0) : Math.max(0, timer.dueNs - this.nowNs);
     timer.dueNs = NaN;
-    super.schedule(timer.number, waitNs);
+    super.arm(timer.number, waitNs);
     if (this.run(this.nowNs + waitNs, MAX_EVENTS_IN_EXCHANGE) === MAX_EVENTS_IN_EXCHANGE) {
       throw new Error('the machines send to one another without end');
     }
@@ -87,9 +87,9 @@ export class LiveWorld extends Kernel implements World {
     this.heldBack[timer]!.dueNs = NaN;
   }
 
-  protected override schedule(timer: number, delayNs: number): void {
+  override arm(timer: number, delayNs: number): void {
+    if (!(delayNs >= 0)) this.refuseDelay(timer, delayNs);
     requireRule(this.heldBack[timer]!.delay);
-
     this.heldBack[timer]!.dueNs = this.nowNs + Math.floor(delayNs);
   }
 }

@@ -8,6 +8,7 @@ export interface Host {
   post(to: Address, event: EventObject, type: EventType): void;
   /** Registers a timer that delivers `event` to `owner` each time it is armed and runs out. */
   createTimer(owner: Address, event: EventObject): number;
+  /** The timer must not be armed already. */
   arm(timer: number, delayNs: number): void;
   cancel(timer: number): void;
   /** Every notice goes here, and then to the listener of its type. */

@@ -11,6 +11,8 @@ const LATE = 2 ** 52;
 
 const EVENTS_BETWEEN_RENEWALS = 10_000;
 
+const NONE = -1;
+
 const NO_NOTICES: readonly EventObject[] = [];
 
 export interface Clock {
@@ -75,7 +77,13 @@ export class Kernel implements Host, Clock {
   /** For each timer the order under which it is queued, or 0 if it is not armed; and the event that armed it. */
   private armings = new Float64Array(256);
   private readonly timerQueue = new TimerQueue();
-  private timersArmed = 0;
+  private timersQueued = 0;
+  /** No queued timer is due before this. */
+  private queuedNs = Infinity;
+  /** The timer that was armed last. Most (the phases of a bus) are due before any other, and are never queued. */
+  private latest = NONE;
+  private latestDelayNs = 0;
+  private latestCause = 0;
   /** Envelopes are reused: the queue of sends is sends[nextSend…sendCount). */
   private sends: Envelope[] = [];
   private nextSend = 0;
@@ -186,19 +194,15 @@ export class Kernel implements Host, Clock {
 
   arm(timer: number, delayNs: number): void {
     if (!(delayNs >= 0)) this.refuseDelay(timer, delayNs);
-    this.armings[2 * timer + 1] = this.events;
-    this.schedule(timer, delayNs);
-  }
-
-  /** A subclass may hold timers back, and fire them in an order of its own. */
-  protected schedule(timer: number, delayNs: number): void {
-    const wholeNs = Math.floor(delayNs);
-    const order = (this.armings[2 * timer] = ++this.timersArmed + (wholeNs === delayNs ? 0 : LATE));
-    this.timerQueue.push(this.nowNs + wholeNs, order, timer);
+    if (this.latest !== NONE) this.queueLatest();
+    this.latest = timer;
+    this.latestDelayNs = delayNs;
+    this.latestCause = this.events;
   }
 
   cancel(timer: number): void {
-    this.armings[2 * timer] = 0;
+    if (timer === this.latest) this.latest = NONE;
+    else this.armings[2 * timer] = 0;
   }
 
   note(notice: EventObject): void {
@@ -226,19 +230,45 @@ export class Kernel implements Host, Clock {
   }
 
   private nextTimer(): Envelope | undefined {
+    const { latest } = this;
     this.nextSend = this.sendCount = 0;
-    const queue = this.timerQueue;
-    while (queue.peek() && queue.timeNs <= this.horizonNs) {
+    if (latest !== NONE) {
+      const timeNs = this.nowNs + Math.floor(this.latestDelayNs);
+      if (timeNs < this.queuedNs && timeNs <= this.horizonNs) {
+        this.latest = NONE;
+        return this.runOut(latest, timeNs, this.latestCause);
+      }
+      this.queueLatest();
+    }
+    const { timerQueue: queue, armings } = this;
+    while (queue.peek() === true && queue.timeNs <= this.horizonNs) {
       queue.dropFront();
-      const { timer } = queue;
-      if (this.armings[2 * timer] !== queue.order) continue; // cancelled, or armed again since
-      const envelope = this.timers[timer]!;
-      if (this.observers.length > 0) envelope.cause = this.armings[2 * timer + 1]!;
-      this.nowNs = queue.timeNs;
-      this.fingerprint.addTime(this.nowNs);
-      return envelope;
+      const timer = queue.timer | 0;
+      if (armings[2 * timer] !== queue.order) continue; // cancelled
+      this.queuedNs = queue.lowerBoundNs;
+      return this.runOut(timer, queue.timeNs, armings[2 * timer + 1]!);
     }
     return undefined;
+  }
+
+  private runOut(timer: number, timeNs: number, cause: number): Envelope {
+    const envelope = this.timers[timer]!;
+    if (this.observers.length > 0) envelope.cause = cause;
+    this.nowNs = timeNs;
+    this.fingerprint.addTime(timeNs);
+    return envelope;
+  }
+
+  private queueLatest(): void {
+    const { latest, latestDelayNs, armings } = this;
+    const wholeNs = Math.floor(latestDelayNs);
+    const timeNs = this.nowNs + wholeNs;
+    const order = ++this.timersQueued + (wholeNs === latestDelayNs ? 0 : LATE);
+    armings[2 * latest] = order;
+    armings[2 * latest + 1] = this.latestCause;
+    this.timerQueue.push(timeNs, order, latest);
+    if (timeNs < this.queuedNs) this.queuedNs = timeNs;
+    this.latest = NONE;
   }
 
   private deliverObserved({ from, to, event, cause }: Envelope): void {
@@ -279,7 +309,7 @@ export class Kernel implements Host, Clock {
     return { to, event, column, hash, from: to.index, cause: 0 };
   }
 
-  private refuseDelay(timer: number, delayNs: number): never {
+  protected refuseDelay(timer: number, delayNs: number): never {
     throw new RangeError(`the delay ${eventType(this.timers[timer]!.event.type).delay} is ${delayNs}`);
   }
 

@@ -100,7 +100,11 @@ export class Source {
       case 'xstate.assign':
         return this.assign(action.assignment ?? {});
       case 'xstate.sendTo':
-        return this.withEvent(action, (type) => `host.post(${this.resolve(action.to)} || actor, sent, ${type});`);
+        return this.withEvent(
+          action,
+          (type) =>
+            `const to = ${this.resolve(action.to)}; host.post(to === undefined || to === null ? actor : to, sent, ${type});`,
+        );
       case 'xstate.emit':
         return this.withEvent(action, (type) => `host.note(sent); host.listenerOf(${type})?.(sent, actor);`);
       case 'xstate.cancel':
