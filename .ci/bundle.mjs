@@ -40,7 +40,12 @@ function bundle(name, entries, packages) {
         input: Object.fromEntries(entries.map((entry) => [entry, `dist/${entry}.js`])),
         external: Object.keys(dependencies).filter((each) => !packages.includes(each)),
         preserveEntrySignatures: 'allow-extension',
-        output: { entryFileNames: '[name].js', chunkFileNames: `src/${name}/[name]-[hash].js`, codeSplitting: { groups }, topLevelVar: false },
+        output: {
+          entryFileNames: '[name].js',
+          chunkFileNames: `src/${name}/[name]-[hash].js`,
+          codeSplitting: { groups },
+          topLevelVar: false,
+        },
       },
     },
   });

@@ -27,8 +27,6 @@ export interface Access extends Request, Extent {
 /** What a policy or a buffer adds to an access. */
 export interface Conditions {
   readonly via?: readonly number[];
-  /** The arm is still busy for this long. */
-  readonly delayNs?: number;
   /** Takes note of when each sector passes. */
   readonly passage?: Passage;
   /** No zero latency. */
@@ -74,9 +72,9 @@ export class ArmAndPlatters implements Mechanics {
     this.pass(sector, sector + sectorsIn(bytes), isWrite, this.clock.nowNs, via ? { via } : UNCONDITIONAL);
   }
 
-  /** Moves over the sectors from `first` up to `end`, a track at a time, and sets the three times. */
-  pass(first: number, end: number, isWrite: boolean, startNs: number, conditions: Conditions): void {
-    const { via, delayNs = 0, passage, isInOrder = false, leastSeekNs = 0, feed } = conditions;
+  /** Moves over the sectors from `first` up to `end`, a track at a time, and sets the three times. The arm is still busy for `delayNs`. */
+  pass(first: number, end: number, isWrite: boolean, startNs: number, conditions: Conditions, delayNs = 0): void {
+    const { via, passage, isInOrder = false, leastSeekNs = 0, feed } = conditions;
     const detourNs = via === undefined ? delayNs : delayNs + this.visit(via);
     const { turnNs, cylinderSwitchNs } = this.motion;
     const start = this.turnsAt(startNs);

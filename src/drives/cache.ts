@@ -148,7 +148,7 @@ export class DiskCache implements Cache {
     const { nowNs } = this.clock;
     // A change of track that read-ahead had begun is finished first.
     const delayNs = Math.max(0, (this.stoppedOn?.arrivedNs ?? 0) - nowNs);
-    this.arm.pass(first, end, isWrite, nowNs, delayNs > 0 ? { ...conditions, delayNs } : conditions);
+    this.arm.pass(first, end, isWrite, nowNs, conditions, delayNs);
     this.stoppedOn = undefined;
     this.wantsMore = false;
   }

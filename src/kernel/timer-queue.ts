@@ -34,6 +34,8 @@ export class TimerQueue {
   private dayNs = Infinity;
   private daysPerNs = 0;
   private pushesToFit = FEW;
+  /** The earliest time at the last fit, and the pushes from that fit to the next. */
+  private fitted = { timeNs: Infinity, pushes: FEW };
 
   push(timeNs: number, order: number, timer: number): void {
     if (timeNs >= NEVER_NS) return;
@@ -135,16 +137,21 @@ export class TimerQueue {
     this.soonNs = Math.floor(firstNs / this.dayNs) * this.dayNs;
   }
 
-  /** Makes a day about as long as the gap between two timers, among the earliest of them. */
+  /**
+   * Makes a day about as long as the gap between two timers of the earlier half. It is no shorter than the mean gap since
+   * the last fit, because those that are queued at one moment may happen to be bunched.
+   */
   private fit(): void {
     const all = this.all();
     const times = Float64Array.from(all, (entry) => this.entries[entry]!).sort();
-    const sample = all.length >> 1;
+    const half = all.length >> 1;
+    const pastGapNs = Math.max(0, times[0]! - this.fitted.timeNs) / this.fitted.pushes;
     this.pushesToFit = PUSHES_BETWEEN_FITS * Math.max(FEW, all.length);
+    this.fitted = { timeNs: times[0]!, pushes: this.pushesToFit };
     this.inHeap = this.inCalendar = 0;
     this.soonNs = Infinity;
     if (all.length >= FEW) {
-      this.dayNs = powerOfTwo((times[sample]! - times[0]!) / sample / 2);
+      this.dayNs = powerOfTwo(Math.max(pastGapNs, (times[half]! - times[0]!) / half / 2));
       this.daysPerNs = 1 / this.dayNs;
       this.days = new Int32Array(powerOfTwo(4 * all.length)).fill(NONE);
       this.soonNs = (Math.floor(times[0]! / this.dayNs) + 1) * this.dayNs;

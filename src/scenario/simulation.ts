@@ -27,6 +27,7 @@ import { withMachines, type Machines } from './channel.ts';
 import { spawnChannels } from './channels.ts';
 import { clientCount, spawnClients } from './clients.ts';
 import { actingControls, scheduleCues } from './cues.ts';
+import { prepareHeap } from './large-server.ts';
 import { readScenario, type Overrides } from './load.ts';
 import { planScenario, type Plan } from './plan.ts';
 import { RunLength } from './run-length.ts';
@@ -104,9 +105,11 @@ export class Simulation implements Controls {
     this.checkInterval = options.checkInvariants
       ? 1
       : Math.max(20_000, EVENTS_PER_ACTOR_BETWEEN_CHECKS * kernel.addressCount);
+    const actors = kernel.addressCount + clientCount(plan);
+    prepareHeap(actors);
     this.ledger = new Ledger(kernel, plan.name);
     this.statistics = new Statistics(kernel, settings.warmup, {
-      actors: kernel.addressCount + clientCount(plan),
+      actors,
       startCylinder: settings.disks.arm,
       buses: channels.map(({ bus }) => bus.index),
       disks: channels.flatMap(({ disks }, channel) =>
