@@ -83,7 +83,8 @@ export class Kernel implements Host, Clock {
   /** The timer that was armed last. Most (the phases of a bus) are due before any other, and are never queued. */
   private latest = NONE;
   private latestDelayNs = 0;
-  private latestCause = 0;
+  /** The event that armed that timer, or the one that has just run out. */
+  private timerCause = 0;
   /** Envelopes are reused: the queue of sends is sends[nextSend…sendCount). */
   private sends: Envelope[] = [];
   private nextSend = 0;
@@ -197,7 +198,7 @@ export class Kernel implements Host, Clock {
     if (this.latest !== NONE) this.queueLatest();
     this.latest = timer;
     this.latestDelayNs = delayNs;
-    this.latestCause = this.events;
+    this.timerCause = this.events;
   }
 
   cancel(timer: number): void {
@@ -230,33 +231,41 @@ export class Kernel implements Host, Clock {
   }
 
   private nextTimer(): Envelope | undefined {
-    const { latest } = this;
     this.nextSend = this.sendCount = 0;
-    if (latest !== NONE) {
-      const timeNs = this.nowNs + Math.floor(this.latestDelayNs);
-      if (timeNs < this.queuedNs && timeNs <= this.horizonNs) {
-        this.latest = NONE;
-        return this.runOut(latest, timeNs, this.latestCause);
-      }
+    let timer = this.latest === NONE ? NONE : this.takeLatest();
+    if (timer === NONE) timer = this.takeQueued();
+    if (timer === NONE) return undefined;
+    const envelope = this.timers[timer]!;
+    if (this.observers.length > 0) envelope.cause = this.timerCause;
+    this.fingerprint.addTime(this.nowNs);
+    return envelope;
+  }
+
+  /** Moves the clock to the latest timer if no other can be due before it, and else queues it. */
+  private takeLatest(): number {
+    const { latest } = this;
+    const timeNs = this.nowNs + Math.floor(this.latestDelayNs);
+    if (timeNs >= this.queuedNs || timeNs > this.horizonNs) {
       this.queueLatest();
+      return NONE;
     }
+    this.latest = NONE;
+    this.nowNs = timeNs;
+    return latest;
+  }
+
+  private takeQueued(): number {
     const { timerQueue: queue, armings } = this;
     while (queue.peek() === true && queue.timeNs <= this.horizonNs) {
       queue.dropFront();
       const timer = queue.timer | 0;
       if (armings[2 * timer] !== queue.order) continue; // cancelled
+      this.nowNs = queue.timeNs;
       this.queuedNs = queue.lowerBoundNs;
-      return this.runOut(timer, queue.timeNs, armings[2 * timer + 1]!);
+      if (this.observers.length > 0) this.timerCause = armings[2 * timer + 1]!;
+      return timer;
     }
-    return undefined;
-  }
-
-  private runOut(timer: number, timeNs: number, cause: number): Envelope {
-    const envelope = this.timers[timer]!;
-    if (this.observers.length > 0) envelope.cause = cause;
-    this.nowNs = timeNs;
-    this.fingerprint.addTime(timeNs);
-    return envelope;
+    return NONE;
   }
 
   private queueLatest(): void {
@@ -265,7 +274,7 @@ export class Kernel implements Host, Clock {
     const timeNs = this.nowNs + wholeNs;
     const order = ++this.timersQueued + (wholeNs === latestDelayNs ? 0 : LATE);
     armings[2 * latest] = order;
-    armings[2 * latest + 1] = this.latestCause;
+    armings[2 * latest + 1] = this.timerCause;
     this.timerQueue.push(timeNs, order, latest);
     if (timeNs < this.queuedNs) this.queuedNs = timeNs;
     this.latest = NONE;
