@@ -1,6 +1,6 @@
 import type { AnyStateMachine, EventObject, StateValue } from 'xstate';
 import { InputError, messageOf, SimulationError } from '../errors.ts';
-import { Address, type ActorState, type Engine, type Host, type Listener } from './actor.ts';
+import { Address, type ActorState, type Engine, type Handler, type Host, type Listener } from './actor.ts';
 import { eventType, type EventType } from './event-type.ts';
 import { Fingerprint } from './hash.ts';
 import { TimerQueue } from './timer-queue.ts';
@@ -56,6 +56,13 @@ interface Envelope {
   /** The index of the sender. */
   from: number;
   cause: number;
+  /** For a timer, the name of its delay. */
+  readonly delay: string | undefined;
+}
+
+function envelopeFor(to: Address, event: EventObject, delay: string | undefined): Envelope {
+  const { column, hash } = eventType(event.type);
+  return { to, event, column, hash, from: to.index, cause: 0, delay };
 }
 
 /**
@@ -177,7 +184,7 @@ export class Kernel implements Host, Clock {
   }
 
   post(to: Address, event: EventObject, type: EventType): void {
-    if (this.sendCount === this.sends.length) this.sends.push(this.envelope(to, event));
+    if (this.sendCount === this.sends.length) this.sends.push(envelopeFor(to, event, undefined));
     const envelope = this.sends[this.sendCount++]!;
     envelope.to = to;
     envelope.event = event;
@@ -190,7 +197,7 @@ export class Kernel implements Host, Clock {
   createTimer(owner: Address, event: EventObject): number {
     const { armings } = this;
     if (2 * this.timers.length === armings.length) (this.armings = new Float64Array(2 * armings.length)).set(armings);
-    return this.timers.push(this.envelope(owner, event)) - 1;
+    return this.timers.push(envelopeFor(owner, event, eventType(event.type).delay)) - 1;
   }
 
   arm(timer: number, delayNs: number): void {
@@ -224,7 +231,7 @@ export class Kernel implements Host, Clock {
       this.events++;
       this.running = to.index;
       this.fingerprint.add(to.hash, envelope.hash);
-      if (this.observers.length > 0) this.deliverObserved(envelope);
+      if (this.observers.length > 0) this.deliverObserved(envelope, handler);
       else if (handler === undefined) to.runner!.receive(envelope.event);
       else handler(to, envelope.event);
     }
@@ -280,12 +287,12 @@ export class Kernel implements Host, Clock {
     this.latest = NONE;
   }
 
-  private deliverObserved({ from, to, event, cause }: Envelope): void {
+  private deliverObserved({ from, to, event, cause, delay }: Envelope, handler: Handler | undefined): void {
     const runner = to.runner!;
     const before = runner.value;
     this.notices = NO_NOTICES;
 
-    const transitions = runner.receiveTraced(event);
+    const transitions = handler === undefined ? runner.receiveTraced(event) : handler(to, event);
     const { notices } = this;
     this.notices = undefined;
 
@@ -295,7 +302,7 @@ export class Kernel implements Host, Clock {
       from: this.addresses[from]!.id,
       to: to.id,
       type: event.type,
-      delay: eventType(event.type).delay,
+      delay,
       event,
       before,
       after: runner.value,
@@ -311,11 +318,6 @@ export class Kernel implements Host, Clock {
     this.sends = [];
     this.nextSend = this.sendCount = 0;
     this.nextRenewal = this.events + EVENTS_BETWEEN_RENEWALS;
-  }
-
-  private envelope(to: Address, event: EventObject): Envelope {
-    const { column, hash } = eventType(event.type);
-    return { to, event, column, hash, from: to.index, cause: 0 };
   }
 
   protected refuseDelay(timer: number, delayNs: number): never {

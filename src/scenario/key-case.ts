@@ -6,7 +6,12 @@ import { scenarioError, type ScenarioSource } from './source.ts';
 /** The schemas that a value may have to fit: a union is opaque until its keys are spelt right. */
 function alternativesOf(schema: z.core.$ZodType): z.core.$ZodType[] {
   if (schema instanceof z.ZodPipe) return alternativesOf(schema.in);
-  if (schema instanceof z.ZodOptional || schema instanceof z.ZodDefault || schema instanceof z.ZodPrefault)
+  if (
+    schema instanceof z.ZodOptional ||
+    schema instanceof z.ZodNullable ||
+    schema instanceof z.ZodDefault ||
+    schema instanceof z.ZodPrefault
+  )
     return alternativesOf(schema.unwrap());
   return unions.get(schema)?.flatMap(alternativesOf) ?? [schema];
 }

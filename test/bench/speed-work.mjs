@@ -1,4 +1,4 @@
-// The measured work of parts/speed.mjs.
+// The measured work of the parts engines, disksim and queues.
 import { execFileSync } from 'node:child_process';
 import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -25,6 +25,19 @@ await serve({
       peak: peakBytes(),
       meanMs: (result.realtime.requests > 0 ? result.realtime : result.bestEffort).responseMs.mean,
     };
+  },
+
+  /** Each read gives the place of the next, in one random cycle through all the lines of the cache that fit. */
+  memoryRead(bytes, reads = 5e6) {
+    const [cells, perLine] = [new Int32Array(bytes / 4), 16];
+    for (let at = 0; at < cells.length; at += perLine) {
+      const other = perLine * Math.floor((Math.random() * at) / perLine);
+      [cells[at], cells[other]] = [cells[other], at];
+    }
+    const start = cpuSeconds();
+    let at = 0;
+    for (let read = 0; read < reads; read++) at = cells[at];
+    return { ns: (1e9 * (cpuSeconds() - start)) / reads, at };
   },
 
   diskSim(parameterFile, requests) {

@@ -4,9 +4,10 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { capacity, simulate } from '../../dist/src/index.js';
 import { readScenario } from '../../dist/src/scenario/load.js';
 import { planScenario } from '../../dist/src/scenario/plan.js';
+import { simulate } from '../../dist/src/scenario/simulation.js';
+import { capacity } from '../../dist/src/study/capacity.js';
 import { runTrial } from '../../dist/src/study/trial.js';
 import { cpuSeconds, serve } from './trials.mjs';
 

@@ -48,3 +48,4 @@ export const atMost = (name, value, goal, detail) => ({
   met: value <= goal,
   detail,
 });
+export const noGoal = (name, value, detail) => ({ name, value, goal: 'none', met: true, detail });

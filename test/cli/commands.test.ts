@@ -135,6 +135,7 @@ it('describe counts frames and bytes', () => {
 it('list names the scenarios, drives and policies', () => {
   const { stdout } = spindle(['list']);
   for (const name of ['video-server', 'hp-c2247', 'ibm-dfhs', 'fd-scan', 'threshold']) expect(stdout).toContain(name);
+  expect(stdout).not.toContain('undefined');
 });
 
 it.each([[[]], [['run']], [['describe']], [['list']], [['demo']]])('%j --help has examples', (command) => {

@@ -101,13 +101,13 @@ it('the matchers pass, fail with the offence, and negate', async () => {
 });
 
 it.each([...shippedScenarios().keys()])(
-  'the shipped %s meets its expectations, and begins alike on both engines',
+  'the shipped %s meets its expectations, and runs alike on both engines',
   async (name) => {
     const result = await simulate(name);
     expect(result.expectations.filter(({ met }) => !met)).toEqual([]);
     expect(result.realtime.requests + result.bestEffort.requests).toBeGreaterThan(0);
     // A whole run of the longer ones would take minutes on the xstate engine.
-    const events = result.events < 100_000 ? Infinity : 20_000;
+    const events = result.events < 300_000 ? Infinity : 60_000;
     const [compiled, xstate] = [await createSimulation(name), await createSimulation(name, { engine: 'xstate' })];
     compiled.run(events);
     xstate.run(events);

@@ -1,6 +1,6 @@
 import type { AnyMachineSnapshot, AnyStateMachine, EventObject, StateValue } from 'xstate';
 import { activePaths, emptyRow, type Handler } from '../actor.ts';
-import { eventType, type EventType } from '../event-type.ts';
+import { COLUMNS, eventType, type EventType } from '../event-type.ts';
 import { nameTransition, type TakenTransition } from '../transition.ts';
 import { implementationOf, rootOf, subtree, type Reference, type StateNode, type Transition } from './definition.ts';
 import { decideAlways, decideEvent, leavesWithAlways, type Decision } from './selection.ts';
@@ -60,7 +60,7 @@ export class Chart {
   readonly entry: Microstep;
   private readonly skeleton: Skeleton;
   private readonly byKey = new Map<string, Configuration>();
-  private readonly byRow = new Map<number, Configuration>();
+  private readonly configurations: Configuration[] = [];
 
   constructor(machine: AnyStateMachine) {
     requireSupport(machine);
@@ -86,7 +86,7 @@ export class Chart {
   }
 
   configurationAt(row: number): Configuration {
-    return this.byRow.get(row)!;
+    return this.configurations[(row / COLUMNS) | 0]!;
   }
 
   /** Where the choice of transitions begins: for an event, or without one for `always`. */
@@ -143,7 +143,7 @@ export class Chart {
       configuration = { row, value, paths, hasAlways: leaves.length > 0, active, snapshot, choices: new Map() };
       this.handlers.push(...emptyRow());
       this.byKey.set(key, configuration);
-      this.byRow.set(row, configuration);
+      this.configurations.push(configuration);
     }
     return configuration;
   }

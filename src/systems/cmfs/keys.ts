@@ -6,11 +6,15 @@ import { systemKeys } from '../keys.ts';
 const limits = section({ low: time().optional(), high: time().optional() }).prefault({});
 
 export const parameters = {
-  buffer: size('1 TiB').optional(),
-  hysteresis: section({ interactive: limits, background: limits }).prefault({}),
-  retries: whole(0, 1000).default(3),
-  maxTransfer: size().optional(),
-  atStart: oneOf(['full', 'no-slack', 'empty']).default('full'),
+  buffer: size('1 TiB').optional().describe('for all the FIFOs of one disk'),
+  hysteresis: section({ interactive: limits, background: limits })
+    .prefault({})
+    .describe('the slack below which a class of other work stops, and above which it starts again'),
+  retries: whole(0, 1000).default(3).describe('at most, for one operation'),
+  maxTransfer: size().optional().describe('the longest operation of a session'),
+  atStart: oneOf(['full', 'no-slack', 'empty'])
+    .default('full')
+    .describe('how full the FIFOs of the streams of time 0 are'),
 };
 
 const policy = (summary: string) => ({ summary: `CMFS: ${summary}`, parameters });

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { alternate, atLeast, sharedPath, whole } from '../trials.mjs';
+import { alternate, atLeast, noGoal, sharedPath, whole } from '../trials.mjs';
 
 const PHASES = ['arbitration', 'selection', 'reselection', 'command', 'status', 'message', 'dataOverhead'];
 
@@ -31,7 +31,7 @@ function row(name, goal, ours, theirs) {
     `${both(({ rate }) => whole(rate))} requests a CPU-second; start-up ${both(({ startUp }) => startUp.toFixed(2))} s, ` +
     `with which the ratio is ${(ours.wholeRate / theirs.wholeRate).toFixed(2)}; mean response ${both(({ meanMs }) => meanMs.toFixed(1))} ms`;
   return goal === undefined
-    ? { name, value: ours.rate / theirs.rate, goal: 'none', met: true, detail }
+    ? noGoal(name, ours.rate / theirs.rate, detail)
     : atLeast(name, ours.rate / theirs.rate, goal, detail);
 }
 
@@ -45,13 +45,15 @@ export default function diskSim() {
     return [];
   }
   process.env.DISKSIM = resolve(process.env.DISKSIM);
-  const figures = alternate(
+  const [ours, theirs, longer, ...figures] = alternate(
     ...sides('eight-disks.parv', 8, '128 KiB', 20, 300_000),
+    sides('eight-disks.parv', 8, '128 KiB', 20, 3_000_000)[0],
     ...sides('one-disk.parv', 1, '4 KiB', 26, 300_000),
     ...sides('one-disk.parv', 1, '4 KiB', 26, 3_000_000),
   );
   return [
-    row('8 HP C2247A on one bus, 300,000 reads of 128 KiB: speed over DiskSim', 15, ...figures.splice(0, 2)),
+    row('8 HP C2247A on one bus, 300,000 reads of 128 KiB: speed over DiskSim', 15, ours, theirs),
+    row('the same, with Spindle on 3,000,000 reads, so that V8 has long finished compiling', undefined, longer, theirs),
     row('one such drive, 300,000 reads of 4 KiB', undefined, ...figures.splice(0, 2)),
     row('the same, 3,000,000 reads', 2, ...figures),
   ];

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { videoServer } from '../servers.mjs';
-import { alternate, atLeast, atMost, sharedPath, whole } from '../trials.mjs';
+import { alternate, atLeast, atMost, noGoal, sharedPath, whole } from '../trials.mjs';
 
 const run = (seconds, engine, size) => ['speed-work.mjs:spindle', videoServer(seconds, size), seconds / 10, engine];
 
@@ -11,13 +11,16 @@ export default function engines() {
   const hasLoop = existsSync(sharedPath('reference/chen.mjs'));
   if (!hasLoop)
     console.log('  The hand-written loop is left out: ../shared/reference/chen.mjs is not beside the checkout.');
-  const [compiled, xstate, shorter, tenfold, huge, loop] = alternate(
+  const [compiled, xstate, shorter, tenfold, huge, nearby, further, far, loop] = alternate(
     run(4000, 'compiled'),
     run(15, 'xstate'),
     run(400, 'compiled'),
     run(400, 'compiled', { channels: 40, streams: 1600 }),
     // Ten streams a disk, so at half the rate.
-    run(12, 'compiled', { channels: 1250, streams: 100_000, rate: '1.5 Mbit/s' }),
+    ['speed-work.mjs:spindle', videoServer(5, { channels: 1250, streams: 100_000, rate: '1.5 Mbit/s' }), 2, 'compiled'],
+    ['speed-work.mjs:memoryRead', 2 ** 19],
+    ['speed-work.mjs:memoryRead', 2 ** 24],
+    ['speed-work.mjs:memoryRead', 2 ** 28],
     ...(hasLoop ? [['speed-work.mjs:handWritten', 4000]] : []),
   );
   const megabytes = ({ peak }) => `${whole(peak / 1e6)} MB`;
@@ -38,7 +41,12 @@ export default function engines() {
       rates(tenfold, compiled),
     ),
     atMost('10,000 disks and 100,000 streams: cost of a request', compiled.rate / huge.rate, 3, rates(huge, compiled)),
-    atMost('the same: peak memory in GB', huge.peak / 1e9, 2, megabytes(huge)),
+    noGoal(
+      'this machine: a random read in 256 MiB over one in 512 KiB',
+      far.ns / nearby.ns,
+      `${far.ns.toFixed(0)} and ${nearby.ns.toFixed(1)} ns; ${further.ns.toFixed(0)} ns in 16 MiB`,
+    ),
+    atMost('10,000 disks: peak memory in GB', huge.peak / 1e9, 2, megabytes(huge)),
     atMost(
       'ten times the duration: peak memory',
       compiled.peak / shorter.peak,

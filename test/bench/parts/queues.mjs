@@ -18,6 +18,7 @@ const shared = (policy, streams) => ({
   scheduler: { policy },
   layout: { blockSize: '32 KiB' },
   streams: [{ count: streams, rate: `${6000 / streams} kbit/s`, buffer: '128 KiB' }],
+  background: [{ every: '50 ms' }],
 });
 
 export default function queues() {

@@ -1,7 +1,7 @@
 import { alternate, whole } from '../trials.mjs';
 
 export default function scripts() {
-  const [plain, watched] = alternate(['simulate', 'compiled', 600], ['simulate', 'compiled', 600, true]);
+  const [plain, watched] = alternate(['simulate', 'compiled', 3000], ['simulate', 'compiled', 3000, true]);
   const slowdown = plain.rate / watched.rate;
   return [
     {
