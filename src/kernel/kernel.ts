@@ -1,17 +1,12 @@
 import type { AnyStateMachine, EventObject, StateValue } from 'xstate';
 import { InputError, messageOf, SimulationError } from '../errors.ts';
 import { Address, type ActorState, type Engine, type Handler, type Host, type Listener } from './actor.ts';
+import { NONE, VirtualClock } from './clock.ts';
 import { eventType, type EventType } from './event-type.ts';
 import { Fingerprint } from './hash.ts';
-import { TimerQueue } from './timer-queue.ts';
 import type { TakenTransition } from './transition.ts';
 
-/** Added to a timer's order, it puts the timer behind all ordinary ones of its instant. */
-const LATE = 2 ** 52;
-
 const EVENTS_BETWEEN_RENEWALS = 10_000;
-
-const NONE = -1;
 
 const NO_NOTICES: readonly EventObject[] = [];
 
@@ -66,32 +61,18 @@ function envelopeFor(to: Address, event: EventObject, delay: string | undefined)
 }
 
 /**
- * The virtual clock and its events. Within one instant, sends go first, in the order they were made; then timers, in
+ * The actors and their events. Within one instant, sends go first, in the order they were made; then timers, in
  * the order they were set; then late timers, whose delay had a fraction. So all that follows from one timer happens
  * before the next timer, which is the step that the model checker explores.
  */
-export class Kernel implements Host, Clock {
-  nowNs = 0;
-  events = 0;
+export class Kernel extends VirtualClock implements Host, Clock {
   readonly fingerprint = new Fingerprint();
 
   private readonly engine: Engine;
   private observers: readonly Observer[] = [];
-  private horizonNs = 0;
   private readonly addresses: Address[] = [];
   private readonly listeners: (Listener | undefined)[] = [];
   private readonly timers: Envelope[] = [];
-  /** For each timer the order under which it is queued, or 0 if it is not armed; and the event that armed it. */
-  private armings = new Float64Array(256);
-  private readonly timerQueue = new TimerQueue();
-  private timersQueued = 0;
-  /** No queued timer is due before this. */
-  private queuedNs = Infinity;
-  /** The timer that was armed last. Most (the phases of a bus) are due before any other, and are never queued. */
-  private latest = NONE;
-  private latestDelayNs = 0;
-  /** The event that armed that timer, or the one that has just run out. */
-  private timerCause = 0;
   /** Envelopes are reused: the queue of sends is sends[nextSend…sendCount). */
   private sends: Envelope[] = [];
   private nextSend = 0;
@@ -103,6 +84,7 @@ export class Kernel implements Host, Clock {
   private failure: Error | undefined = undefined;
 
   constructor(engine: Engine) {
+    super();
     this.engine = engine;
   }
 
@@ -136,11 +118,6 @@ export class Kernel implements Host, Clock {
     this.fingerprint.addTime(this.nowNs);
     this.post(to, event, eventType(event.type));
     this.sends[this.sendCount - 1]!.cause = 0;
-  }
-
-  /** Makes the run in progress stop at this time, if it would go on longer. */
-  stopBy(timeNs: number): void {
-    this.horizonNs = Math.min(this.horizonNs, timeNs);
   }
 
   /** Calls `listener` whenever an actor emits a notice of this type. */
@@ -195,22 +172,8 @@ export class Kernel implements Host, Clock {
   }
 
   createTimer(owner: Address, event: EventObject): number {
-    const { armings } = this;
-    if (2 * this.timers.length === armings.length) (this.armings = new Float64Array(2 * armings.length)).set(armings);
+    this.makeRoomFor(this.timers.length);
     return this.timers.push(envelopeFor(owner, event, eventType(event.type).delay)) - 1;
-  }
-
-  arm(timer: number, delayNs: number): void {
-    if (!(delayNs >= 0)) this.refuseDelay(timer, delayNs);
-    if (this.latest !== NONE) this.queueLatest();
-    this.latest = timer;
-    this.latestDelayNs = delayNs;
-    this.timerCause = this.events;
-  }
-
-  cancel(timer: number): void {
-    if (timer === this.latest) this.latest = NONE;
-    else this.armings[2 * timer] = 0;
   }
 
   note(notice: EventObject): void {
@@ -239,52 +202,13 @@ export class Kernel implements Host, Clock {
 
   private nextTimer(): Envelope | undefined {
     this.nextSend = this.sendCount = 0;
-    let timer = this.latest === NONE ? NONE : this.takeLatest();
-    if (timer === NONE) timer = this.takeQueued();
+    const isObserved = this.observers.length > 0;
+    const timer = this.takeTimer(isObserved);
     if (timer === NONE) return undefined;
     const envelope = this.timers[timer]!;
-    if (this.observers.length > 0) envelope.cause = this.timerCause;
+    if (isObserved) envelope.cause = this.timerCause;
     this.fingerprint.addTime(this.nowNs);
     return envelope;
-  }
-
-  /** Moves the clock to the latest timer if no other can be due before it, and else queues it. */
-  private takeLatest(): number {
-    const { latest } = this;
-    const timeNs = this.nowNs + Math.floor(this.latestDelayNs);
-    if (timeNs >= this.queuedNs || timeNs > this.horizonNs) {
-      this.queueLatest();
-      return NONE;
-    }
-    this.latest = NONE;
-    this.nowNs = timeNs;
-    return latest;
-  }
-
-  private takeQueued(): number {
-    const { timerQueue: queue, armings } = this;
-    while (queue.peek() === true && queue.timeNs <= this.horizonNs) {
-      queue.dropFront();
-      const timer = queue.timer | 0;
-      if (armings[2 * timer] !== queue.order) continue; // cancelled
-      this.nowNs = queue.timeNs;
-      this.queuedNs = queue.lowerBoundNs;
-      if (this.observers.length > 0) this.timerCause = armings[2 * timer + 1]!;
-      return timer;
-    }
-    return NONE;
-  }
-
-  private queueLatest(): void {
-    const { latest, latestDelayNs, armings } = this;
-    const wholeNs = Math.floor(latestDelayNs);
-    const timeNs = this.nowNs + wholeNs;
-    const order = ++this.timersQueued + (wholeNs === latestDelayNs ? 0 : LATE);
-    armings[2 * latest] = order;
-    armings[2 * latest + 1] = this.timerCause;
-    this.timerQueue.push(timeNs, order, latest);
-    if (timeNs < this.queuedNs) this.queuedNs = timeNs;
-    this.latest = NONE;
   }
 
   private deliverObserved({ from, to, event, cause, delay }: Envelope, handler: Handler | undefined): void {
@@ -320,7 +244,7 @@ export class Kernel implements Host, Clock {
     this.nextRenewal = this.events + EVENTS_BETWEEN_RENEWALS;
   }
 
-  protected refuseDelay(timer: number, delayNs: number): never {
+  protected override refuseDelay(timer: number, delayNs: number): never {
     throw new RangeError(`the delay ${eventType(this.timers[timer]!.event.type).delay} is ${delayNs}`);
   }
 

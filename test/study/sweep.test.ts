@@ -87,7 +87,7 @@ full:
   });
 
   it('may have its keys in any letter case', async () => {
-    const { points, seeds } = await readStudy(fileWith(STUDY.replace(/^\w+:/gm, (key) => key.toUpperCase())));
+    const { points, seeds } = await readStudy(fileWith(STUDY.replace(/^\w+:|\bname:/gm, (key) => key.toUpperCase())));
     expect([points.length, seeds]).toEqual([5, [1, 2]]);
   });
 
