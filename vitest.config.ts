@@ -11,5 +11,12 @@ export default defineConfig({
       'spindle-sim': source('src/index.ts'),
     },
   },
-  test: { maxWorkers: '100%', include: ['test/**/*.test.ts'], testTimeout: 180_000, hookTimeout: 180_000 },
+  // Files share a worker's modules, and so its compiled charts. A test must leave no global changed.
+  test: {
+    isolate: false,
+    maxWorkers: '100%',
+    include: ['test/**/*.test.ts'],
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
+  },
 });
