@@ -12,10 +12,12 @@ export function trial(name, ...parameters) {
   return JSON.parse(execFileSync(process.execPath, [script, work, JSON.stringify(parameters)], options));
 }
 
-/** Runs the sides in turn, three times over, and gives the median of every figure of each side. */
+const ROUNDS = Number(process.env.SPINDLE_BENCH_ROUNDS ?? 3);
+
+/** Runs the sides in turn, `ROUNDS` times over, and gives the median of every figure of each side. */
 export function alternate(...sides) {
-  const rounds = [1, 2, 3].map(() => sides.map((side) => trial(...side)));
-  const median = (side, key) => rounds.map((round) => round[side][key]).sort((a, b) => a - b)[1];
+  const rounds = Array.from({ length: ROUNDS }, () => sides.map((side) => trial(...side)));
+  const median = (side, key) => rounds.map((round) => round[side][key]).sort((a, b) => a - b)[ROUNDS >> 1];
   return sides.map((_, side) =>
     Object.fromEntries(Object.keys(rounds[0][side]).map((key) => [key, median(side, key)])),
   );
