@@ -140,7 +140,7 @@ export const cmfsSession = setup({
     asking: {
       always: [
         { guard: 'isLetIn', target: 'acceptanceTest', actions: { type: 'requestSession', params: false } },
-        { target: 'turnedAway', actions: 'noteTurnedAway' },
+        { target: 'turnedAway' },
       ],
     },
     acceptanceTest: {
@@ -150,7 +150,7 @@ export const cmfsSession = setup({
       ],
     },
     turnedAway: {
-      entry: { type: 'setTurnedAway', params: true },
+      entry: ['noteTurnedAway', { type: 'setTurnedAway', params: true }],
       always: [{ guard: 'wantsAnotherMovie', target: 'thinking' }, { target: 'absent' }],
     },
     watching: {

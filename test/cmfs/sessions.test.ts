@@ -82,7 +82,7 @@ describe('a session', () => {
       { at: '2 s', do: 'leave', count: 1 },
       { at: '3 s', do: 'join' },
     ];
-    const { admission, realtime } = await simulate(
+    const { admission, realtime, viewers } = await simulate(
       server({ scheduler: { buffer: '14 kB' }, stream: { count: 2 }, timeline }),
     );
     expect(admission).toMatchObject({
@@ -90,7 +90,7 @@ describe('a session', () => {
       refused: 1,
       refusals: [{ timeMs: 1000, condition: 'buffer', excess: 1000 }],
     });
-    expect(realtime.missed).toBe(0);
+    expect([realtime.missed, viewers.turnedAway]).toEqual([0, 1]);
   });
 
   it('plays a bounded-rate file with a delay of E/R and a buffer of E (Claim 2)', async () => {
