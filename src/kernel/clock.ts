@@ -19,7 +19,7 @@ export abstract class VirtualClock {
   private timersQueued = 0;
   /** No queued timer is due before this. */
   private queuedNs = Infinity;
-  /** The timer that was armed last. Most (the phases of a bus) are due before any other, and are never queued. */
+  /** The timer that was armed last. About half (the phases of a bus) are due before any other, and are never queued. */
   private latest = NONE;
   private latestDelayNs = 0;
   /** The event that armed that timer, or the one that has just run out. */
@@ -51,9 +51,9 @@ export abstract class VirtualClock {
   }
 
   /** Moves the clock to the next timer, if one is due by the horizon, and returns its number. */
-  protected takeTimer(wantsCause: boolean): number {
+  protected takeTimer(): number {
     const timer = this.latest === NONE ? NONE : this.takeLatest();
-    return timer === NONE ? this.takeQueued(wantsCause) : timer;
+    return timer === NONE ? this.takeQueued() : timer;
   }
 
   /** Moves the clock to the latest timer if no other can be due before it, and else queues it. */
@@ -69,7 +69,7 @@ export abstract class VirtualClock {
     return latest;
   }
 
-  private takeQueued(wantsCause: boolean): number {
+  private takeQueued(): number {
     const { timerQueue: queue, armings } = this;
     while (queue.peek() === true && queue.timeNs <= this.horizonNs) {
       queue.dropFront();
@@ -77,7 +77,7 @@ export abstract class VirtualClock {
       if (armings[2 * timer] !== queue.order) continue; // cancelled
       this.nowNs = queue.timeNs;
       this.queuedNs = queue.lowerBoundNs;
-      if (wantsCause === true) this.timerCause = armings[2 * timer + 1]!;
+      this.timerCause = armings[2 * timer + 1]!;
       return timer;
     }
     return NONE;

@@ -202,11 +202,10 @@ export class Kernel extends VirtualClock implements Host, Clock {
 
   private nextTimer(): Envelope | undefined {
     this.nextSend = this.sendCount = 0;
-    const isObserved = this.observers.length > 0;
-    const timer = this.takeTimer(isObserved);
+    const timer = this.takeTimer();
     if (timer === NONE) return undefined;
     const envelope = this.timers[timer]!;
-    if (isObserved) envelope.cause = this.timerCause;
+    if (this.observers.length > 0) envelope.cause = this.timerCause;
     this.fingerprint.addTime(this.nowNs);
     return envelope;
   }
