@@ -12,14 +12,17 @@ export function trial(name, ...parameters) {
   return JSON.parse(execFileSync(process.execPath, [script, work, JSON.stringify(parameters)], options));
 }
 
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
 const ROUNDS = Number(process.env.SPINDLE_BENCH_ROUNDS ?? 3);
 
 /** Runs the sides in turn, `ROUNDS` times over, and gives the median of every figure of each side. */
 export function alternate(...sides) {
   const rounds = Array.from({ length: ROUNDS }, () => sides.map((side) => trial(...side)));
-  const median = (side, key) => rounds.map((round) => round[side][key]).sort((a, b) => a - b)[ROUNDS >> 1];
   return sides.map((_, side) =>
-    Object.fromEntries(Object.keys(rounds[0][side]).map((key) => [key, median(side, key)])),
+    Object.fromEntries(
+      Object.keys(rounds[0][side]).map((key) => [key, median(rounds.map((round) => round[side][key]))]),
+    ),
   );
 }
 

@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
-import { atMost } from '../trials.mjs';
+import { atMost, median } from '../trials.mjs';
 
 const ROUNDS = 15;
 
@@ -13,7 +13,7 @@ function wallMs(parameters) {
 export default function startUp() {
   const program = fileURLToPath(new URL('../../../dist/src/cli/main.js', import.meta.url));
   const rounds = Array.from({ length: ROUNDS }, () => [wallMs([program, 'run', 'one-read']), wallMs(['-e', '0'])]);
-  const [spindle, bare] = [0, 1].map((side) => rounds.map((round) => round[side]).sort((a, b) => a - b)[ROUNDS >> 1]);
+  const [spindle, bare] = [0, 1].map((side) => median(rounds.map((round) => round[side])));
   return [
     atMost(
       'spindle run on one READ: wall time over node -e 0',
