@@ -1,0 +1,50 @@
+// Whole results of the first release (6a9ff1d). A later result must contain them: it may have more keys, and no other
+// value. A pinned figure changes only in a commit that says why it was wrong.
+import { readFileSync } from 'node:fs';
+import { describe, expect, it } from 'vitest';
+import * as machines from 'spindle-sim/machines';
+import { simulate } from 'spindle-sim';
+import { spindle } from '../cli/spindle.ts';
+import { hasShared, sharedPath } from '../shared-data.ts';
+import * as programs from './version-1/programs.ts';
+
+const textOf = (name) => readFileSync(new URL(`version-1/${name}`, import.meta.url), 'utf8');
+const rowsOf = (name) =>
+  textOf(name)
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+const asJson = (value) => JSON.parse(JSON.stringify(value));
+
+it.each(rowsOf('shipped-results.jsonl'))('the shipped scenario $scenario', async ({ scenario, result }) => {
+  expect(asJson(await simulate(scenario))).toMatchObject(result);
+});
+
+describe.each(rowsOf('random-results.jsonl'))('the random server of seed $scenario.seed', ({ scenario, result }) => {
+  const [, driveFile] = /^SHARED\/(.*)/.exec(scenario.disks.model) ?? [];
+  it.skipIf(driveFile && !hasShared)('gives its released result', async () => {
+    const set = driveFile ? { 'disks.model': sharedPath(driveFile) } : {};
+    expect(asJson(await simulate(scenario, { set }))).toMatchObject(result);
+  });
+});
+
+it.each(Object.entries(JSON.parse(textOf('program-results.json'))))('the program %s', async (name, result) => {
+  expect({ result: asJson(await { ...programs }[name]()) }).toMatchObject({ result });
+});
+
+it.each(rowsOf('command-results.jsonl'))('spindle $args', ({ args, result }) => {
+  expect(spindle([...args, '--json']).json).toMatchObject(result);
+});
+
+// .provide() takes any name in silence, so a guard that was renamed would quietly stop being replaced.
+it.each(Object.entries(JSON.parse(textOf('charts.json'))))(
+  'the chart %s has all its released names',
+  (name, pinned) => {
+    const { implementations, root } = { ...machines }[name];
+    const pathsUnder = (node) =>
+      Object.values(node.states).flatMap((child) => [child.path.join('.'), ...pathsUnder(child)]);
+    expect(pathsUnder(root)).toEqual(expect.arrayContaining(pinned.states));
+    for (const kind of ['guards', 'actions', 'delays'])
+      expect(Object.keys(implementations[kind])).toEqual(expect.arrayContaining(pinned[kind]));
+  },
+);
