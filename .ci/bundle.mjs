@@ -20,10 +20,10 @@ const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 /** Code that calls other code for every event stays in one file with it. */
 const groups = [
   { name: 'machines', test: /dist[\\/]machines[\\/](?!index)/ },
-  { name: 'parts', test: /dist[\\/]src[\\/](kernel|drives|policies|workloads|metrics)[\\/]/ },
+  { name: 'parts', test: /dist[\\/]src[\\/](kernel|model)[\\/]/ },
 ];
 
-/** Each entry replaces the compiler's file of that name. */
+/** `entries` maps the name of each bundle to the compiler's file that it starts from, and may replace. */
 function bundle(name, entries, packages) {
   return build({
     configFile: false,
@@ -37,7 +37,7 @@ function bundle(name, entries, packages) {
       emptyOutDir: false,
       license: packages.length > 0 && { fileName: `src/${name}/LICENSES.md` },
       rolldownOptions: {
-        input: Object.fromEntries(entries.map((entry) => [entry, `dist/${entry}.js`])),
+        input: Object.fromEntries(entries.map(([output, input = output]) => [output, `dist/${input}.js`])),
         external: Object.keys(dependencies).filter((each) => !packages.includes(each)),
         preserveEntrySignatures: 'allow-extension',
         output: {
@@ -51,6 +51,7 @@ function bundle(name, entries, packages) {
   });
 }
 
-await bundle('program', ['src/cli/main'], IN_THE_PROGRAM);
+// Scripts may start the program by its released path.
+await bundle('program', [['src/cli/main', 'src/ui/cli/main']], IN_THE_PROGRAM);
 // The library shares its dependencies with its user.
-await bundle('library', ['src/index', 'src/matchers', 'src/study/thread', 'machines/index'], []);
+await bundle('library', [['src/index'], ['src/matchers'], ['src/thread'], ['machines/index']], []);

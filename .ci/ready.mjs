@@ -44,7 +44,7 @@ if (process.argv.includes('--rebuild') || read('dist/.digest') !== digest) {
   rmSync('dist', { recursive: true, force: true });
   run('Building…', 'node node_modules/typescript/bin/tsc');
   run('Bundling the program…', 'node .ci/bundle.mjs');
-  run('Building the inspector…', 'node src/inspector/page/build.mjs');
+  run('Building the inspector…', 'node src/ui/inspector/page/build.mjs');
   chmodSync('dist/src/cli/main.js', 0o755);
   writeFileSync('dist/.digest', digest);
 }

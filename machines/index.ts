@@ -1,14 +1,19 @@
-export { backgroundClient, type Arrivals, type BackgroundContext, type BackgroundInput } from './background-client.ts';
-export type { Arbitration, Slots, Turns } from './bus-turns.ts';
-export { diskController, type ControllerContext, type ControllerInput } from './disk-controller.ts';
-export { diskMechanism, type Mechanics, type MechanismContext, type MechanismInput } from './disk-mechanism.ts';
-export type { Cache, Electronics, Firmware, Overlap, TargetTiming } from './drive-ports.ts';
-export { hostAdapter, type Access, type AdapterContext, type AdapterInput } from './host-adapter.ts';
-export { immediateServer, type ImmediateServerContext, type ImmediateServerInput } from './immediate-server.ts';
-export { readToken, type TokenContext, type TokenInput } from './read-token.ts';
-export { scheduler, type RequestQueue, type SchedulerContext, type SchedulerInput } from './scheduler.ts';
-export { scsiBus, type BusContext, type BusInput, type BusTiming } from './scsi-bus.ts';
-export { streamClient, type StreamContext, type StreamInput, type Viewer } from './stream-client.ts';
+export {
+  backgroundClient,
+  type Arrivals,
+  type BackgroundContext,
+  type BackgroundInput,
+} from './clients/background-client.ts';
+export type { Arbitration, Slots, Turns } from './scsi/turns.ts';
+export { diskController, type ControllerContext, type ControllerInput } from './drive/controller.ts';
+export { diskMechanism, type Mechanics, type MechanismContext, type MechanismInput } from './drive/mechanism.ts';
+export type { Cache, Electronics, Firmware, Overlap, TargetTiming } from './drive/ports.ts';
+export { hostAdapter, type Access, type AdapterContext, type AdapterInput } from './host/adapter.ts';
+export { immediateServer, type ImmediateServerContext, type ImmediateServerInput } from './host/immediate-server.ts';
+export { readToken, type TokenContext, type TokenInput } from './host/read-token.ts';
+export { scheduler, type RequestQueue, type SchedulerContext, type SchedulerInput } from './host/scheduler.ts';
+export { scsiBus, type BusContext, type BusInput, type BusTiming } from './scsi/bus.ts';
+export { streamClient, type StreamContext, type StreamInput, type Viewer } from './clients/stream-client.ts';
 export type { Command, Notice, Peer, Request, SpindleEvent } from './vocabulary.ts';
 export * from './clockwise/index.ts';
 export * from './cmfs/index.ts';

@@ -1,7 +1,7 @@
 import type { ActorRef, Snapshot } from 'xstate';
 import { CLOCKWISE_NOTICES, type ClockwiseEvent, type ClockwiseNotice } from './clockwise/vocabulary.ts';
 import { CMFS_NOTICES, type CmfsEvent, type CmfsNotice } from './cmfs/vocabulary.ts';
-import { DRIVE_NOTICES, type DriveEvent, type DriveNotice } from './drive-vocabulary.ts';
+import { DRIVE_NOTICES, type DriveEvent, type DriveNotice } from './drive/vocabulary.ts';
 import { RT_OPT_NOTICES, type RtOptEvent, type RtOptNotice } from './rt-opt/vocabulary.ts';
 
 /** Another actor, as something to send to. */

@@ -1,10 +1,10 @@
-import { expectationLines } from './report/expectations.ts';
-import { readScenario, withOverrides } from './scenario/load.ts';
-import { planScenario } from './scenario/plan.ts';
-import type { Scenario } from './scenario/schema.ts';
-import { Simulation, type SimulationOptions } from './scenario/simulation.ts';
-import { scenarioError } from './scenario/source.ts';
+import { readScenario, withOverrides } from './config/load.ts';
+import { resolveScenario } from './config/resolve.ts';
+import type { Scenario } from './config/schema.ts';
+import { scenarioError } from './config/source.ts';
+import { Simulation, type SimulationOptions } from './runtime/simulation.ts';
 import type { Expectation } from './script/expectation.ts';
+import { expectationLines } from './ui/report/expectations.ts';
 
 export interface SpindleMatchers {
   /** Runs the scenario, and checks these expectations in place of its own. */
@@ -24,7 +24,7 @@ type Subject = Scenario | string;
 async function judge(scenario: Subject, expected: unknown, options: SimulationOptions = {}): Promise<MatchResult> {
   let source = await readScenario(scenario, options);
   if (expected !== undefined) source = withOverrides(source, { set: { expect: [expected].flat() } }, 'toMeet');
-  const plan = await planScenario(source);
+  const plan = await resolveScenario(source);
   if (plan.settings.expect.length === 0) throw scenarioError(source, ['expect'], 'there is no expectation to meet');
   const simulation = new Simulation(plan, options);
   simulation.run();

@@ -2,10 +2,10 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { scenarioSchema } from '../src/config/schema.ts';
 import { simulate } from '../src/index.ts';
-import { scenarioSchema } from '../src/scenario/schema.ts';
-import { program, root, spindle } from './cli/spindle.ts';
 import { scratchFile, scratchFolder } from './scratch-files.ts';
+import { program, root, spindle } from './ui/cli/spindle.ts';
 
 const pages = [
   'README.md',

@@ -1,6 +1,6 @@
 import { and, assign, emit, sendTo, setup } from 'xstate';
+import { streamClient, type StreamContext, type StreamInput } from '../clients/stream-client.ts';
 import { head, none, rest } from '../lists.ts';
-import { streamClient, type StreamContext, type StreamInput } from '../stream-client.ts';
 import type { Notice, Peer, SpindleEvent } from '../vocabulary.ts';
 
 /** One stream's claim on the disks of a partition. */

@@ -1,5 +1,5 @@
 import { and, assign, emit, sendTo, setup } from 'xstate';
-import type { Viewer } from '../stream-client.ts';
+import type { Viewer } from '../clients/stream-client.ts';
 import type { Notice, Peer, Request, SpindleEvent } from '../vocabulary.ts';
 import type { Viewing } from './vocabulary.ts';
 

@@ -1,6 +1,6 @@
 import { and, assign, emit, sendTo, setup } from 'xstate';
+import type { SchedulerInput } from '../host/scheduler.ts';
 import { head, none } from '../lists.ts';
-import type { SchedulerInput } from '../scheduler.ts';
 import type { Notice, Peer, Request, SpindleEvent } from '../vocabulary.ts';
 
 /** One disk's requests: the prefetcher's reads, and best-effort work. */

@@ -1,5 +1,5 @@
-import { grouped } from '../printable.ts';
-import { chooseLayout, type Layout, type Opening } from './block/recognition.ts';
+import { grouped } from '../common/printable.ts';
+import { chooseLayout, type Opening, type RowLayout } from './block/recognition.ts';
 import { BadRow, Row } from './block/row.ts';
 import { Totals, type Device } from './block/totals.ts';
 import {
@@ -39,7 +39,7 @@ const EMPTY_ROW = /^[\s,;|"]*$/;
 /** Takes the rows once their layout is settled. */
 class Reading {
   readonly totals = new Totals();
-  readonly layout: Layout;
+  readonly layout: RowLayout;
   private readonly path: string;
   private readonly visit: Visitor;
   private readonly row: Row;

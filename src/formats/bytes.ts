@@ -1,6 +1,6 @@
 import { open, stat, type FileHandle } from 'node:fs/promises';
-import { InputError } from '../errors.ts';
-import { printable } from '../printable.ts';
+import { InputError } from '../common/errors.ts';
+import { printable } from '../common/printable.ts';
 import { pathToOpen } from './file-access.ts';
 import { fileError, sizeText } from './file-error.ts';
 

@@ -1,5 +1,5 @@
-import { InputError } from '../errors.ts';
-import { printable } from '../printable.ts';
+import { InputError } from '../common/errors.ts';
+import { printable } from '../common/printable.ts';
 
 /** `problem` holds the cause and the remedy. Lines count from 1. */
 export function fileError(path: string, problem: string, line?: number): InputError {

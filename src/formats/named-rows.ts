@@ -1,6 +1,6 @@
 import { distance } from 'fastest-levenshtein';
-import { canonical, spelled, suggest } from '../fields.ts';
-import { grouped, quoted } from '../printable.ts';
+import { canonical, spelled, suggest } from '../common/fields.ts';
+import { grouped, quoted } from '../common/printable.ts';
 import { isComment, mayGroupThousands, parseDecimal } from './cells.ts';
 import { fileError } from './file-error.ts';
 import { readLines } from './text.ts';

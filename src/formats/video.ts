@@ -1,4 +1,4 @@
-import { InputError } from '../errors.ts';
+import { InputError } from '../common/errors.ts';
 import { fileError } from './file-error.ts';
 import { readOpening } from './text.ts';
 import { readFfprobeJson } from './video/ffprobe-json.ts';

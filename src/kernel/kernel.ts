@@ -1,5 +1,5 @@
 import type { AnyStateMachine, EventObject, StateValue } from 'xstate';
-import { InputError, messageOf, SimulationError } from '../errors.ts';
+import { InputError, messageOf, SimulationError } from '../common/errors.ts';
 import { Address, type ActorState, type Engine, type Handler, type Host, type Listener } from './actor.ts';
 import { NONE, VirtualClock } from './clock.ts';
 import { eventType, type EventType } from './event-type.ts';

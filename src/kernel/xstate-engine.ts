@@ -1,5 +1,5 @@
 import { createActor, type AnyActor, type AnyStateMachine, type EventObject, type StateValue } from 'xstate';
-import { InputError } from '../errors.ts';
+import { InputError } from '../common/errors.ts';
 import { activePaths, Address, MAX_MICROSTEPS, type Engine, type Host, type Runner } from './actor.ts';
 import { eventType } from './event-type.ts';
 import { nameTransition, type TakenTransition } from './transition.ts';

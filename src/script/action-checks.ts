@@ -1,6 +1,6 @@
-import { diskIds } from '../../machines/scsi-ids.ts';
-import { sectorsIn, type Drive } from '../drives/drive.ts';
-import type { Refuse } from '../fields.ts';
+import { diskIds } from '../../machines/scsi/ids.ts';
+import type { Refuse } from '../common/fields.ts';
+import { sectorsIn, type Drive } from '../model/drives/drive.ts';
 import type { ParsedAction, PlacedRequest } from './actions.ts';
 
 /** What there is for an action to act on. */

@@ -1,6 +1,6 @@
 import type { z } from 'zod';
-import { depending, flag, number, oneOf, section, spelled, tagged, text, whole } from '../fields.ts';
-import { size, time } from '../units.ts';
+import { depending, flag, number, oneOf, section, spelled, tagged, text, whole } from '../common/fields.ts';
+import { size, time } from '../common/units.ts';
 
 const MAX_COUNT = 1_000_000;
 const LARGE = Number.MAX_SAFE_INTEGER;

@@ -2,7 +2,7 @@ import type { Observable, SchedulerLike } from 'rxjs';
 import type { Notice, SpindleEvent } from '../../machines/index.ts';
 import type { Step } from '../kernel/kernel.ts';
 import type { Random } from '../kernel/random.ts';
-import type { ChannelState } from '../metrics/invariants.ts';
+import type { ChannelState } from '../model/metrics/invariants.ts';
 import type { Action } from './actions.ts';
 
 export type TimerEvent = { readonly type: `xstate.after.${string}` };

@@ -1,7 +1,7 @@
 import { config, Observable, type Subscriber } from 'rxjs';
 import type { Kernel } from '../kernel/kernel.ts';
-import { blaming } from './blame.ts';
 import type { SimulationEvent } from './controls.ts';
+import { callUserCode } from './error-location.ts';
 
 /**
  * RxJS reports what a subscriber throws from a real timer, by which time a run would be over and its result printed.
@@ -24,7 +24,7 @@ export function callScript(part: string, task: () => void): void {
   const once = new Observable(() => {
     task();
   });
-  blaming(part, () => once.subscribe());
+  callUserCode(part, () => once.subscribe());
 }
 
 /** A kernel's steps as an Observable. The kernel records steps only while somebody subscribes. */

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { depending, isSection, list, section, text } from '../fields.ts';
-import { NS_PER_MS, time } from '../units.ts';
+import { depending, isSection, list, section, text } from '../common/fields.ts';
+import { NS_PER_MS, time } from '../common/units.ts';
 
 /** A time is compared with a figure in milliseconds. */
 const limit = depending([z.number(), time().transform((timeNs) => timeNs / NS_PER_MS)], (input) =>
@@ -45,7 +45,7 @@ export type Pattern = z.output<typeof pattern>;
 export type Limits = Partial<Record<keyof typeof limits, number>>;
 
 /** Where an expectation first went wrong. */
-export interface Offence {
+export interface Violation {
   readonly sequence: number;
   readonly timeMs: number;
   readonly text: string;
@@ -58,5 +58,5 @@ export interface ExpectationResult {
   readonly met: boolean;
   /** What the run showed, in words. */
   readonly actual: string;
-  readonly offence?: Offence;
+  readonly offence?: Violation;
 }

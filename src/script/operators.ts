@@ -1,17 +1,17 @@
 import { filter, map, Observable, type MonoTypeOperatorFunction, type OperatorFunction } from 'rxjs';
 import type { Notice } from '../../machines/index.ts';
-import { spelled, suggest } from '../fields.ts';
-import { quoted } from '../printable.ts';
-import { time } from '../units.ts';
-import { isMiss, type DiskRequest } from '../workloads/request.ts';
-import { mistake } from './blame.ts';
+import { spelled, suggest } from '../common/fields.ts';
+import { quoted } from '../common/printable.ts';
+import { time } from '../common/units.ts';
+import { isMiss, type DiskRequest } from '../model/io/request.ts';
 import type { SimulationEvent } from './controls.ts';
+import { userError } from './error-location.ts';
 import { actorTest, hasType, knownTypes } from './names.ts';
 
 /** A time such as "10 ms", in nanoseconds. */
 export function ns(text: string, min = '0 s'): number {
   const { data, error } = time(min).safeParse(text);
-  if (error) throw mistake(error.issues[0]!.message, new Error());
+  if (error) throw userError(error.issues[0]!.message, new Error());
   return data;
 }
 
@@ -35,7 +35,7 @@ export function byType(...types: string[]): MonoTypeOperatorFunction<SimulationE
   const wanted = types.map((type) => {
     const name = spelled(type, known);
     if (name === undefined)
-      throw mistake(`byType: no chart has ${quoted(String(type))}. ${suggest(String(type), known)}`, new Error());
+      throw userError(`byType: no chart has ${quoted(String(type))}. ${suggest(String(type), known)}`, new Error());
     return name;
   });
   return filter((event) => wanted.some((type) => hasType(event, type)));

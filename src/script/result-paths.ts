@@ -1,4 +1,4 @@
-import { isSection, suggest } from '../fields.ts';
+import { isSection, suggest } from '../common/fields.ts';
 
 /** One figure of a result, with its path in full. */
 export interface Figure {

@@ -1,17 +1,17 @@
 import type { AnyStateMachine } from 'xstate';
 import type { Mechanics, SchedulerInput } from '../../machines/index.ts';
-import type { Verdict } from '../admission/verdict.ts';
+import type { ResolvedScenario } from '../config/resolve.ts';
 import type { Kernel } from '../kernel/kernel.ts';
-import type { Machines } from '../scenario/channel.ts';
-import type { Plan } from '../scenario/plan.ts';
-import type { Cast } from '../script/director.ts';
-import type { Storage } from '../workloads/request.ts';
+import type { Verdict } from '../model/admission/verdict.ts';
+import type { Storage } from '../model/io/request.ts';
+import type { Machines } from '../runtime/channel.ts';
+import type { ActorRegistry } from '../script/event-injector.ts';
 
 /**
  * A scheduling system that is more than an order for a queue: it brings its own schedulers, clients and admission
  * test, and runs them on the ordinary channels and disks. It throws `plan.refuse(…)` for a scenario that it cannot run.
  */
-export type System = (plan: Plan) => PlannedSystem;
+export type System = (plan: ResolvedScenario) => PlannedSystem;
 
 interface PlannedSystem {
   /** Offers each stream of the scenario to the test, in order, without simulating: `spindle admit SCENARIO`. */
@@ -37,7 +37,7 @@ export interface RunningSystem {
   /** For a system that must know an access's time beforehand. */
   mechanics?(diskIndex: number, own: Mechanics): Mechanics;
   /** Spawns the stream clients, and any other actors. */
-  spawnStreams(storage: Storage): Cast['groups'];
+  spawnStreams(storage: Storage): ActorRegistry['groups'];
   /** The system's own figures so far. Reading them changes nothing. */
   result(): object;
 }

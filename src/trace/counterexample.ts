@@ -1,6 +1,6 @@
 import type { Kernel } from '../kernel/kernel.ts';
+import { writeWhole } from '../node/output-file.ts';
 import { jsonLines } from './json-lines.ts';
-import { writeWhole } from './output-file.ts';
 import { Recorder, type About } from './recorder.ts';
 
 /** Records the events that `play` delivers on a kernel whose actors are spawned and have had none yet. */

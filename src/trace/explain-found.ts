@@ -1,5 +1,5 @@
-import { InputError } from '../errors.ts';
-import { printable, quoted } from '../printable.ts';
+import { InputError } from '../common/errors.ts';
+import { printable, quoted } from '../common/printable.ts';
 import { Trace } from './model.ts';
 import { windowAround, type Found, type TraceSource } from './source.ts';
 import { explain, type Explanation } from './why.ts';
@@ -21,7 +21,7 @@ export async function findRequest(source: TraceSource, name: string, request: nu
 export async function explainFound(source: TraceSource, found: Found): Promise<Explanation> {
   const trace = new Trace();
   await source.read(windowAround(found, source.extent), trace.add);
-  const life = trace.lives.get(found.id);
-  if (life) return explain(trace, life);
+  const operation = trace.operations.get(found.id);
+  if (operation) return explain(trace, operation);
   throw new InputError(`request ${found.id} comes after more events than a window holds. Simulate a smaller server.`);
 }

@@ -1,5 +1,5 @@
+import { printable } from '../common/printable.ts';
 import { fileError } from '../formats/file-error.ts';
-import { printable } from '../printable.ts';
 import type {
   ActorRecord,
   ChartRecord,
@@ -23,7 +23,7 @@ const EVENTS_PER_SEARCH_SLICE = 10_000;
 const ENOUGH = new Error('the rest of the file is not needed');
 
 /** The state of a run, kept up to date from a trace's records, so that a window can begin with it. */
-class Present {
+class CurrentState {
   header!: Header;
   readonly charts: ChartRecord[] = [];
   readonly actors = new Map<string, ActorRecord>();
@@ -72,7 +72,7 @@ export class FileSource implements TraceSource {
 
   async read(window: Window, sink: Sink, signal?: AbortSignal): Promise<void> {
     const { fromNs = 0, events: maxEvents = Infinity } = window;
-    const present = new Present();
+    const current = new CurrentState();
     let toNs = window.toNs ?? Infinity;
     let events = 0;
     let hasBegun = false;
@@ -81,11 +81,11 @@ export class FileSource implements TraceSource {
 
     await this.scan(signal, (record) => {
       if (record.kind === 'request' && hasBegun) return void introduced.push(record);
-      if (record.kind !== 'end' && (record.kind !== 'event' || record.timeNs < fromNs)) return present.add(record);
+      if (record.kind !== 'end' && (record.kind !== 'event' || record.timeNs < fromNs)) return current.add(record);
       const timeNs = record.kind === 'end' ? record.toNs : record.timeNs;
       if (!hasBegun) {
         if (timeNs < fromNs || toNs < this.extent.fromNs) throw this.outside(timeNs < fromNs);
-        present.describe(Math.max(fromNs, this.extent.fromNs), sink);
+        current.describe(Math.max(fromNs, this.extent.fromNs), sink);
         hasBegun = true;
       }
       if (timeNs > toNs) {

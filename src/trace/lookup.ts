@@ -1,4 +1,4 @@
-import { lastAtMost } from '../search.ts';
+import { lastAtMost } from '../common/search.ts';
 
 /** How many items at the front of a list pass a test that, once failed, is failed by all the rest. */
 export function countWhile<Item>(items: readonly Item[], passes: (item: Item) => boolean): number {

@@ -26,7 +26,7 @@ export interface Move {
 }
 
 /** A request, with all that happens to it in the window. It is in flight from position `start` until `end`. */
-export interface Life extends RequestRecord {
+export interface RequestSpan extends RequestRecord {
   start: number;
   end: number;
   doneNs: number | undefined;
@@ -36,7 +36,7 @@ export interface Life extends RequestRecord {
   readonly positions: number[];
 }
 
-export type Miss = Life & MissKey;
+export type Miss = RequestSpan & MissKey;
 
 /** A missed deadline with no late request. */
 export interface Drop {
@@ -51,7 +51,7 @@ export interface Disk {
   readonly id: number;
   readonly mechanism: Actor;
   readonly controller: Actor | undefined;
-  readonly lives: IntervalIndex<Life>;
+  readonly operations: IntervalIndex<RequestSpan>;
 }
 
 export interface Channel {
@@ -70,7 +70,7 @@ export class Trace {
   end!: EndRecord;
   readonly charts = new Map<string, ChartRecord>();
   readonly actors = new Map<string, Actor>();
-  readonly lives = new Map<number, Life>();
+  readonly operations = new Map<number, RequestSpan>();
   readonly events: EventRecord[] = [];
   readonly positionsByType = new Map<string, number[]>();
   readonly channels = new Map<number, Channel>();
@@ -119,7 +119,7 @@ export class Trace {
   }
 
   /** Undefined before the request is issued. */
-  stageOf({ moves }: Life, position: number): Stage | undefined {
+  stageOf({ moves }: RequestSpan, position: number): Stage | undefined {
     return moves.findLast((move) => move.position <= position)?.stage;
   }
 
@@ -128,11 +128,14 @@ export class Trace {
   }
 
   channelOf({ to, request }: EventRecord): number | undefined {
-    return this.actors.get(to)!.channel ?? this.lives.get(request ?? -1)?.channel;
+    return this.actors.get(to)!.channel ?? this.operations.get(request ?? -1)?.channel;
   }
 
-  isMiss(life: Life): life is Miss {
-    return life.deadlineNs !== null && (life.failed === true || (life.doneNs ?? this.end.toNs) > life.deadlineNs);
+  isMiss(operation: RequestSpan): operation is Miss {
+    return (
+      operation.deadlineNs !== null &&
+      (operation.failed === true || (operation.doneNs ?? this.end.toNs) > operation.deadlineNs)
+    );
   }
 
   private replay(actor: Actor, keyframe: number, received: number): Snapshot {
@@ -153,7 +156,7 @@ export class Trace {
   private addRequest(record: RequestRecord): void {
     const moves = record.stage ? [{ stage: record.stage, timeNs: this.header.fromNs, position: 0 }] : [];
     const start = record.stage ? 0 : Infinity;
-    this.lives.set(record.id, { ...record, start, end: Infinity, doneNs: undefined, moves, positions: [] });
+    this.operations.set(record.id, { ...record, start, end: Infinity, doneNs: undefined, moves, positions: [] });
   }
 
   private addEvent(event: EventRecord): void {
@@ -173,25 +176,28 @@ export class Trace {
     if (showsPlanning(event.facts)) this.planners.add(actor);
     for (const { channel, disk } of event.notes?.filter(isDrop) ?? [])
       this.drops.push({ position, timeNs: event.timeNs, channel, disk });
-    if (event.request !== undefined) this.lives.get(event.request)!.positions.push(position);
+    if (event.request !== undefined) this.operations.get(event.request)!.positions.push(position);
     for (const [id, stage] of event.stages ?? []) {
-      const life = this.lives.get(id)!;
-      life.moves.push({ stage, timeNs: event.timeNs, position });
-      if (life.positions.at(-1) !== position) life.positions.push(position);
-      life.start = Math.min(life.start, position);
+      const operation = this.operations.get(id)!;
+      operation.moves.push({ stage, timeNs: event.timeNs, position });
+      if (operation.positions.at(-1) !== position) operation.positions.push(position);
+      operation.start = Math.min(operation.start, position);
       if (stage === 'done')
-        Object.assign(life, { end: position, doneNs: event.timeNs, failed: event.failed?.includes(id) });
+        Object.assign(operation, { end: position, doneNs: event.timeNs, failed: event.failed?.includes(id) });
     }
   }
 
   private finish(end: EndRecord): void {
     this.end = end;
     for (const folder of this.folders.values()) folder.close(end.toNs);
-    const lives = [...this.lives.values()].filter(({ moves }) => moves.length > 0);
-    this.misses = lives.filter((life) => this.isMiss(life)).sort((a, b) => a.deadlineNs - b.deadlineNs || a.id - b.id);
+    const operations = [...this.operations.values()].filter(({ moves }) => moves.length > 0);
+    this.misses = operations
+      .filter((operation) => this.isMiss(operation))
+      .sort((a, b) => a.deadlineNs - b.deadlineNs || a.id - b.id);
 
-    const livesByDisk = new Map<string, Life[]>();
-    for (const life of lives) entryOf(livesByDisk, `${life.channel}.${life.disk}`, () => []).push(life);
+    const operationsByDisk = new Map<string, RequestSpan[]>();
+    for (const operation of operations)
+      entryOf(operationsByDisk, `${operation.channel}.${operation.disk}`, () => []).push(operation);
     const controllers = new Map<string, Actor>();
     for (const actor of this.actors.values()) {
       if (actor.role === 'controller') controllers.set(`${actor.channel}.${actor.id}`, actor);
@@ -205,8 +211,8 @@ export class Trace {
       if (role === 'token') parts.tokens.push(actor);
       if (role !== 'mechanism') continue;
       const key = `${channel}.${id}`;
-      const index = new IntervalIndex(livesByDisk.get(key) ?? []);
-      parts.disks.push({ channel, id, mechanism: actor, controller: controllers.get(key), lives: index });
+      const index = new IntervalIndex(operationsByDisk.get(key) ?? []);
+      parts.disks.push({ channel, id, mechanism: actor, controller: controllers.get(key), operations: index });
     }
     this.events.forEach((event, index) => this.channels.get(this.channelOf(event) ?? -1)?.positions.push(index + 1));
   }

@@ -1,7 +1,7 @@
-import { InputError } from '../errors.ts';
+import { InputError } from '../common/errors.ts';
 import { fileError } from '../formats/file-error.ts';
 import { readOpening } from '../formats/text.ts';
-import type { SimulationOptions } from '../scenario/simulation.ts';
+import type { SimulationOptions } from '../runtime/simulation.ts';
 import { FileSource } from './file-source.ts';
 import { MAX_TRACE_BYTES } from './reader.ts';
 import { SimulatedSource } from './scenario-source.ts';

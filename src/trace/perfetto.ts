@@ -1,5 +1,5 @@
+import type { Write } from '../node/output-file.ts';
 import type { ActorRecord, EventRecord, Header, RequestRecord, Sink } from './format.ts';
-import type { Write } from './output-file.ts';
 import { hasSpans, longestOf, SpanFolder, type Span } from './spans.ts';
 import { commandName, isDrop, OUTAGES, READING_AHEAD, spaced } from './vocabulary.ts';
 

@@ -1,7 +1,7 @@
 import type { z } from 'zod';
+import { printable } from '../common/printable.ts';
 import { fileError } from '../formats/file-error.ts';
 import { readLines } from '../formats/text.ts';
-import { printable } from '../printable.ts';
 import { Consistency } from './consistency.ts';
 import { headerSchema, recordSchemas, type Sink, type TraceRecord } from './format.ts';
 import { TRACE_FORMAT, TRACE_VERSION } from './vocabulary.ts';

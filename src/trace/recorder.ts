@@ -1,14 +1,14 @@
 import type { AnyStateMachine } from 'xstate';
 import type { Notice, Request } from '../../machines/index.ts';
-import type { Refusal } from '../admission/verdict.ts';
 import type { ActorState, Address } from '../kernel/actor.ts';
 import type { LiveActor, Step } from '../kernel/kernel.ts';
-import type { DiskRequest } from '../workloads/request.ts';
+import { mainState, type Role } from '../model/actors/view.ts';
+import type { Refusal } from '../model/admission/verdict.ts';
+import type { DiskRequest } from '../model/io/request.ts';
 import { describeChart, leavesOf, type ChartDescription } from './chart-description.ts';
 import type { ActorRecord, EventRecord, Header, Note, Sink, Values } from './format.ts';
-import { INHERITS_SUBJECT, NOTICE_STAGES, ROLES } from './roles/index.ts';
-import { mainState, type Role } from './roles/role.ts';
 import { isSame, shownValues, update } from './shown-values.ts';
+import { INHERITS_SUBJECT, NOTICE_STAGES, ROLES } from './views/channel.ts';
 import { TRACE_FORMAT, TRACE_VERSION, type Stage } from './vocabulary.ts';
 
 export type About = Omit<Header, 'format' | 'version' | 'kind'>;

@@ -1,6 +1,6 @@
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
-import { InputError } from '../errors.ts';
-import { Simulation, type Probe } from '../scenario/simulation.ts';
+import { InputError } from '../common/errors.ts';
+import { Simulation, type Probe } from '../runtime/simulation.ts';
 import type { Sink } from './format.ts';
 import { Recorder, type About } from './recorder.ts';
 import type { Window } from './source.ts';

@@ -1,13 +1,13 @@
 import { basename, extname, isAbsolute, resolve } from 'node:path';
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
-import type { CatalogueEntry } from '../drives/catalogue/entry.ts';
-import { CATALOGUE } from '../drives/catalogue/index.ts';
-import { readScenario } from '../scenario/load.ts';
-import { planScenario, type Plan } from '../scenario/plan.ts';
-import type { Settings } from '../scenario/schema.ts';
-import { Simulation, type SimulationOptions } from '../scenario/simulation.ts';
-import type { ScenarioSource } from '../scenario/source.ts';
-import type { DiskRequest } from '../workloads/request.ts';
+import { readScenario } from '../config/load.ts';
+import { resolveScenario, type ResolvedScenario } from '../config/resolve.ts';
+import type { Settings } from '../config/schema.ts';
+import type { ScenarioSource } from '../config/source.ts';
+import type { CatalogueEntry } from '../model/drives/catalogue/entry.ts';
+import { CATALOGUE } from '../model/drives/catalogue/index.ts';
+import type { DiskRequest } from '../model/io/request.ts';
+import { Simulation, type SimulationOptions } from '../runtime/simulation.ts';
 import type { Sink } from './format.ts';
 import type { About } from './recorder.ts';
 import { Recording } from './recording.ts';
@@ -34,17 +34,17 @@ export class SimulatedSource implements TraceSource {
   readonly extent: { fromNs: number; toNs: number };
   readonly eventsPerWindow = 40_000;
   readonly about: Omit<About, 'fromNs'>;
-  private readonly plan: Plan;
+  private readonly plan: ResolvedScenario;
   private readonly options: SimulationOptions;
   /** The run that recorded the last window, which can go on to a later one. */
   private spare: Simulation | undefined = undefined;
 
   static async open(scenario: string, options: SimulationOptions): Promise<SimulatedSource> {
     const source = await readScenario(scenario, options);
-    return new SimulatedSource(source, await planScenario(source), options);
+    return new SimulatedSource(source, await resolveScenario(source), options);
   }
 
-  private constructor(source: ScenarioSource, plan: Plan, options: SimulationOptions) {
+  private constructor(source: ScenarioSource, plan: ResolvedScenario, options: SimulationOptions) {
     const { settings, segments, maxOutstanding, drive } = plan;
     const { arbitration } = settings.channels;
     this.plan = plan;

@@ -1,4 +1,4 @@
-import { has, type IdSet } from '../../machines/scsi-ids.ts';
+import { has, type IdSet } from '../../machines/scsi/ids.ts';
 import { Address } from '../kernel/actor.ts';
 import type { Values } from './format.ts';
 

@@ -1,4 +1,4 @@
-import { printable } from '../printable.ts';
+import { printable } from '../common/printable.ts';
 import { durationText } from './time-text.ts';
 import { PART_NAMES, PARTS, spaced, type Part } from './vocabulary.ts';
 import type { Cause, Explanation, Resource } from './why.ts';
@@ -26,7 +26,7 @@ export function headline({ request, doneNs, failed, lateByNs, responseNs }: Expl
 /** The explanation in a few sentences. */
 export function verdict({ request, responseNs, partsNs, beforeTraceNs, ahead, aheadPartsNs }: Explanation): string {
   const sentences: string[] = [];
-  const rivals = (wanted: Resource): number => ahead.filter(({ resource }) => resource === wanted).length;
+  const competitors = (wanted: Resource): number => ahead.filter(({ resource }) => resource === wanted).length;
   const isNotable = (part: Part): boolean => partsNs[part] > NOTABLE * responseNs;
   if (beforeTraceNs > 0) sentences.push(`Its first ${durationText(beforeTraceNs)} lie before the trace begins.`);
   const top = largest(partsNs);
@@ -35,19 +35,19 @@ export function verdict({ request, responseNs, partsNs, beforeTraceNs, ahead, ah
       `The largest part of its ${durationText(responseNs)} is ${PART_NAMES[top]}: ${share(partsNs[top], responseNs)}.`,
     );
   }
-  if (isNotable('queue') && rivals('disk') > 0) {
+  if (isNotable('queue') && competitors('disk') > 0) {
     const theirs = largest(aheadPartsNs);
     const total = PARTS.reduce((sum, part) => sum + aheadPartsNs[part], 0);
     sentences.push(
-      `While it queued, its disk served ${requests(rivals('disk'))}, and ` +
+      `While it queued, its disk served ${requests(competitors('disk'))}, and ` +
         `${share(aheadPartsNs[theirs], total)} of their time was ${PART_NAMES[theirs]}.`,
     );
   }
-  if (isNotable('busWait') && rivals('bus') > 0) {
-    sentences.push(`While SCSI id ${request.disk} waited for the bus, ${requests(rivals('bus'))} used it.`);
+  if (isNotable('busWait') && competitors('bus') > 0) {
+    sentences.push(`While SCSI id ${request.disk} waited for the bus, ${requests(competitors('bus'))} used it.`);
   }
-  if (isNotable('tokenWait') && rivals('token') > 0) {
-    sentences.push(`While it waited for a token, ${requests(rivals('token'))} held one.`);
+  if (isNotable('tokenWait') && competitors('token') > 0) {
+    sentences.push(`While it waited for a token, ${requests(competitors('token'))} held one.`);
   }
   return sentences.join(' ');
 }

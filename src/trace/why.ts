@@ -1,5 +1,5 @@
 import { countWhile, entryOf } from './lookup.ts';
-import type { Life, Trace } from './model.ts';
+import type { RequestSpan, Trace } from './model.ts';
 import { PARTS, STAGES, type OpenStage, type Part } from './vocabulary.ts';
 
 interface Stretch {
@@ -14,7 +14,7 @@ interface Stretch {
 export type Resource = 'disk' | 'token' | 'bus';
 
 /** Another request that held something while this one waited for it. */
-interface Rival {
+interface Competitor {
   readonly request: number;
   readonly disk: number;
   readonly resource: Resource;
@@ -36,7 +36,7 @@ export interface Cause {
 
 export interface Explanation {
   readonly request: Pick<
-    Life,
+    RequestSpan,
     'id' | 'name' | 'client' | 'channel' | 'disk' | 'write' | 'cylinder' | 'bytes' | 'issuedNs' | 'deadlineNs'
   >;
   /** Null if the request is unfinished at the end of the trace. Every time below then runs to that end. */
@@ -49,7 +49,7 @@ export interface Explanation {
   readonly partsNs: Readonly<Record<Part, number>>;
   readonly beforeTraceNs: number;
   readonly stages: readonly Stretch[];
-  readonly ahead: readonly Rival[];
+  readonly ahead: readonly Competitor[];
   /** What the requests that had the disk spent their time on while this one queued. */
   readonly aheadPartsNs: Readonly<Record<Part, number>>;
   /** Oldest first; the last ends with the request's last event. */
@@ -61,7 +61,7 @@ const MEDIA_PARTS: ReadonlySet<Part> = new Set(['seek', 'rotation', 'media']);
 
 const noParts = (): Record<Part, number> => Object.fromEntries(PARTS.map((part) => [part, 0])) as Record<Part, number>;
 
-export function stretchesOf(trace: Trace, { moves }: Life): Stretch[] {
+export function stretchesOf(trace: Trace, { moves }: RequestSpan): Stretch[] {
   return moves.flatMap(({ stage, timeNs, position }, index) => {
     if (stage === 'done') return [];
     const toNs = moves[index + 1]?.timeNs ?? trace.end.toNs;
@@ -73,24 +73,28 @@ export function stretchesOf(trace: Trace, { moves }: Life): Stretch[] {
 const TOKEN_STAGES: ReadonlySet<string> = new Set(['readWait', 'read', 'gap', 'dataWait', 'data', 'completion']);
 
 /** Whether a request in this stretch has what another is waiting for in `wait`. A bus is looked up by its spans. */
-function holds(wait: Stretch, other: Life, { stage, part }: Stretch): boolean {
+function holds(wait: Stretch, other: RequestSpan, { stage, part }: Stretch): boolean {
   if (wait.stage === 'tokenWait') return !other.write && TOKEN_STAGES.has(stage);
   return wait.stage === 'ioQueue' ? stage !== 'ioQueue' : MEDIA_PARTS.has(part);
 }
 
-function rivalsOf(trace: Trace, life: Life, stages: readonly Stretch[]): Pick<Explanation, 'ahead' | 'aheadPartsNs'> {
-  const rivals = new Map<string, { -readonly [Key in keyof Rival]: Rival[Key] }>();
+function competitorsOf(
+  trace: Trace,
+  operation: RequestSpan,
+  stages: readonly Stretch[],
+): Pick<Explanation, 'ahead' | 'aheadPartsNs'> {
+  const competitors = new Map<string, { -readonly [Key in keyof Competitor]: Competitor[Key] }>();
   const aheadPartsNs = noParts();
-  const channel = trace.channels.get(life.channel);
+  const channel = trace.channels.get(operation.channel);
   for (const wait of stages) {
     const resource = RESOURCES[wait.part];
     if (resource === undefined || wait.toNs === wait.fromNs) continue;
-    const note = (other: Life | undefined, startNs: number, endNs: number): number => {
+    const note = (other: RequestSpan | undefined, startNs: number, endNs: number): number => {
       const fromNs = Math.max(startNs, wait.fromNs);
       const heldNs = Math.min(endNs, wait.toNs) - fromNs;
-      if (other === undefined || other === life || heldNs <= 0) return 0;
+      if (other === undefined || other === operation || heldNs <= 0) return 0;
       const first = { request: other.id, disk: other.disk, resource, fromNs, heldNs: 0 };
-      entryOf(rivals, `${resource} ${other.id}`, () => first).heldNs += heldNs;
+      entryOf(competitors, `${resource} ${other.id}`, () => first).heldNs += heldNs;
       return heldNs;
     };
     if (resource === 'bus') {
@@ -100,28 +104,31 @@ function rivalsOf(trace: Trace, life: Life, stages: readonly Stretch[]): Pick<Ex
         first,
         countWhile(spans, ({ startNs }) => startNs < wait.toNs),
       )) {
-        note(trace.lives.get(span.request ?? -1), span.startNs, span.endNs);
+        note(trace.operations.get(span.request ?? -1), span.startNs, span.endNs);
       }
       continue;
     }
-    const disks = (channel?.disks ?? []).filter(({ id }) => resource === 'token' || id === life.disk);
+    const disks = (channel?.disks ?? []).filter(({ id }) => resource === 'token' || id === operation.disk);
     const [low, high] = [trace.positionAt(wait.fromNs), trace.positionAt(wait.toNs)];
-    for (const other of disks.flatMap(({ lives }) => lives.touching(low, high))) {
+    for (const other of disks.flatMap(({ operations }) => operations.touching(low, high))) {
       for (const stretch of stretchesOf(trace, other).filter((each) => holds(wait, other, each))) {
         const heldNs = note(other, stretch.fromNs, stretch.toNs);
         if (resource === 'disk') aheadPartsNs[stretch.part] += heldNs;
       }
     }
   }
-  return { ahead: [...rivals.values()].sort((a, b) => a.fromNs - b.fromNs || a.request - b.request), aheadPartsNs };
+  return {
+    ahead: [...competitors.values()].sort((a, b) => a.fromNs - b.fromNs || a.request - b.request),
+    aheadPartsNs,
+  };
 }
 
 /** Follows each event to the one that sent it or set its timer, back to the time at which the request was issued. */
-function causesOf(trace: Trace, life: Life): Cause[] {
+function causesOf(trace: Trace, operation: RequestSpan): Cause[] {
   const causes: (Cause & { longestNs: number })[] = [];
-  for (let event = trace.eventAt(life.moves.at(-1)?.position ?? 0); event && event.timeNs >= life.issuedNs;) {
+  for (let event = trace.eventAt(operation.moves.at(-1)?.position ?? 0); event && event.timeNs >= operation.issuedNs;) {
     const cause = trace.eventAt(trace.positionOf(event.cause) ?? 0);
-    const fromNs = Math.max(cause?.timeNs ?? event.timeNs, life.issuedNs);
+    const fromNs = Math.max(cause?.timeNs ?? event.timeNs, operation.issuedNs);
     const { sequence, timeNs, type, to: actor, request = null } = event;
     const longest = { type, actor, longestNs: timeNs - fromNs };
     const later = causes.at(-1);
@@ -137,22 +144,22 @@ function causesOf(trace: Trace, life: Life): Cause[] {
 }
 
 /** Where a request's time went, and who took it. */
-export function explain(trace: Trace, life: Life): Explanation {
-  const { id, name, client, channel, disk, write, cylinder, bytes, issuedNs, deadlineNs } = life;
-  const endNs = life.doneNs ?? trace.end.toNs;
-  const stages = stretchesOf(trace, life);
+export function explain(trace: Trace, operation: RequestSpan): Explanation {
+  const { id, name, client, channel, disk, write, cylinder, bytes, issuedNs, deadlineNs } = operation;
+  const endNs = operation.doneNs ?? trace.end.toNs;
+  const stages = stretchesOf(trace, operation);
   const partsNs = noParts();
   for (const { part, fromNs, toNs } of stages) partsNs[part] += toNs - fromNs;
   return {
     request: { id, name, client, channel, disk, write, cylinder, bytes, issuedNs, deadlineNs },
-    doneNs: life.doneNs ?? null,
-    failed: life.failed === true,
+    doneNs: operation.doneNs ?? null,
+    failed: operation.failed === true,
     responseNs: endNs - issuedNs,
     lateByNs: Math.max(0, endNs - (deadlineNs ?? Infinity)),
     partsNs,
     beforeTraceNs: (stages[0]?.fromNs ?? endNs) - issuedNs,
     stages,
-    ...rivalsOf(trace, life, stages),
-    causes: causesOf(trace, life),
+    ...competitorsOf(trace, operation, stages),
+    causes: causesOf(trace, operation),
   };
 }

@@ -1,6 +1,6 @@
+import { writeWhole } from '../node/output-file.ts';
 import type { Sink } from './format.ts';
 import { jsonLines } from './json-lines.ts';
-import { writeWhole } from './output-file.ts';
 import { perfetto } from './perfetto.ts';
 
 const WRITERS = { jsonl: jsonLines, perfetto };

@@ -1,5 +1,5 @@
 // The measured work of parts/clockwise.mjs. One function runs in each process.
-import { deltaL } from '../../dist/src/admission/clockwise/delta-l.js';
+import { deltaL } from '../../dist/src/systems/clockwise/admission/delta-l.js';
 import { cpuSeconds, serve } from './trials.mjs';
 
 function primesFrom(first, count) {

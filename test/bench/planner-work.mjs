@@ -1,10 +1,10 @@
 // The measured work of parts/planner.mjs. trials.mjs runs one function in each process.
-import { prune } from '../../dist/src/planner/bounds.js';
-import { candidatesOf } from '../../dist/src/planner/candidates.js';
-import { solve } from '../../dist/src/planner/planner.js';
-import { readProblem } from '../../dist/src/planner/problem.js';
-import { Trials } from '../../dist/src/planner/trials.js';
-import { createPool } from '../../dist/src/study/pool.js';
+import { createPool } from '../../dist/src/experiments/jobs/pool.js';
+import { prune } from '../../dist/src/experiments/plan/bounds.js';
+import { candidatesOf } from '../../dist/src/experiments/plan/candidates.js';
+import { solve } from '../../dist/src/experiments/plan/planner.js';
+import { readProblem } from '../../dist/src/experiments/plan/problem.js';
+import { Trials } from '../../dist/src/experiments/plan/trials.js';
 import { serve } from './trials.mjs';
 
 const problemOf = (streams, channels, perChannel, alternatives = 0) =>

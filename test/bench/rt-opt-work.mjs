@@ -1,7 +1,7 @@
 // The measured work of parts/rt-opt.mjs, one function in each process.
-import { scheduleRtOpt } from '../../dist/src/admission/rt-opt/rt-opt.js';
 import { createSimulation } from '../../dist/src/index.js';
 import { randomStream } from '../../dist/src/kernel/random.js';
+import { scheduleRtOpt } from '../../dist/src/systems/rt-opt/admission/rt-opt.js';
 import { cpuSeconds, serve } from './trials.mjs';
 
 const DISKS = 64;

@@ -4,11 +4,11 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { readScenario } from '../../dist/src/scenario/load.js';
-import { planScenario } from '../../dist/src/scenario/plan.js';
-import { simulate } from '../../dist/src/scenario/simulation.js';
-import { capacity } from '../../dist/src/study/capacity.js';
-import { runTrial } from '../../dist/src/study/trial.js';
+import { readScenario } from '../../dist/src/config/load.js';
+import { resolveScenario } from '../../dist/src/config/resolve.js';
+import { capacity } from '../../dist/src/experiments/capacity.js';
+import { runTrial } from '../../dist/src/experiments/trials/trial.js';
+import { simulate } from '../../dist/src/runtime/simulation.js';
 import { cpuSeconds, serve } from './trials.mjs';
 
 const server = (channels, seconds) => ({
@@ -28,7 +28,7 @@ async function timed(scenario, find) {
 }
 
 async function fits(scenario, streams) {
-  const plan = await planScenario(await readScenario(scenario, { set: { 'streams.0.count': streams } }));
+  const plan = await resolveScenario(await readScenario(scenario, { set: { 'streams.0.count': streams } }));
   return (await runTrial(plan, 'compiled', 0, () => {})).fits;
 }
 

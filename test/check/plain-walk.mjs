@@ -1,5 +1,5 @@
 // A second, naive search of the same machines, for the checker to be compared with. It uses XState's pure
-// transition(), whole snapshots and JSON keys, and shares neither engine nor rules with src/check. It has no reduction,
+// transition(), whole snapshots and JSON keys, and shares neither engine nor rules with src/check/scsi. It has no reduction,
 // and all four assumptions are on.
 import { initialTransition, transition } from 'xstate';
 

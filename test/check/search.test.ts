@@ -2,14 +2,14 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import * as machines from '../../machines/index.ts';
-import { StateGraph } from '../../src/check/graph.ts';
-import { describeChannel } from '../../src/check/model.ts';
-import { parseSearch } from '../../src/check/options.ts';
-import { Rules } from '../../src/check/rules.ts';
-import { TabledWorld } from '../../src/check/tabled-world.ts';
+import { StateGraph } from '../../src/check/core/graph.ts';
+import { describeChannel } from '../../src/check/scsi/model.ts';
+import { parseSearch } from '../../src/check/scsi/options.ts';
+import { Rules } from '../../src/check/scsi/rules.ts';
+import { TabledWorld } from '../../src/check/scsi/tabled-world.ts';
 import { always, check } from '../../src/index.ts';
-import { spindle } from '../cli/spindle.ts';
 import { refusal, scratchFolder } from '../scratch-files.ts';
+import { spindle } from '../ui/cli/spindle.ts';
 import { plainWalk, rememberingTransition } from './plain-walk.mjs';
 
 it.each([

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { readBlockTrace, readMeasuredTrace } from '../../src/formats/block.ts';
-import { describeBlockTrace } from '../../src/report/block-trace.ts';
+import { describeBlockTrace } from '../../src/ui/report/block-trace.ts';
 import { hasShared, sharedPath } from '../shared-data.ts';
 
 const totals: [string, any][] = hasShared

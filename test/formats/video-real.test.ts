@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { readVideoTrace, type VideoFormat } from '../../src/formats/video.ts';
-import { hasShared, sharedPath } from '../shared-data.ts';
 import { refusal } from '../scratch-files.ts';
+import { hasShared, sharedPath } from '../shared-data.ts';
 
 interface Totals {
   kind: 'video' | 'block';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { assign, createMachine, enqueueActions, fromCallback, raise, sendTo } from 'xstate';
-import { InputError, SimulationError } from '../../src/errors.ts';
+import { InputError, SimulationError } from '../../src/common/errors.ts';
 import { ENGINE_NAMES, engines } from '../../src/kernel/engines.ts';
 import { Kernel } from '../../src/kernel/kernel.ts';
 import { buildChart, chartArbitrary, EVENTS } from './random-charts.ts';

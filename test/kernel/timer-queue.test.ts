@@ -29,7 +29,7 @@ it('keeps that order through crowds, lulls and changes of pace', () => {
   const queue = new TimerQueue();
   const model = [];
   let [now, order] = [0, 0];
-  for (const [crowd, longest] of [
+  for (const [clientGroup, longest] of [
     [3, 1e3],
     [300, 1e9],
     [300, 0],
@@ -39,8 +39,8 @@ it('keeps that order through crowds, lulls and changes of pace', () => {
     [200, 10],
     [0, 0],
   ]) {
-    for (let step = 0; step < 20_000 && crowd + model.length > 0; step++) {
-      if (random() * 2 * crowd > model.length) {
+    for (let step = 0; step < 20_000 && clientGroup + model.length > 0; step++) {
+      if (random() * 2 * clientGroup > model.length) {
         const entry = [now + Math.floor(random() ** 4 * longest), ++order];
         queue.push(entry[0], order, order);
         model.splice(model.findLastIndex(([time]) => time <= entry[0]) + 1, 0, entry);

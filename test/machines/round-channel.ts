@@ -1,8 +1,8 @@
 import { createMachine, sendTo } from 'xstate';
 import { engines } from '../../src/kernel/engines.ts';
 import { Kernel } from '../../src/kernel/kernel.ts';
-import { brokenInvariant } from '../../src/metrics/invariants.ts';
-import { spawnChannel, withMachines } from '../../src/scenario/channel.ts';
+import { brokenInvariant } from '../../src/model/metrics/invariants.ts';
+import { spawnChannel, withMachines } from '../../src/runtime/channel.ts';
 
 export interface Arrival {
   name: string;

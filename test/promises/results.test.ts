@@ -4,8 +4,8 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import * as machines from 'spindle-sim/machines';
 import { simulate } from 'spindle-sim';
-import { spindle } from '../cli/spindle.ts';
 import { hasShared, sharedPath } from '../shared-data.ts';
+import { spindle } from '../ui/cli/spindle.ts';
 import * as programs from './version-1/programs.ts';
 
 const textOf = (name) => readFileSync(new URL(`version-1/${name}`, import.meta.url), 'utf8');

@@ -5,9 +5,9 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, it } from 'vitest';
 import * as machines from '../../machines/index.ts';
-import { createProgram } from '../../src/cli/program.ts';
 import * as library from '../../src/index.ts';
 import * as matchers from '../../src/matchers.ts';
+import { createProgram } from '../../src/ui/cli/program.ts';
 import { scratchFolder } from '../scratch-files.ts';
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));

@@ -4,8 +4,8 @@ import { spawnSync } from 'node:child_process';
 import { copyFileSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { root } from '../cli/spindle.ts';
 import { scratchFolder } from '../scratch-files.ts';
+import { root } from '../ui/cli/spindle.ts';
 
 const words = (text) => text.trim().split(/\s+/);
 

@@ -1,9 +1,9 @@
 import { createSimulation, simulate } from 'spindle-sim';
 import { matchers, type SpindleMatchers } from 'spindle-sim/matchers';
 import { expect, it } from 'vitest';
-import { shippedScenarios } from '../../src/scenario/shipped.ts';
-import { spindle } from '../cli/spindle.ts';
+import { shippedScenarios } from '../../src/node/shipped.ts';
 import { refusal, scratchFile } from '../scratch-files.ts';
+import { spindle } from '../ui/cli/spindle.ts';
 
 declare module 'vitest' {
   interface Matchers extends SpindleMatchers {}

@@ -3,8 +3,8 @@ import { dirname, join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { createSimulation, definePolicy, parameter, simulate } from 'spindle-sim';
 import { describe, expect, it } from 'vitest';
-import { root, spindle } from '../cli/spindle.ts';
 import { refusal, scratchFile } from '../scratch-files.ts';
+import { root, spindle } from '../ui/cli/spindle.ts';
 
 const requests = [98, 183, 37, 122, 14, 124, 65, 67].map((cylinder) => ({ name: String(cylinder), cylinder }));
 const exercise = (policy, keys = {}): any => ({

@@ -4,8 +4,8 @@ import { readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { program, spindle } from '../cli/spindle.ts';
 import { scratchFile, scratchFolder } from '../scratch-files.ts';
+import { program, spindle } from '../ui/cli/spindle.ts';
 import { recordsIn } from './records.ts';
 
 const sample = readFileSync(new URL('version-1.jsonl', import.meta.url), 'utf8');

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { spindle } from '../cli/spindle.ts';
 import { scratchFolder } from '../scratch-files.ts';
+import { spindle } from '../ui/cli/spindle.ts';
 
 function recorded(scenario) {
   const file = join(scratchFolder(), 'run.jsonl');

@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
-import { narrate } from '../../src/inspector/page/narration.ts';
-import { tourOf } from '../../src/inspector/page/tour.ts';
-import { createSimulation, simulate } from '../../src/scenario/simulation.ts';
+import { createSimulation, simulate } from '../../src/runtime/simulation.ts';
 import { FileSource } from '../../src/trace/file-source.ts';
 import { readingsOf } from '../../src/trace/readings.ts';
-import { spindle } from '../cli/spindle.ts';
+import { narrate } from '../../src/ui/inspector/page/narration.ts';
+import { tourOf } from '../../src/ui/inspector/page/tour.ts';
 import { scratchFile } from '../scratch-files.ts';
+import { spindle } from '../ui/cli/spindle.ts';
 import { busyServer, scenarioFile, sessions, simulated, textOf, traceOf } from './records.ts';
 
 test("a planner's slack in the trace is that of the live actor, and its mode that of the chart's first region", async () => {

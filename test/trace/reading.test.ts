@@ -20,7 +20,7 @@ test('a trace of version 1 opens alone', async () => {
   const trace = await traceOf(open(sample));
   expect(trace.events.length).toBe(lines.filter((line) => line.includes('"kind":"event"')).length);
   expect(
-    explain(trace, trace.lives.get(1)!)
+    explain(trace, trace.operations.get(1)!)
       .stages.map(({ stage }) => stage)
       .join(' '),
   ).toBe(

@@ -1,4 +1,4 @@
-import type { SimulationOptions } from '../../src/scenario/simulation.ts';
+import type { SimulationOptions } from '../../src/runtime/simulation.ts';
 import type { TraceRecord } from '../../src/trace/format.ts';
 import { Trace } from '../../src/trace/model.ts';
 import { SimulatedSource } from '../../src/trace/scenario-source.ts';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { simulate } from '../../src/scenario/simulation.ts';
+import { simulate } from '../../src/runtime/simulation.ts';
 import { explainFound } from '../../src/trace/explain-found.ts';
 import { FileSource } from '../../src/trace/file-source.ts';
 import type { Trace } from '../../src/trace/model.ts';
@@ -8,7 +8,7 @@ import { scratchFile } from '../scratch-files.ts';
 import { busyServer, scenarioFile, simulated, textOf, traceOf } from './records.ts';
 
 const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
-const explanations = (trace: Trace) => [...trace.lives.values()].map((life) => explain(trace, life));
+const explanations = (trace: Trace) => [...trace.operations.values()].map((operation) => explain(trace, operation));
 const US = 1000;
 
 /** Reads of 100 kB, which cross a 20 MB/s bus in 5 ms, arriving within nanoseconds at one 10 ms drive. */

@@ -1,4 +1,4 @@
-import { quoted } from '../../printable.ts';
+import { quoted } from '../../common/printable.ts';
 import { BadRow, type Row } from './row.ts';
 import { Timestamps } from './timestamps.ts';
 import { UNIT_NS, type BlockRequest, type BlockTraceOptions, type Parser, type RowKind } from './vocabulary.ts';

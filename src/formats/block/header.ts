@@ -1,4 +1,4 @@
-import { quoted } from '../../printable.ts';
+import { quoted } from '../../common/printable.ts';
 import { BadRow } from './row.ts';
 import { operationNamed, type Notation, type Table } from './table.ts';
 import { ISO_TIME } from './timestamps.ts';

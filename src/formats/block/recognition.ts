@@ -1,4 +1,4 @@
-import { quoted } from '../../printable.ts';
+import { quoted } from '../../common/printable.ts';
 import { parseDecimal } from '../cells.ts';
 import { fileError, WrongKindError } from '../file-error.ts';
 import { BlkparseParser } from './blkparse.ts';
@@ -29,7 +29,7 @@ export interface Opening {
   remark?: Line;
 }
 
-export interface Layout {
+export interface RowLayout {
   readonly format: BlockFormat;
   readonly dialect: Dialect;
   /** How many of the opening's lines are titles and headers. */
@@ -126,7 +126,7 @@ function bestHeading({ lines, remark }: Opening, options: BlockTraceOptions): He
   return best;
 }
 
-export function chooseLayout(path: string, opening: Opening, options: BlockTraceOptions): Layout {
+export function chooseLayout(path: string, opening: Opening, options: BlockTraceOptions): RowLayout {
   const fit = bestFit(opening, options);
   const heading = fit && options.format ? undefined : bestHeading(opening, options);
   const table = fit && tableOf(fit.format);
@@ -169,7 +169,7 @@ function refuseSpreadsheetNumbers(path: string, { lines }: Opening, options: Blo
   }
 }
 
-function namedLayout(path: string, { lines }: Opening, heading: Heading, options: BlockTraceOptions): Layout {
+function namedLayout(path: string, { lines }: Opening, heading: Heading, options: BlockTraceOptions): RowLayout {
   const { header, dialect, titles, line } = heading;
   const row = new Row(dialect);
   const rows = lines.slice(titles).map(({ text }) => row.split(text).cells());
@@ -187,7 +187,7 @@ function publishedLayout(
   { lines }: Opening,
   { format, dialect, reads }: Fit,
   options: BlockTraceOptions,
-): Layout {
+): RowLayout {
   const row = new Row(dialect);
   const rows = lines.map(({ text }) => row.split(text).cells());
   const shape = shapeOf(rows[reads.indexOf(true)] ?? []);

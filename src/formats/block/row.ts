@@ -1,4 +1,4 @@
-import { quoted } from '../../printable.ts';
+import { quoted } from '../../common/printable.ts';
 import { parseDecimal, wholeNumberFlaw } from '../cells.ts';
 
 /** The cause and the remedy. Whoever catches it knows the file and the line. */

@@ -2,8 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { closeSync, openSync, readSync, unlinkSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { InputError, messageOf } from '../../errors.ts';
-import { printable } from '../../printable.ts';
+import { InputError, messageOf } from '../../common/errors.ts';
+import { printable } from '../../common/printable.ts';
 import { MAX_DEVICES, type Device } from './totals.ts';
 import type { BlockRequest } from './vocabulary.ts';
 

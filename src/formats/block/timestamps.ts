@@ -1,4 +1,4 @@
-import { quoted } from '../../printable.ts';
+import { quoted } from '../../common/printable.ts';
 import { wholeNumberFlaw } from '../cells.ts';
 import { BadRow, type Row } from './row.ts';
 

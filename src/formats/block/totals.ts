@@ -1,4 +1,4 @@
-import { grouped } from '../../printable.ts';
+import { grouped } from '../../common/printable.ts';
 import { sizeText } from '../file-error.ts';
 import { BadRow } from './row.ts';
 import type { BlockRequest } from './vocabulary.ts';

@@ -4,7 +4,7 @@ import {
   type ByPrevious,
   type CacheModel,
   type Overheads,
-} from '../../drives/buffer-model.ts';
+} from '../../model/drives/buffer-model.ts';
 import { wholeFrom, type Parameters } from './parameters.ts';
 
 const NO_EFFECT = 'has no effect on times';

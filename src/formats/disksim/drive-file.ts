@@ -1,9 +1,9 @@
-import type { Motion } from '../../drives/arm.ts';
-import type { BufferModel } from '../../drives/buffer-model.ts';
-import type { Format } from '../../drives/spared-layout.ts';
-import { InputError } from '../../errors.ts';
-import { quoted } from '../../printable.ts';
-import { NS_PER_MS, NS_PER_S } from '../../units.ts';
+import { InputError } from '../../common/errors.ts';
+import { quoted } from '../../common/printable.ts';
+import { NS_PER_MS, NS_PER_S } from '../../common/units.ts';
+import type { Motion } from '../../model/drives/arm.ts';
+import type { BufferModel } from '../../model/drives/buffer-model.ts';
+import type { Format } from '../../model/drives/spared-layout.ts';
 import { fileError } from '../file-error.ts';
 import { readOpening } from '../text.ts';
 import { readController, UNMODELLED, type PathTimes } from './controller.ts';

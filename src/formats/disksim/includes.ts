@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
-import { InputError } from '../../errors.ts';
-import { printable, quoted } from '../../printable.ts';
+import { InputError } from '../../common/errors.ts';
+import { printable, quoted } from '../../common/printable.ts';
 import { sizeText } from '../file-error.ts';
 import { readText } from '../text.ts';
 import { errorAt, parseStatements, type Block, type Include, type Instance, type Place, type Value } from './syntax.ts';

@@ -1,5 +1,5 @@
-import { SparedLayout, type Format, type FormattedZone, type Sparing } from '../../drives/spared-layout.ts';
-import { grouped } from '../../printable.ts';
+import { grouped } from '../../common/printable.ts';
+import { SparedLayout, type Format, type FormattedZone, type Sparing } from '../../model/drives/spared-layout.ts';
 import { numberOf, wholeFrom, type Parameters } from './parameters.ts';
 import { errorAt } from './syntax.ts';
 

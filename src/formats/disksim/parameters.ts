@@ -1,6 +1,6 @@
 import { closest, distance } from 'fastest-levenshtein';
-import { grouped, quoted } from '../../printable.ts';
-import { NS_PER_MS } from '../../units.ts';
+import { grouped, quoted } from '../../common/printable.ts';
+import { NS_PER_MS } from '../../common/units.ts';
 import { errorAt, type Block, type Entry, type Place, type Value, type Word } from './syntax.ts';
 
 /** A parameter that was read and has no effect. */

@@ -1,5 +1,5 @@
-import { quoted } from '../../printable.ts';
-import { NS_PER_MS } from '../../units.ts';
+import { quoted } from '../../common/printable.ts';
+import { NS_PER_MS } from '../../common/units.ts';
 import type { DriveFiles, FileText } from './includes.ts';
 import { MILLISECONDS, numberOf, wholeFrom, type Parameters } from './parameters.ts';
 import { errorAt, withoutComments } from './syntax.ts';

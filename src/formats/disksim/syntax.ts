@@ -1,4 +1,4 @@
-import { quoted } from '../../printable.ts';
+import { quoted } from '../../common/printable.ts';
 import { fileError } from '../file-error.ts';
 
 export interface Place {

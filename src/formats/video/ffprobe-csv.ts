@@ -1,5 +1,5 @@
 import { parseDecimal } from '../cells.ts';
-import { mostly, PICTURE_TYPE, type Column, type Layout } from './layout.ts';
+import { mostly, PICTURE_TYPE, type Column, type ColumnLayout } from './layout.ts';
 
 const FRAME_SECTION = /^(?:frame|packet)$/i;
 const OTHER_SECTION = /^(?:side_dat(?:a|um)|stream|program|format)$/i;
@@ -23,7 +23,7 @@ export function ffprobeLayout(
   rows: readonly string[][],
   header: readonly string[],
   named: boolean,
-): Layout | undefined {
+): ColumnLayout | undefined {
   const certain = named || bearsFfprobeMarks(rows, header);
   const table = transposed(rows);
   const columns = columnsFromHeader(header, table) ?? columnsFromContent(table, certain);

@@ -1,4 +1,4 @@
-import { quoted } from '../../printable.ts';
+import { quoted } from '../../common/printable.ts';
 import { parseDecimal } from '../cells.ts';
 import { fileError } from '../file-error.ts';
 import { readJsonList } from '../json-list.ts';

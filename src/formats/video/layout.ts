@@ -4,7 +4,7 @@ import type { VideoFormat } from './listing.ts';
 export type TableFormat = Exclude<VideoFormat, 'ffprobe-json'>;
 export type Column = 'frame' | 'type' | 'time' | 'size' | 'psnr' | 'other';
 
-export interface Layout {
+export interface ColumnLayout {
   format: TableFormat;
   columns: readonly Column[];
   /** How many leading columns every row has. */
@@ -17,7 +17,7 @@ export const PICTURE_TYPE = /^(?:I|P|B|IDR|PB|S|SI|SP|BI|\?)$/i;
 
 type LibraryFormat = Exclude<TableFormat, 'ffprobe-csv'>;
 
-const LIBRARY_LAYOUTS: Record<LibraryFormat, Omit<Layout, 'format' | 'timeUnitMs'>> = {
+const LIBRARY_LAYOUTS: Record<LibraryFormat, Omit<ColumnLayout, 'format' | 'timeUnitMs'>> = {
   'tu-berlin-verbose': { columns: ['frame', 'type', 'time', 'size'], required: 4, sizeUnit: 'byte' },
   'tu-berlin-terse': { columns: ['size'], required: 1, sizeUnit: 'byte' },
   'asu-verbose': {
@@ -58,7 +58,7 @@ export function detectLibraryFormat(rows: readonly string[][]): LibraryFormat | 
 }
 
 /** A verbose trace whose columns were moved or added to, under a header that names them with their units. */
-export function layoutFromHeader(header: string, rows: readonly string[][]): Layout | undefined {
+export function layoutFromHeader(header: string, rows: readonly string[][]): ColumnLayout | undefined {
   const names = header.split(/[\t,;|]|\s{2}/).filter((name) => /\w/.test(name));
   const position = (pattern: RegExp): number => names.findIndex((name) => pattern.test(name));
   const size = position(/^\W*(?:frame\W?)?(?:size|length)[\W_]+(?:bit|byte)/i);
@@ -82,7 +82,7 @@ export function layoutFromHeader(header: string, rows: readonly string[][]): Lay
 }
 
 /** An ASU trace whose quality columns were removed is readable once its format is named. */
-export function libraryLayout(format: LibraryFormat, rows: readonly string[][]): Layout {
+export function libraryLayout(format: LibraryFormat, rows: readonly string[][]): ColumnLayout {
   const layout = { ...LIBRARY_LAYOUTS[format], format, timeUnitMs: 1 };
   const reaches = (width: number): boolean => mostly(rows, (cells) => cells.length >= width);
   while (layout.columns[layout.required - 1] === 'psnr' && !reaches(layout.required)) layout.required--;

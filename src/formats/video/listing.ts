@@ -1,4 +1,4 @@
-import { quoted } from '../../printable.ts';
+import { quoted } from '../../common/printable.ts';
 import { parseDecimal, wholeNumberFlaw } from '../cells.ts';
 import { sizeText } from '../file-error.ts';
 

@@ -1,5 +1,5 @@
-import type { InputError } from '../../errors.ts';
-import { quoted } from '../../printable.ts';
+import type { InputError } from '../../common/errors.ts';
+import { quoted } from '../../common/printable.ts';
 import { fileError, WrongKindError } from '../file-error.ts';
 import { bearsFfprobeMarks, ffprobeLayout } from './ffprobe-csv.ts';
 import {
@@ -8,7 +8,7 @@ import {
   libraryLayout,
   mostly,
   PICTURE_TYPE,
-  type Layout,
+  type ColumnLayout,
   type TableFormat,
 } from './layout.ts';
 import { FFPROBE_COMMAND, VIDEO_FORMATS } from './listing.ts';
@@ -47,7 +47,7 @@ export function looksLikeFrame(cells: readonly string[]): boolean {
   return words === 1 && (figures.length >= 2 || /[.,]\d\d/.test(figures[0] ?? ''));
 }
 
-export function chooseLayout(path: string, opening: Opening, format: TableFormat | undefined): Layout {
+export function chooseLayout(path: string, opening: Opening, format: TableFormat | undefined): ColumnLayout {
   const [first] = opening.rows;
   if (first === undefined) {
     throw new WrongKindError(
@@ -101,7 +101,7 @@ function headersOf({ titles, lastRemark }: Opening): Row[] {
 }
 
 /** A wrong unit would scale every rate by eight without any other sign. */
-function checkUnit(path: string, opening: Opening, { format, sizeUnit }: Layout): void {
+function checkUnit(path: string, opening: Opening, { format, sizeUnit }: ColumnLayout): void {
   const lostPsnr = ({ text, cells }: Row): boolean => /[\t,;]$/.test(text) && Number(cells[0]) % 8 === 0;
   if (format === 'tu-berlin-terse' && opening.rows.length >= MIN_ROWS_FOR_UNIT && opening.rows.every(lostPsnr)) {
     throw fileError(

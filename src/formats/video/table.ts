@@ -1,9 +1,9 @@
-import { quoted } from '../../printable.ts';
+import { quoted } from '../../common/printable.ts';
 import { isComment, parseDecimal, splitCells } from '../cells.ts';
 import { fileError } from '../file-error.ts';
 import { readLines } from '../text.ts';
 import { isOtherSection } from './ffprobe-csv.ts';
-import { PICTURE_TYPE, type Column, type Layout, type TableFormat } from './layout.ts';
+import { PICTURE_TYPE, type Column, type ColumnLayout, type TableFormat } from './layout.ts';
 import { addFrame, emptyListing, MAX_TRACE_BYTES, type FrameListing } from './listing.ts';
 import { chooseLayout, looksLikeFrame, notVideo, type Opening, type Row } from './recognition.ts';
 
@@ -13,16 +13,16 @@ const MAX_TITLE_ROWS = 30;
 /** Reads any of the formats that have one frame a line. The first rows settle the layout for the rest. */
 export async function readFrameTable(path: string, format: TableFormat | undefined): Promise<FrameListing> {
   const opening: Opening = { titles: [], rows: [] };
-  let table: { layout: Layout; listing: FrameListing } | undefined;
+  let table: { layout: ColumnLayout; listing: FrameListing } | undefined;
 
-  const add = (layout: Layout, listing: FrameListing, row: Row): void => {
+  const add = (layout: ColumnLayout, listing: FrameListing, row: Row): void => {
     const problem = addRow(layout, listing, row.cells);
     if (problem === undefined) return;
     // Files that were joined end to end repeat their header.
     if (opening.titles.some(({ text }) => text.trim() === row.text.trim())) return;
     throw fileError(path, problem, row.line);
   };
-  const settle = (): { layout: Layout; listing: FrameListing } => {
+  const settle = (): { layout: ColumnLayout; listing: FrameListing } => {
     const layout = chooseLayout(path, opening, format);
     const listing = emptyListing(layout.format);
     for (const row of opening.rows) add(layout, listing, row);
@@ -49,7 +49,7 @@ export async function readFrameTable(path: string, format: TableFormat | undefin
 }
 
 /** Returns the cause and remedy if the row is not a frame. */
-function addRow(layout: Layout, listing: FrameListing, cells: readonly string[]): string | undefined {
+function addRow(layout: ColumnLayout, listing: FrameListing, cells: readonly string[]): string | undefined {
   const { columns, required, format } = layout;
   const ffprobe = format === 'ffprobe-csv';
   const extra = cells[columns.length];

@@ -20,11 +20,11 @@ export interface Configuration {
   readonly active: readonly StateNode[];
   readonly snapshot: AnyMachineSnapshot;
   /** By the event's type, and filled in as events first occur. */
-  readonly choices: Map<EventType, Choice>;
+  readonly decisionTrees: Map<EventType, DecisionNode>;
 }
 
 /** A point on the way from an event to the transitions that it takes. */
-export type Choice = Fork | Microstep;
+export type DecisionNode = Fork | Microstep;
 
 interface Point {
   readonly from: Configuration;
@@ -36,7 +36,7 @@ interface Point {
 export interface Fork extends Point {
   readonly guard: Reference;
   /** What follows if the guard holds, or if not. */
-  after(holds: boolean): Choice;
+  after(holds: boolean): DecisionNode;
 }
 
 /** Transitions that are taken together, or none. */
@@ -90,19 +90,19 @@ export class Chart {
   }
 
   /** Where the choice of transitions begins: for an event, or without one for `always`. */
-  choice(from: Configuration, type: EventType = ALWAYS): Choice {
-    let choice = from.choices.get(type);
-    if (choice === undefined) {
+  decisionTree(from: Configuration, type: EventType = ALWAYS): DecisionNode {
+    let node = from.decisionTrees.get(type);
+    if (node === undefined) {
       const decision = type === ALWAYS ? decideAlways(from.active) : decideEvent(from.active, type.name);
-      from.choices.set(type, (choice = this.unfold({ from, type, parent: undefined }, decision)));
+      from.decisionTrees.set(type, (node = this.unfold({ from, type, parent: undefined }, decision)));
     }
-    return choice;
+    return node;
   }
 
-  private unfold(point: Point, decision: Decision): Choice {
+  private unfold(point: Point, decision: Decision): DecisionNode {
     if ('taken' in decision) return this.microstep(point, decision.taken);
-    let passed: Choice | undefined;
-    let failed: Choice | undefined;
+    let passed: DecisionNode | undefined;
+    let failed: DecisionNode | undefined;
     const fork: Fork = {
       ...point,
       guard: decision.test.guard!,
@@ -140,7 +140,7 @@ export class Chart {
     if (configuration === undefined) {
       const row = this.handlers.length;
       const paths = new Set(activePaths(value));
-      configuration = { row, value, paths, hasAlways: leaves.length > 0, active, snapshot, choices: new Map() };
+      configuration = { row, value, paths, hasAlways: leaves.length > 0, active, snapshot, decisionTrees: new Map() };
       this.handlers.push(...emptyRow());
       this.byKey.set(key, configuration);
       this.configurations.push(configuration);

@@ -1,5 +1,5 @@
 import type { AnyStateMachine } from 'xstate';
-import { InputError } from '../../errors.ts';
+import { InputError } from '../../common/errors.ts';
 import { eventType } from '../event-type.ts';
 import { implementationOf, rootOf, subtree, type Reference, type StateNode } from './definition.ts';
 

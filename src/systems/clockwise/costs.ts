@@ -1,7 +1,7 @@
-import { isRefusal, type Refusal } from '../../admission/verdict.ts';
-import type { Plan } from '../../scenario/plan.ts';
-import { estimatedBound, requestBound, type RequestBound } from '../request-bound.ts';
-import { isKnown, largestAmong, sharesBus, transfersOf, UNKNOWN_SIZES } from '../transfers.ts';
+import type { ResolvedScenario } from '../../config/resolve.ts';
+import { estimatedBound, requestBound, type RequestBound } from '../../model/admission/request-bound.ts';
+import { isKnown, largestAmong, sharesBus, transfersOf, UNKNOWN_SIZES } from '../../model/admission/transfers.ts';
+import { isRefusal, type Refusal } from '../../model/admission/verdict.ts';
 
 /** The C of each request. */
 export interface Costs {
@@ -14,12 +14,12 @@ export interface Costs {
 
 const MAX_KEPT_SIZES = 10_000;
 
-function boundOf(plan: Plan): RequestBound | Refusal {
+function boundOf(plan: ResolvedScenario): RequestBound | Refusal {
   const largest = largestAmong(sharesBus(plan) ? transfersOf(plan) : []);
   return isKnown(largest) ? requestBound(plan, largest) : UNKNOWN_SIZES;
 }
 
-export function costsOf(plan: Plan): Costs {
+export function costsOf(plan: ResolvedScenario): Costs {
   const found = boundOf(plan);
   const bound = isRefusal(found) ? estimatedBound(plan) : found;
   const known = new Map<number, number>();

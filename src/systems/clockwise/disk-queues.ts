@@ -1,13 +1,13 @@
 import type { DeadlineQueues, Peer, Request } from '../../../machines/index.ts';
+import { SortedQueue } from '../../common/sorted-queue.ts';
 import type { Clock } from '../../kernel/kernel.ts';
-import type { DiskRequest } from '../../workloads/request.ts';
-import { Line } from '../line.ts';
+import type { DiskRequest } from '../../model/io/request.ts';
 import type { Costs } from './costs.ts';
 import type { DiskFigures } from './figures.ts';
 import type { TaskSet } from './task-set.ts';
 
 /** A task on one disk: a stream's, or the periodic server's. */
-export interface Claim {
+export interface DiskTask {
   readonly costNs: number;
   readonly periodNs: number;
   /** The earliest time of its next release, which is also the deadline of its last. */
@@ -16,10 +16,10 @@ export interface Claim {
   holders: number;
 }
 
-export interface Job {
+export interface QueuedRequest {
   /** Null for a turn of the periodic server. */
   readonly request: DiskRequest | null;
-  readonly claim: Claim | undefined;
+  readonly task: DiskTask | undefined;
   readonly costNs: number;
   readonly releaseNs: number;
   readonly deadlineNs: number;
@@ -41,14 +41,14 @@ interface DiskParts {
 export class DiskQueues implements DeadlineQueues {
   size = 0;
   readonly parts: DiskParts;
-  readonly released = new Line<Job>((job) => job.deadlineNs);
-  readonly bestEffort = new Line<Job>();
-  private readonly early = new Line<Job>((job) => job.releaseNs);
-  private readonly claims = new Map<Peer, Claim>();
+  readonly released = new SortedQueue<QueuedRequest>((queued) => queued.deadlineNs);
+  readonly bestEffort = new SortedQueue<QueuedRequest>();
+  private readonly early = new SortedQueue<QueuedRequest>((queued) => queued.releaseNs);
+  private readonly diskTasks = new Map<Peer, DiskTask>();
   private readonly newcomers = new Set<Peer>();
-  private readonly server: Claim | undefined;
+  private readonly server: DiskTask | undefined;
   private isServerReleased = false;
-  private current: Job | undefined;
+  private current: QueuedRequest | undefined;
   private takenNs = 0;
   private freedNs = -1;
 
@@ -58,48 +58,48 @@ export class DiskQueues implements DeadlineQueues {
     if (this.server) parts.tasks.change(this.server, 1);
   }
 
-  open(client: Peer, costNs: number, periodNs: number): Claim {
-    const claim = { costNs, periodNs, nextReleaseNs: 0, holders: 1 };
-    this.parts.tasks.change(claim, 1);
-    this.claims.set(client, claim);
+  open(client: Peer, costNs: number, periodNs: number): DiskTask {
+    const task = { costNs, periodNs, nextReleaseNs: 0, holders: 1 };
+    this.parts.tasks.change(task, 1);
+    this.diskTasks.set(client, task);
     this.newcomers.add(client);
-    return claim;
+    return task;
   }
 
   close(client: Peer): void {
-    this.letGo(this.claims.get(client)!);
-    this.claims.delete(client);
+    this.letGo(this.diskTasks.get(client)!);
+    this.diskTasks.delete(client);
     this.newcomers.delete(client);
   }
 
   add(request: DiskRequest): void {
     const { nowNs } = this.parts.clock;
-    const claim = this.claims.get(request.client);
-    const costNs = claim?.costNs ?? this.parts.costs.anywhereNs(request.bytes, request.isWrite);
-    const releaseNs = claim ? Math.max(nowNs, claim.nextReleaseNs) : Infinity;
-    const deadlineNs = claim ? (claim.nextReleaseNs = releaseNs + claim.periodNs) : Infinity;
+    const task = this.diskTasks.get(request.client);
+    const costNs = task?.costNs ?? this.parts.costs.anywhereNs(request.bytes, request.isWrite);
+    const releaseNs = task ? Math.max(nowNs, task.nextReleaseNs) : Infinity;
+    const deadlineNs = task ? (task.nextReleaseNs = releaseNs + task.periodNs) : Infinity;
     const isBestEffort = releaseNs > nowNs;
-    const job = { request, claim, costNs, releaseNs, deadlineNs, isBestEffort, isEarly: isBestEffort && !!claim };
-    if (claim) claim.holders++;
-    (isBestEffort ? this.bestEffort : this.released).add(job);
-    if (job.isEarly) this.early.add(job);
+    const queued = { request, task, costNs, releaseNs, deadlineNs, isBestEffort, isEarly: isBestEffort && !!task };
+    if (task) task.holders++;
+    (isBestEffort ? this.bestEffort : this.released).add(queued);
+    if (queued.isEarly) this.early.add(queued);
     this.size++;
   }
 
   releaseDue(): void {
     const { nowNs } = this.parts.clock;
-    for (let job = this.firstEarly; job !== undefined && job.releaseNs <= nowNs; job = this.firstEarly) {
-      job.isEarly = job.isBestEffort = false;
-      this.released.add(job);
+    for (let queued = this.firstEarly; queued !== undefined && queued.releaseNs <= nowNs; queued = this.firstEarly) {
+      queued.isEarly = queued.isBestEffort = false;
+      this.released.add(queued);
     }
     if (this.serverReleaseNs > nowNs) return;
     // A release that fell while the disk was busy counts from when it fell: no choice was made in between.
-    const claim = this.server!;
+    const task = this.server!;
     const sinceNs = this.freedNs === nowNs ? this.takenNs : nowNs;
-    const releaseNs = Math.max(claim.nextReleaseNs, sinceNs, this.firstBestEffort!.request!.issuedNs);
-    const deadlineNs = (claim.nextReleaseNs = releaseNs + claim.periodNs);
-    const { costNs } = claim;
-    this.released.add({ request: null, claim, costNs, releaseNs, deadlineNs, isBestEffort: false, isEarly: false });
+    const releaseNs = Math.max(task.nextReleaseNs, sinceNs, this.firstBestEffort!.request!.issuedNs);
+    const deadlineNs = (task.nextReleaseNs = releaseNs + task.periodNs);
+    const { costNs } = task;
+    this.released.add({ request: null, task, costNs, releaseNs, deadlineNs, isBestEffort: false, isEarly: false });
     this.isServerReleased = true;
   }
 
@@ -128,9 +128,9 @@ export class DiskQueues implements DeadlineQueues {
     let leastNs = Infinity;
     let endNs = this.parts.clock.nowNs;
     for (let position = 0; position < this.released.length && leastNs >= enoughNs; position++) {
-      const job = this.released.at(position)!;
-      endNs += job.costNs;
-      leastNs = Math.min(leastNs, job.deadlineNs - endNs);
+      const queued = this.released.at(position)!;
+      endNs += queued.costNs;
+      leastNs = Math.min(leastNs, queued.deadlineNs - endNs);
     }
     return leastNs;
   }
@@ -140,10 +140,10 @@ export class DiskQueues implements DeadlineQueues {
   }
 
   takeBestEffort(): Request {
-    const job = this.firstBestEffort!;
-    const request = this.begin(job);
-    if (job.isEarly) this.parts.figures.servedEarly();
-    job.isEarly = job.isBestEffort = false;
+    const queued = this.firstBestEffort!;
+    const request = this.begin(queued);
+    if (queued.isEarly) this.parts.figures.servedEarly();
+    queued.isEarly = queued.isBestEffort = false;
     return request;
   }
 
@@ -152,12 +152,12 @@ export class DiskQueues implements DeadlineQueues {
   }
 
   finish(): void {
-    const { claim, deadlineNs } = this.current!;
+    const { task, deadlineNs } = this.current!;
     this.current = undefined;
     this.freedNs = this.parts.clock.nowNs;
-    if (claim === undefined) return;
+    if (task === undefined) return;
     this.parts.figures.finished(deadlineNs);
-    this.letGo(claim);
+    this.letGo(task);
   }
 
   get slackNs(): number {
@@ -191,8 +191,8 @@ export class DiskQueues implements DeadlineQueues {
   stuckAbove(limitNs: number): number {
     let stuck = 0;
     for (let position = 0; position < this.bestEffort.length; position++) {
-      const { claim, costNs, isBestEffort } = this.bestEffort.at(position)!;
-      if (isBestEffort && claim === undefined && (stuck > 0 || costNs > limitNs)) stuck++;
+      const { task, costNs, isBestEffort } = this.bestEffort.at(position)!;
+      if (isBestEffort && task === undefined && (stuck > 0 || costNs > limitNs)) stuck++;
     }
     return stuck;
   }
@@ -203,12 +203,12 @@ export class DiskQueues implements DeadlineQueues {
     return first ? Math.max(this.freedNs, first.request!.issuedNs) : Infinity;
   }
 
-  private get firstBestEffort(): Job | undefined {
+  private get firstBestEffort(): QueuedRequest | undefined {
     while (this.bestEffort.at(0)?.isBestEffort === false) this.bestEffort.shift();
     return this.bestEffort.at(0);
   }
 
-  private get firstEarly(): Job | undefined {
+  private get firstEarly(): QueuedRequest | undefined {
     while (this.early.at(0)?.isEarly === false) this.early.shift();
     return this.early.at(0);
   }
@@ -219,15 +219,15 @@ export class DiskQueues implements DeadlineQueues {
     return server && !this.isServerReleased && this.bestEffortCostNs <= server.costNs ? server.nextReleaseNs : Infinity;
   }
 
-  private begin(job: Job): Request {
+  private begin(queued: QueuedRequest): Request {
     this.parts.figures.withheld(this.withheldSinceNs);
-    this.current = job;
+    this.current = queued;
     this.takenNs = this.parts.clock.nowNs;
     this.size--;
-    return job.request!;
+    return queued.request!;
   }
 
-  private letGo(claim: Claim): void {
-    if (--claim.holders === 0) this.parts.tasks.change(claim, -1);
+  private letGo(task: DiskTask): void {
+    if (--task.holders === 0) this.parts.tasks.change(task, -1);
   }
 }

@@ -1,18 +1,18 @@
 import type { DispatcherInput, Peer, ReservingInput } from '../../../machines/index.ts';
-import { percentText, slackText } from '../../admission/clockwise/tasks.ts';
-import { verdictOf, type Refusal } from '../../admission/verdict.ts';
+import { grouped } from '../../common/printable.ts';
+import type { ResolvedScenario } from '../../config/resolve.ts';
 import type { Kernel } from '../../kernel/kernel.ts';
 import { randomStream } from '../../kernel/random.ts';
-import { grouped } from '../../printable.ts';
-import { peer, type Machines } from '../../scenario/channel.ts';
-import type { Plan } from '../../scenario/plan.ts';
-import { placementOf, seatsOf, streamName } from '../../scenario/seating.ts';
-import type { Viewer } from '../../script/director.ts';
+import { verdictOf, type Refusal } from '../../model/admission/verdict.ts';
+import { placementOf, streamName, streamPlacementsOf } from '../../model/server/stream-placement.ts';
+import { peer, type Machines } from '../../runtime/channel.ts';
+import type { Viewer } from '../../script/event-injector.ts';
 import type { RunningSystem, ScenarioVerdict, System } from '../system.ts';
+import { percentText, slackText } from './admission/tasks.ts';
+import { spreadOf } from './catalogue.ts';
 import type { SchedulerKeys } from './keys.ts';
 import { resultOf, type ClockwiseResult } from './result.ts';
 import { NO_SPACE, Server, type TestName } from './server.ts';
-import { spreadOf } from './shelf.ts';
 import { ReservingViewer } from './viewer.ts';
 
 export type { ClockwiseResult } from './result.ts';
@@ -26,7 +26,7 @@ function inTurns(counts: readonly number[]): (readonly [group: number, stream: n
     .sort((a, b) => a[1] - b[1]);
 }
 
-function check(plan: Plan): void {
+function check(plan: ResolvedScenario): void {
   const { scheduler, aperiodic } = plan.settings;
   const keys = scheduler as SchedulerKeys;
   if (keys.policy === 'periodic-server' && keys.slice > keys.period)
@@ -42,16 +42,18 @@ function check(plan: Plan): void {
   }
 }
 
-function admit(plan: Plan): ScenarioVerdict & Pick<ClockwiseResult, 'admittedMBps' | 'utilization' | 'slackMs'> {
+function admit(
+  plan: ResolvedScenario,
+): ScenarioVerdict & Pick<ClockwiseResult, 'admittedMBps' | 'utilization' | 'slackMs'> {
   const test = plan.settings.admission === 'jeffay' ? 'jeffay' : 'delta-l';
   const server = new Server(plan, { nowNs: 0 }, test);
-  const seats = seatsOf(plan);
+  const streamPlacements = streamPlacementsOf(plan);
   const offers = inTurns(plan.groups.map(({ group }) => group.count));
   let refusal: Refusal | undefined;
   for (const [group, stream] of offers) {
     const movie = plan.groups[group]!.library.choose(randomStream(plan.settings.seed, streamName(group, stream)));
-    const title = server.shelves[group]!.titleOf(movie, seats[group]![stream]?.placement);
-    const answer = title ? server.open({} as Peer, title) : NO_SPACE;
+    const file = server.catalogues[group]!.fileOf(movie, streamPlacements[group]![stream]?.placement);
+    const answer = file ? server.open({} as Peer, file) : NO_SPACE;
     if (!Array.isArray(answer)) refusal ??= answer;
   }
   const { streams, admittedMBps, utilization, slackMs } = resultOf(server);
@@ -70,7 +72,7 @@ function admit(plan: Plan): ScenarioVerdict & Pick<ClockwiseResult, 'admittedMBp
   };
 }
 
-function start(plan: Plan, kernel: Kernel, machines: Machines): RunningSystem {
+function start(plan: ResolvedScenario, kernel: Kernel, machines: Machines): RunningSystem {
   const server = new Server(plan, kernel, plan.settings.admission as TestName);
   const machine = {
     'delta-l': machines.deltaLScheduler,
@@ -84,31 +86,42 @@ function start(plan: Plan, kernel: Kernel, machines: Machines): RunningSystem {
       input: { ...wiring, ioQueue: server.disks[diskIndex]! } satisfies DispatcherInput,
     }),
     spawnStreams(storage) {
-      const seats = seatsOf(plan);
+      const streamPlacements = streamPlacementsOf(plan);
       const { schedulers } = storage;
-      const groups = plan.groups.map(({ group: { viewers: habits, records, phase }, library }, index) => ({
-        audience: {
+      const groups = plan.groups.map(({ group: { viewers: sessionModel, records, phase }, library }, index) => ({
+        viewerGroup: {
           storage,
           placement: placementOf(plan, plan.groups[index]!),
           library,
-          habits,
+          sessionModel,
           records,
           isOpen: true,
         },
         viewers: [] as Viewer[],
         server,
-        shelf: server.shelves[index]!,
+        catalogue: server.catalogues[index]!,
         schedulers,
         phaseNs: phase,
       }));
       for (const [index, stream] of inTurns(plan.viewers)) {
         const { count, whenLate } = plan.groups[index]!.group;
-        const venue = groups[index]!;
+        const reservingGroup = groups[index]!;
         const address = kernel.address(streamName(index, stream));
         const random = randomStream(plan.settings.seed, address.id);
-        const viewer = new ReservingViewer(venue, peer(address), random, stream < count, seats[index]![stream]);
-        const input: ReservingInput = { viewer, reservation: viewer, segments: venue.shelf.segments, whenLate };
-        venue.viewers.push({ address, state: kernel.spawn(address, machines.reservingStream, input) });
+        const viewer = new ReservingViewer(
+          reservingGroup,
+          peer(address),
+          random,
+          stream < count,
+          streamPlacements[index]![stream],
+        );
+        const input: ReservingInput = {
+          viewer,
+          reservation: viewer,
+          segments: reservingGroup.catalogue.segments,
+          whenLate,
+        };
+        reservingGroup.viewers.push({ address, state: kernel.spawn(address, machines.reservingStream, input) });
       }
       return groups;
     },

@@ -1,6 +1,6 @@
 import type { z } from 'zod';
-import { flag, oneOf } from '../../fields.ts';
-import { rate, size, time } from '../../units.ts';
+import { flag, oneOf } from '../../common/fields.ts';
+import { rate, size, time } from '../../common/units.ts';
 import { systemKeys } from '../keys.ts';
 
 export const clockwiseKeys = systemKeys({

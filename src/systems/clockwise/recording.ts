@@ -1,6 +1,6 @@
-import type { Drive } from '../../drives/drive.ts';
-import { lastAtMost } from '../../search.ts';
-import type { Placement } from '../../workloads/striping.ts';
+import { lastAtMost } from '../../common/search.ts';
+import type { Drive } from '../../model/drives/drive.ts';
+import type { Placement } from '../../model/layout/striping.ts';
 import type { Partition } from './volume.ts';
 
 /** The end of the zone that holds the sector before `endSector`: as far as a write's worst case stays the same. */

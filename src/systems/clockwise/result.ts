@@ -1,6 +1,6 @@
-import { msOrNull } from '../../admission/clockwise/tasks.ts';
-import { sumOf } from '../../sums.ts';
-import { NS_PER_MS } from '../../units.ts';
+import { sumOf } from '../../common/sums.ts';
+import { NS_PER_MS } from '../../common/units.ts';
+import { msOrNull } from './admission/tasks.ts';
 import type { DiskQueues } from './disk-queues.ts';
 import type { Server } from './server.ts';
 

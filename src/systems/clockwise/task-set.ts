@@ -1,5 +1,5 @@
-import { deltaL, jeffay, type Analysis } from '../../admission/clockwise/delta-l.ts';
-import { utilizationOf, type Task } from '../../admission/clockwise/tasks.ts';
+import { deltaL, jeffay, type Analysis } from './admission/delta-l.ts';
+import { utilizationOf, type Task } from './admission/tasks.ts';
 
 type Timing = Omit<Task, 'count'>;
 
@@ -27,11 +27,11 @@ export class TaskSet {
 
   /** It is 0 for tasks that are not schedulable, and for those whose slack the search gives up on. */
   get slackNs(): number {
-    return (this.known ??= this.judge()).slackNs;
+    return (this.known ??= this.analyse()).slackNs;
   }
 
   get isSchedulable(): boolean {
-    return (this.known ??= this.judge()).isSchedulable;
+    return (this.known ??= this.analyse()).isSchedulable;
   }
 
   /** What the test would say if this task joined. */
@@ -50,7 +50,7 @@ export class TaskSet {
     return [...this.tasks.filter((task) => task !== like), ...(count > 0 ? [{ costNs, periodNs, count }] : [])];
   }
 
-  private judge(): { slackNs: number; isSchedulable: boolean } {
+  private analyse(): { slackNs: number; isSchedulable: boolean } {
     const analysis = deltaL(this.tasks);
     if (analysis.admitted) return { slackNs: this.rule(this.tasks, analysis.slackNs), isSchedulable: true };
     return { slackNs: 0, isSchedulable: analysis.refusal.condition === 'undecided' && jeffay(this.tasks).admitted };

@@ -1,44 +1,44 @@
 import type { Peer, Request, Reservation } from '../../../machines/index.ts';
-import type { Refusal } from '../../admission/verdict.ts';
+import { NS_PER_MS } from '../../common/units.ts';
 import type { Clock } from '../../kernel/kernel.ts';
 import type { Random } from '../../kernel/random.ts';
-import { NS_PER_MS } from '../../units.ts';
-import { Library, type Movie } from '../../workloads/library.ts';
-import type { DiskRequest } from '../../workloads/request.ts';
-import type { Placement } from '../../workloads/striping.ts';
-import { MovieViewer, type Audience, type Seat } from '../../workloads/viewer.ts';
-import type { Claim } from './disk-queues.ts';
+import type { Refusal } from '../../model/admission/verdict.ts';
+import type { DiskRequest } from '../../model/io/request.ts';
+import type { Placement } from '../../model/layout/striping.ts';
+import { Library, type Movie } from '../../model/workloads/library.ts';
+import { MovieViewer, type StreamPlacement, type ViewerGroup } from '../../model/workloads/viewer.ts';
+import type { Catalogue, PlacedFile } from './catalogue.ts';
+import type { DiskTask } from './disk-queues.ts';
 import { Recording } from './recording.ts';
 import { NO_SPACE, type Server } from './server.ts';
-import type { Shelf, Title } from './shelf.ts';
 
 /** What the viewers of one group share under Clockwise. */
-interface Venue {
-  readonly audience: Audience;
+interface ReservingGroup {
+  readonly viewerGroup: ViewerGroup;
   readonly server: Server;
-  readonly shelf: Shelf;
+  readonly catalogue: Catalogue;
   readonly schedulers: readonly Peer[];
   readonly phaseNs: number | undefined;
 }
 
 /** The movie must be known for the test, before play begins. To the ordinary viewer it is then the only one there is. */
-class Choice extends Library implements Placement {
-  title!: Title;
+class ChosenMovie extends Library implements Placement {
+  file!: PlacedFile;
 
   constructor() {
     super([], 0);
   }
 
   override choose(): Movie {
-    return this.title.movie;
+    return this.file.movie;
   }
 
   diskIndexOf(movie: Movie, block: number): number {
-    return this.title.placement.diskIndexOf(movie, block);
+    return this.file.placement.diskIndexOf(movie, block);
   }
 
   sectorOf(movie: Movie, block: number): number {
-    return this.title.placement.sectorOf(movie, block);
+    return this.file.placement.sectorOf(movie, block);
   }
 }
 
@@ -47,13 +47,13 @@ const NOBODY: readonly Peer[] = [];
 /** The ordinary viewer or recorder, with a reservation. */
 export class ReservingViewer extends MovieViewer implements Reservation {
   schedulers = NOBODY;
-  private readonly venue: Venue;
+  private readonly reservingGroup: ReservingGroup;
   private readonly clock: Clock;
   private readonly self: Peer;
   private readonly draw: Random;
-  private readonly seat: Seat;
-  private readonly choice: Choice;
-  private claims: readonly Claim[] = [];
+  private readonly own: StreamPlacement;
+  private readonly chosen: ChosenMovie;
+  private diskTasks: readonly DiskTask[] = [];
   private askedNs = 0;
   private wasRefused = false;
   /** How far the timetable is behind the ordinary viewer's. */
@@ -61,27 +61,33 @@ export class ReservingViewer extends MovieViewer implements Reservation {
   /** The first block for which a recording has no room. */
   private endBlock = Infinity;
 
-  constructor(venue: Venue, client: Peer, random: Random, isPresent: boolean, seat: Seat = {}) {
-    const choice = new Choice();
-    const grid = venue.phaseNs === undefined ? seat.grid : undefined;
-    super({ ...venue.audience, library: choice }, client, random, isPresent, { placement: choice, grid });
-    this.venue = venue;
-    this.clock = venue.audience.storage.clock;
+  constructor(
+    reservingGroup: ReservingGroup,
+    client: Peer,
+    random: Random,
+    isPresent: boolean,
+    own: StreamPlacement = {},
+  ) {
+    const chosen = new ChosenMovie();
+    const grid = reservingGroup.phaseNs === undefined ? own.grid : undefined;
+    super({ ...reservingGroup.viewerGroup, library: chosen }, client, random, isPresent, { placement: chosen, grid });
+    this.reservingGroup = reservingGroup;
+    this.clock = reservingGroup.viewerGroup.storage.clock;
     this.self = client;
     this.draw = random;
-    this.seat = seat;
-    this.choice = choice;
+    this.own = own;
+    this.chosen = chosen;
   }
 
   open(): Refusal | null {
-    const { audience, server, shelf, schedulers } = this.venue;
-    const title = shelf.titleOf(audience.library.choose(this.draw), this.seat.placement);
-    const answer = title ? server.open(this.self, title) : NO_SPACE;
+    const { viewerGroup, server, catalogue, schedulers } = this.reservingGroup;
+    const file = catalogue.fileOf(viewerGroup.library.choose(this.draw), this.own.placement);
+    const answer = file ? server.open(this.self, file) : NO_SPACE;
     this.wasRefused = !Array.isArray(answer);
     if (!Array.isArray(answer)) return answer;
-    this.choice.title = title!;
-    this.claims = answer;
-    this.schedulers = title!.claims.map(({ diskIndex }) => schedulers[diskIndex]!);
+    this.chosen.file = file!;
+    this.diskTasks = answer;
+    this.schedulers = file!.diskTasks.map(({ diskIndex }) => schedulers[diskIndex]!);
     this.askedNs = this.clock.nowNs;
     this.endBlock = Infinity;
     return null;
@@ -89,13 +95,13 @@ export class ReservingViewer extends MovieViewer implements Reservation {
 
   close(): readonly Peer[] {
     const { schedulers } = this;
-    if (schedulers.length > 0) this.venue.server.close(this.self, this.choice.title);
+    if (schedulers.length > 0) this.reservingGroup.server.close(this.self, this.chosen.file);
     this.schedulers = NOBODY;
     return schedulers;
   }
 
   override get isLetIn(): boolean {
-    return this.venue.audience.isOpen;
+    return this.reservingGroup.viewerGroup.isOpen;
   }
 
   override get blocks(): number {
@@ -109,9 +115,9 @@ export class ReservingViewer extends MovieViewer implements Reservation {
 
   /** With a phase, the first request is made at that time and goes to the first disk of the stripe. */
   override joinMovie(): number {
-    const { phaseNs, shelf } = this.venue;
+    const { phaseNs, catalogue } = this.reservingGroup;
     if (phaseNs === undefined) return super.joinMovie();
-    const block = (shelf.width - (shelf.segments % shelf.width)) % shelf.width;
+    const block = (catalogue.width - (catalogue.segments % catalogue.width)) % catalogue.width;
     super.chooseMovie(0);
     this.resumeAt(block + 1);
     this.lagNs = phaseNs;
@@ -119,7 +125,7 @@ export class ReservingViewer extends MovieViewer implements Reservation {
   }
 
   override chooseMovie(leadIn: number): void {
-    const { counts } = this.venue.server;
+    const { counts } = this.reservingGroup.server;
     counts.longestOpenNs = Math.max(counts.longestOpenNs, this.clock.nowNs - this.askedNs);
     super.chooseMovie(leadIn);
   }
@@ -127,8 +133,8 @@ export class ReservingViewer extends MovieViewer implements Reservation {
   /** The reservation allows no release before the last deadline, so the lead-in begins only then. */
   override jump(toNs: number | undefined, leadIn: number): void {
     super.jump(toNs, leadIn);
-    const waitNs = this.claims.reduce((most, claim) => Math.max(most, claim.nextReleaseNs - this.clock.nowNs), 0);
-    const stepNs = this.seat.grid?.periodNs ?? 1;
+    const waitNs = this.diskTasks.reduce((most, task) => Math.max(most, task.nextReleaseNs - this.clock.nowNs), 0);
+    const stepNs = this.own.grid?.periodNs ?? 1;
     this.lagNs = stepNs * Math.ceil(waitNs / stepNs);
     if (this.endBlock < Infinity) this.endBlock = 0;
   }
@@ -144,10 +150,10 @@ export class ReservingViewer extends MovieViewer implements Reservation {
 
   override requestFor(block: number): Request {
     const request = super.requestFor(block) as DiskRequest;
-    const { placement } = this.choice.title;
+    const { placement } = this.chosen.file;
     if (placement instanceof Recording && !placement.advance() && block + 1 < this.blocks) {
       this.endBlock = block + 1;
-      this.venue.server.counts.recordingsCutShort++;
+      this.reservingGroup.server.counts.recordingsCutShort++;
     }
     return this.lagNs === 0 ? request : Object.assign(request, { deadlineNs: request.deadlineNs + this.lagNs });
   }

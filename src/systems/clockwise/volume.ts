@@ -1,5 +1,5 @@
-import { SECTOR_BYTES, sectorsIn } from '../../drives/drive.ts';
 import { below, type Random } from '../../kernel/random.ts';
+import { SECTOR_BYTES, sectorsIn } from '../../model/drives/drive.ts';
 
 /** The size of a partition's blocks (Bosch and Mullender 2000, section 2.1). */
 export const BLOCK_BYTES = 2 ** 20;

@@ -1,8 +1,8 @@
-import { verdictOf, type Refusal } from '../../admission/verdict.ts';
+import { grouped } from '../../common/printable.ts';
+import type { ResolvedScenario } from '../../config/resolve.ts';
 import { randomStream } from '../../kernel/random.ts';
-import { grouped } from '../../printable.ts';
-import type { Plan } from '../../scenario/plan.ts';
-import { streamName } from '../../scenario/seating.ts';
+import { verdictOf, type Refusal } from '../../model/admission/verdict.ts';
+import { streamName } from '../../model/server/stream-placement.ts';
 import type { ScenarioVerdict } from '../system.ts';
 import { allotmentOf } from './allotment.ts';
 import type { Config } from './config.ts';
@@ -23,7 +23,11 @@ function diskRow({ sessions, groups, cycleMs, bufferSlackMs }: WasResult, diskIn
 }
 
 /** Each stream asks for the movie that it would choose first in a run. */
-export function admit(plan: Plan, config: Config, directory: Directory): ScenarioVerdict & { disks: WasResult[] } {
+export function admit(
+  plan: ResolvedScenario,
+  config: Config,
+  directory: Directory,
+): ScenarioVerdict & { disks: WasResult[] } {
   const reservations = Array.from(
     { length: config.disks },
     (_, diskIndex) => new Reservations({ ...config, promises: true }, diskIndex),

@@ -1,8 +1,8 @@
 import type { Hysteresis, ServiceClass } from '../../../machines/index.ts';
-import { bestSlackNs, workaheadOf } from '../../admission/cmfs/slack.ts';
-import { allot, minimalWas, shareBytes, totalRate, type Demand, type Mix } from '../../admission/cmfs/was.ts';
-import { isRefusal } from '../../admission/verdict.ts';
-import { NS_PER_S } from '../../units.ts';
+import { NS_PER_S } from '../../common/units.ts';
+import { isRefusal } from '../../model/admission/verdict.ts';
+import { bestSlackNs, workaheadOf } from './admission/slack.ts';
+import { allot, minimalWas, shareBytes, totalRate, type Demand, type Mix } from './admission/was.ts';
 import type { Config } from './config.ts';
 
 /** How one set of sessions shares a disk and its buffer. */

@@ -1,10 +1,10 @@
 // U and V (Anderson, Osawa and Govindan 1991, section 3), from the bounds of the simulated drive and its channel.
-import type { Demand } from '../../admission/cmfs/was.ts';
-import { isRefusal, type Refusal } from '../../admission/verdict.ts';
-import { SECTOR_BYTES } from '../../drives/drive.ts';
-import type { Plan } from '../../scenario/plan.ts';
-import { estimatedBound, requestBound, type RequestBound } from '../request-bound.ts';
-import { largestAmong, sharesBus, transfersOf, type Largest } from '../transfers.ts';
+import type { ResolvedScenario } from '../../config/resolve.ts';
+import { estimatedBound, requestBound, type RequestBound } from '../../model/admission/request-bound.ts';
+import { largestAmong, sharesBus, transfersOf, type Largest } from '../../model/admission/transfers.ts';
+import { isRefusal, type Refusal } from '../../model/admission/verdict.ts';
+import { SECTOR_BYTES } from '../../model/drives/drive.ts';
+import type { Demand } from './admission/was.ts';
 
 /** Each disk of a bus waits for the others' longest transfers, so there those have to be short. */
 const SHARED_BUS_TRANSFER_BYTES = 512 * 1024;
@@ -28,7 +28,7 @@ export interface DiskBounds extends Pick<RequestBound, 'worstNs'> {
   readonly driveByteNs: number;
 }
 
-export function boundsOf(plan: Plan, maxTransfer: number | undefined): DiskBounds {
+export function boundsOf(plan: ResolvedScenario, maxTransfer: number | undefined): DiskBounds {
   const longBytes = Math.min(MAX_TRANSFER_BYTES, plan.drive.sectors * SECTOR_BYTES);
   const onSharedBus = plan.groups.reduce((most, each) => Math.max(most, each.blockBytes), SHARED_BUS_TRANSFER_BYTES);
   const maxTransferBytes = Math.min(longBytes, maxTransfer ?? (sharesBus(plan) ? onSharedBus : Infinity));

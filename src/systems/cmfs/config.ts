@@ -1,7 +1,7 @@
 import type { z } from 'zod';
-import { grouped } from '../../printable.ts';
-import type { GroupPlan } from '../../scenario/group-plan.ts';
-import type { Plan } from '../../scenario/plan.ts';
+import { grouped } from '../../common/printable.ts';
+import type { ResolvedScenario } from '../../config/resolve.ts';
+import type { ResolvedGroup } from '../../config/stream-groups.ts';
 import { boundsOf, demandOf, type DiskBounds, type SessionDemand } from './bounds.ts';
 import { checkTopRate, meanRate } from './files.ts';
 import type { parameters, PolicyName } from './keys.ts';
@@ -20,7 +20,11 @@ export interface Config extends Omit<Keys, 'buffer' | 'maxTransfer'> {
 }
 
 /** A session on a trace asks for the file's top rate, which by default is just enough. */
-function rateOf({ refuse }: Plan, { group, rate, library, blockBytes }: GroupPlan, index: number): number {
+function rateOf(
+  { refuse }: ResolvedScenario,
+  { group, rate, library, blockBytes }: ResolvedGroup,
+  index: number,
+): number {
   const least =
     rate ?? library.movies.reduce((most, { timetable }) => Math.max(most, meanRate(timetable, blockBytes)), 0);
   if (group.maxRate !== undefined && group.maxRate < least) {
@@ -31,7 +35,7 @@ function rateOf({ refuse }: Plan, { group, rate, library, blockBytes }: GroupPla
 }
 
 /** By default a disk has what its share of the viewers would have as buffers of their own under a plain policy. */
-function defaultBuffers({ groups, viewers }: Plan, disks: number): (diskIndex: number) => number {
+function defaultBuffers({ groups, viewers }: ResolvedScenario, disks: number): (diskIndex: number) => number {
   const pinnedBytes = new Map<number, number>();
   let commonBytes = 0;
   for (const [index, { group, segments, blockBytes }] of groups.entries()) {
@@ -42,7 +46,7 @@ function defaultBuffers({ groups, viewers }: Plan, disks: number): (diskIndex: n
   return (diskIndex) => commonBytes + (pinnedBytes.get(diskIndex) ?? 0);
 }
 
-export function configOf(plan: Plan): Config {
+export function configOf(plan: ResolvedScenario): Config {
   const { settings, groups, refuse } = plan;
   const { buffer, maxTransfer, ...keys } = settings.scheduler as unknown as Keys;
   for (const [name, { low, high }] of Object.entries(keys.hysteresis)) {
@@ -52,11 +56,11 @@ export function configOf(plan: Plan): Config {
   const disks = plan.channels * plan.disksPerChannel;
   const bufferBytes = buffer === undefined ? defaultBuffers(plan, disks) : (): number => buffer;
   const bounds = boundsOf(plan, maxTransfer);
-  const demands = groups.map((groupPlan, index) => {
-    const { group, blockBytes } = groupPlan;
+  const demands = groups.map((resolvedGroup, index) => {
+    const { group, blockBytes } = resolvedGroup;
     if (blockBytes > bounds.maxTransferBytes)
       throw refuse(['scheduler', 'maxTransfer'], `must hold a block, which has ${grouped(blockBytes)} bytes`);
-    const rate = rateOf(plan, groupPlan, index);
+    const rate = rateOf(plan, resolvedGroup, index);
     const demand = demandOf(bounds, { rate, blockBytes, cushionBytes: group.cushion, isWrite: group.records });
     if (settings.layout.placement === 'contiguous') checkTopRate(plan, index, demand);
     return demand;

@@ -1,8 +1,8 @@
 import type { ServiceClass } from '../../../machines/index.ts';
+import { NS_PER_MS } from '../../common/units.ts';
 import type { Clock } from '../../kernel/kernel.ts';
-import { Histogram } from '../../metrics/histogram.ts';
-import type { DiskRequest } from '../../workloads/request.ts';
-import { NS_PER_MS } from '../../units.ts';
+import type { DiskRequest } from '../../model/io/request.ts';
+import { Histogram } from '../../model/metrics/histogram.ts';
 import type { Session } from './session.ts';
 
 export const SLACK_MARKS_MS = [250, 500, 1000, 1500, 2000, 2500, 3000, 4000, 5000, 7500, 10_000] as const;

@@ -1,20 +1,20 @@
 import type { FileSystem, Peer, SessionNews } from '../../../machines/index.ts';
-import { slackNs, sortByWorkahead } from '../../admission/cmfs/slack.ts';
-import { blocksOutlasting } from '../../admission/cmfs/was.ts';
 import type { Clock } from '../../kernel/kernel.ts';
-import type { Storage, TrackedRequest } from '../../workloads/request.ts';
+import type { Storage, TrackedRequest } from '../../model/io/request.ts';
+import { slackNs, sortByWorkahead } from './admission/slack.ts';
+import { blocksOutlasting } from './admission/was.ts';
 import type { Config } from './config.ts';
 import type { DiskFigures } from './figures.ts';
 import { blocksUntilSlack, mostThatFits, POLICIES, type Policy } from './policies.ts';
-import { Roster } from './roster.ts';
-import { Session, type Home, type SessionRequest } from './session.ts';
+import { Session, type SessionOwner, type SessionRequest } from './session.ts';
+import { SessionTable } from './session-table.ts';
 
 const hasRoom = ({ roomBlocks }: Session): boolean => roomBlocks > 0;
 const isOversized = (session: Session): boolean => session.capacityBytes > session.allottedBytes && hasRoom(session);
 
 /** The arithmetic behind the scheduler of one disk. */
-export class DiskFileSystem implements FileSystem, Home {
-  readonly roster: Roster;
+export class DiskFileSystem implements FileSystem, SessionOwner {
+  readonly sessionTable: SessionTable;
   readonly diskIndex: number;
   /** They exist only once every scheduler does. */
   scheduler!: Peer;
@@ -38,7 +38,7 @@ export class DiskFileSystem implements FileSystem, Home {
     this.figures = figures;
     this.time = time;
     this.policy = POLICIES[config.policy];
-    this.roster = new Roster(config, diskIndex, figures, time);
+    this.sessionTable = new SessionTable(config, diskIndex, figures, time);
   }
 
   connect(storage: Storage): void {
@@ -49,36 +49,36 @@ export class DiskFileSystem implements FileSystem, Home {
   /** For a request that has passed the test. */
   open(request: SessionRequest): Session {
     const session = new Session(request, this, this.time);
-    this.roster.accept(session);
+    this.sessionTable.accept(session);
     return session;
   }
 
   close(session: Session): void {
-    this.roster.review(session);
+    this.sessionTable.review(session);
   }
 
   seatPresent(): void {
-    this.roster.seatPresent();
+    this.sessionTable.seatPresent();
   }
 
   tidy(): void {
-    this.roster.tidy();
+    this.sessionTable.tidy();
   }
 
   get hasNews(): boolean {
-    return this.roster.news.length > 0;
+    return this.sessionTable.news.length > 0;
   }
 
   takeNews(): SessionNews {
-    return this.roster.news.shift()!;
+    return this.sessionTable.news.shift()!;
   }
 
   get limits(): FileSystem['limits'] {
-    return this.roster.present.limits;
+    return this.sessionTable.present.limits;
   }
 
   measureSlackNs(): number {
-    const { order } = this.roster;
+    const { order } = this.sessionTable;
     for (const session of order) session.measure();
     sortByWorkahead(order);
     this.next = order.find(hasRoom);
@@ -93,7 +93,7 @@ export class DiskFileSystem implements FileSystem, Home {
   }
 
   get timeUntilRoomNs(): number {
-    return (this.roomInNs ??= this.roster.order.reduce(
+    return (this.roomInNs ??= this.sessionTable.order.reduce(
       (least, each) => Math.min(least, each.timeUntilRoomNs),
       Infinity,
     ));
@@ -102,7 +102,7 @@ export class DiskFileSystem implements FileSystem, Home {
   nextOperation(wantedSlackNs: number): TrackedRequest {
     const session = this.next!;
     const { roomBlocks, blocks } = session;
-    const { order } = this.roster;
+    const { order } = this.sessionTable;
     let planned = roomBlocks > blocks ? this.policy(session, order) : this.shortOperation(session);
     if (planned > blocks && wantedSlackNs < Infinity)
       planned = blocksUntilSlack(session, order, planned, wantedSlackNs);
@@ -115,7 +115,7 @@ export class DiskFileSystem implements FileSystem, Home {
    */
   private shortOperation(session: Session): number {
     const { demand, roomBlocks, blocks, blocksLeft, aimedOperationNs, workaheadNs } = session;
-    const { isFeasible, cycleNs } = this.roster.aimed;
+    const { isFeasible, cycleNs } = this.sessionTable.aimed;
     if (session.isWrite || !isFeasible) return roomBlocks;
     const needed = blocksOutlasting(demand, cycleNs + aimedOperationNs - workaheadNs);
     return Math.max(roomBlocks, Math.min(needed, blocks, blocksLeft));
@@ -129,9 +129,9 @@ export class DiskFileSystem implements FileSystem, Home {
     const { takenBytes } = session.clock;
     const moved = wasTransferred ? 0 : session.move(this.servedBlocks);
     // At once, or a client that runs ahead would fill the space again.
-    if (!this.roster.fifosAreResized) this.roster.shrink(session, takenBytes);
+    if (!this.sessionTable.fifosAreResized) this.sessionTable.shrink(session, takenBytes);
     this.figures.moved(session, moved, this.servedBlocks - moved, hasFailed);
-    if (session.isTransferred && !wasTransferred) this.roster.review(session);
+    if (session.isTransferred && !wasTransferred) this.sessionTable.review(session);
   }
 
   /** A retry is paid for from the slack, like non-real-time work, so the blocks can still be skipped if it fails. */
@@ -146,36 +146,36 @@ export class DiskFileSystem implements FileSystem, Home {
   }
 
   get hasAcceptedSession(): boolean {
-    return this.roster.accepted.length > 0;
+    return this.sessionTable.accepted.length > 0;
   }
 
   get hasNewcomer(): boolean {
-    return this.roster.newcomer !== undefined;
+    return this.sessionTable.newcomer !== undefined;
   }
 
   beginStartup(): void {
-    this.roster.beginStartup();
+    this.sessionTable.beginStartup();
   }
 
   get fifosAreResized(): boolean {
-    return this.roster.fifosAreResized;
+    return this.sessionTable.fifosAreResized;
   }
 
   get canWriteOut(): boolean {
-    const session = this.roster.order.find(isOversized);
+    const session = this.sessionTable.order.find(isOversized);
     return session !== undefined && session.demand.boundNs(1) <= this.measuredNs;
   }
 
   writeOut(): TrackedRequest {
-    const session = this.roster.order.find(isOversized)!;
+    const session = this.sessionTable.order.find(isOversized)!;
     const fits = (blocks: number): boolean => session.demand.boundNs(blocks) <= this.measuredNs;
     return this.serve(session, mostThatFits(1, session.roomBlocks, fits));
   }
 
   /** Where nothing was promised and safety is out of reach, the newcomer does not wait for it. */
   get isSafeForNewWas(): boolean {
-    const { newcomer, aimed } = this.roster;
-    if (!this.roster.fifosAreResized) return false;
+    const { newcomer, aimed } = this.sessionTable;
+    if (!this.sessionTable.fifosAreResized) return false;
     if (!this.config.promises && (!aimed.isFeasible || this.measuredNs < 0)) return true;
     return this.aimedSlackNs() >= (this.newcomerIsReady ? 0 : newcomer!.aimedOperationNs);
   }
@@ -186,7 +186,7 @@ export class DiskFileSystem implements FileSystem, Home {
 
   /** M blocks are part of the new WAS. The cushion's cost slack, and take several reads if there is little. */
   firstRead(): TrackedRequest {
-    const newcomer = this.roster.newcomer!;
+    const newcomer = this.sessionTable.newcomer!;
     const { demand, aimedBlocks } = newcomer;
     const most = Math.min(this.lackingBlocks(), demand.maxBlocks);
     const limitNs = this.aimedSlackNs();
@@ -195,11 +195,11 @@ export class DiskFileSystem implements FileSystem, Home {
   }
 
   startNewcomer(): void {
-    this.roster.startNewcomer();
+    this.sessionTable.startNewcomer();
   }
 
   private lackingBlocks(): number {
-    const { isWrite, demand, aimedBlocks, movedBlocks, blocksLeft } = this.roster.newcomer!;
+    const { isWrite, demand, aimedBlocks, movedBlocks, blocksLeft } = this.sessionTable.newcomer!;
     const wanted = aimedBlocks + Math.ceil(demand.cushionBytes / demand.blockBytes);
     return isWrite ? 0 : Math.min(wanted - movedBlocks, blocksLeft);
   }
@@ -207,7 +207,10 @@ export class DiskFileSystem implements FileSystem, Home {
   /** H of the started sessions, with their operations as long as in the new WAS. */
   private aimedSlackNs(): number {
     return slackNs(
-      this.roster.order.map(({ workaheadNs, aimedOperationNs }) => ({ workaheadNs, operationNs: aimedOperationNs })),
+      this.sessionTable.order.map(({ workaheadNs, aimedOperationNs }) => ({
+        workaheadNs,
+        operationNs: aimedOperationNs,
+      })),
     );
   }
 

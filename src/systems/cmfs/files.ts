@@ -1,14 +1,14 @@
 // Real-time files: Anderson, Osawa and Govindan 1991, sections 2.3 and 3.1.
-import { minimalWas } from '../../admission/cmfs/was.ts';
-import { isRefusal } from '../../admission/verdict.ts';
-import { SECTOR_BYTES, sectorsIn } from '../../drives/drive.ts';
-import { grouped } from '../../printable.ts';
-import type { Plan } from '../../scenario/plan.ts';
-import { hasOwnPlacement, placementOf, seatsOf } from '../../scenario/seating.ts';
-import { NS_PER_S } from '../../units.ts';
-import type { Movie } from '../../workloads/library.ts';
-import type { Timetable } from '../../workloads/timetable.ts';
-import { loopedDueNs } from '../looping.ts';
+import { grouped } from '../../common/printable.ts';
+import { NS_PER_S } from '../../common/units.ts';
+import type { ResolvedScenario } from '../../config/resolve.ts';
+import { isRefusal } from '../../model/admission/verdict.ts';
+import { SECTOR_BYTES, sectorsIn } from '../../model/drives/drive.ts';
+import { hasOwnPlacement, placementOf, streamPlacementsOf } from '../../model/server/stream-placement.ts';
+import type { Movie } from '../../model/workloads/library.ts';
+import { loopedDueNs } from '../../model/workloads/looping.ts';
+import type { Timetable } from '../../model/workloads/timetable.ts';
+import { minimalWas } from './admission/was.ts';
 import type { SessionDemand } from './bounds.ts';
 import type { Timestamps } from './logical-clock.ts';
 
@@ -52,7 +52,7 @@ export function burstBytes(timetable: Timetable, blockBytes: number, rate: numbe
 }
 
 /** create_realtime_file() fails if not even a lone session could have the file's top rate. */
-export function checkTopRate(plan: Plan, index: number, demand: SessionDemand): void {
+export function checkTopRate(plan: ResolvedScenario, index: number, demand: SessionDemand): void {
   const { maxRate } = plan.groups[index]!.group;
   const was = minimalWas(new Map([[{ ...demand, rate: maxRate ?? demand.rate }, 1]]), Infinity);
   if (!isRefusal(was)) return;
@@ -66,15 +66,15 @@ export function checkTopRate(plan: Plan, index: number, demand: SessionDemand): 
  * The movies go to the disks in turn, unless their group has a disk or the scenario a placement of its own. Under
  * `pinned` it is the streams that are dealt out, and every disk has every movie.
  */
-export function directoryOf(plan: Plan): Directory {
+export function directoryOf(plan: ResolvedScenario): Directory {
   const { groups, drive, settings } = plan;
   const isOwn = hasOwnPlacement(settings);
   const placements = groups.map((group) => placementOf(plan, group));
-  const seats = seatsOf(plan);
+  const streamPlacements = streamPlacementsOf(plan);
   let movies = 0;
   const moviesBefore = groups.map(({ library }) => (movies += library.movies.length) - library.movies.length);
   const overlapping: Directory = (group, movie, stream) => {
-    const placement = seats[group]![stream]?.placement ?? placements[group]!;
+    const placement = streamPlacements[group]![stream]?.placement ?? placements[group]!;
     const inTurn = { ...movie, layoutKey: moviesBefore[group]! + movie.rank };
     return {
       timetable: movie.timetable,
@@ -88,7 +88,7 @@ export function directoryOf(plan: Plan): Directory {
 }
 
 /** Gives each file space of its own. A disk's free space is left in equal gaps between its files. */
-function allocate({ groups, drive, refuse }: Plan, overlapping: Directory): Directory {
+function allocate({ groups, drive, refuse }: ResolvedScenario, overlapping: Directory): Directory {
   const disks = new Map<number, { files: number; usedSectors: number }>();
   const packed = groups.map(({ library, blockBytes }, group) =>
     library.movies.map((movie) => {

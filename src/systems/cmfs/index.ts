@@ -1,13 +1,13 @@
 // The Continuous Media File System of Anderson, Osawa and Govindan 1991: one for each disk of the server.
 import type { CmfsSchedulerInput, CmfsSessionInput, ServiceClass } from '../../../machines/index.ts';
+import type { ResolvedScenario } from '../../config/resolve.ts';
 import type { Kernel } from '../../kernel/kernel.ts';
 import { randomStream } from '../../kernel/random.ts';
-import { peer, type Machines } from '../../scenario/channel.ts';
-import type { Plan } from '../../scenario/plan.ts';
-import { streamName } from '../../scenario/seating.ts';
+import { streamName } from '../../model/server/stream-placement.ts';
+import { peer, type Machines } from '../../runtime/channel.ts';
 import type { RunningSystem, System } from '../system.ts';
 import { admit } from './admit.ts';
-import { MovieClient, type Clientele } from './client.ts';
+import { MovieClient, type SessionGroup } from './client.ts';
 import { configOf, type Config } from './config.ts';
 import { DiskFigures, Figures } from './figures.ts';
 import { DiskFileSystem } from './file-system.ts';
@@ -21,7 +21,13 @@ export type { CmfsResult } from './result.ts';
 const MAX_POINTS_ON_DISK = 500;
 const MAX_POINTS = 4000;
 
-function start(plan: Plan, config: Config, directory: Directory, kernel: Kernel, machines: Machines): RunningSystem {
+function start(
+  plan: ResolvedScenario,
+  config: Config,
+  directory: Directory,
+  kernel: Kernel,
+  machines: Machines,
+): RunningSystem {
   const { duration, warmup, seed } = plan.settings;
   const figures = new Figures(kernel, warmup);
   kernel.listen('starved', () => figures.count('starvations'));
@@ -45,9 +51,9 @@ function start(plan: Plan, config: Config, directory: Directory, kernel: Kernel,
     },
     spawnStreams(storage) {
       for (const fileSystem of fileSystems) fileSystem.connect(storage);
-      return plan.groups.map((groupPlan, index) => {
-        const audience: Clientele = {
-          plan: groupPlan,
+      return plan.groups.map((resolvedGroup, index) => {
+        const viewerGroup: SessionGroup = {
+          plan: resolvedGroup,
           demand: config.demands[index]!,
           fileSystems,
           fileOf: (movie, stream) => directory(index, movie, stream),
@@ -55,10 +61,10 @@ function start(plan: Plan, config: Config, directory: Directory, kernel: Kernel,
         };
         const viewers = Array.from({ length: plan.viewers[index]! }, (_, stream) => {
           const address = kernel.address(streamName(index, stream));
-          const client = new MovieClient(audience, peer(address), randomStream(seed, address.id), stream);
+          const client = new MovieClient(viewerGroup, peer(address), randomStream(seed, address.id), stream);
           return { address, state: kernel.spawn(address, machines.cmfsSession, { client } satisfies CmfsSessionInput) };
         });
-        return { audience, viewers };
+        return { viewerGroup, viewers };
       });
     },
     result: () => resultOf(config, figures, disks),

@@ -1,7 +1,7 @@
-import { cushion } from '../../admission/cmfs/workahead.ts';
-import { oneOf, section, whole } from '../../fields.ts';
-import { rate, size, time } from '../../units.ts';
+import { oneOf, section, whole } from '../../common/fields.ts';
+import { rate, size, time } from '../../common/units.ts';
 import { systemKeys } from '../keys.ts';
+import { cushion } from './admission/workahead.ts';
 
 const limits = section({ low: time().optional(), high: time().optional() }).prefault({});
 

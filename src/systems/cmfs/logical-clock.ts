@@ -1,6 +1,6 @@
 // The client's side of a session: Anderson, Osawa and Govindan 1991, sections 2.1 and 2.3.
+import { NS_PER_S } from '../../common/units.ts';
 import type { Clock } from '../../kernel/kernel.ts';
-import { NS_PER_S } from '../../units.ts';
 
 /** For a variable-rate file: when each block is due, from the client's start. */
 export interface Timestamps {

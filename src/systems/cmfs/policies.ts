@@ -1,7 +1,7 @@
 // How long an operation is: the policies of Anderson, Osawa and Govindan 1991, section 5.2.
-import { bestSlackNs, slackNs, type Turn } from '../../admission/cmfs/slack.ts';
-import type { Demand } from '../../admission/cmfs/was.ts';
-import { NS_PER_S } from '../../units.ts';
+import { NS_PER_S } from '../../common/units.ts';
+import { bestSlackNs, slackNs, type Turn } from './admission/slack.ts';
+import type { Demand } from './admission/was.ts';
 import type { PolicyName } from './keys.ts';
 
 /** A session, as it was last measured. */

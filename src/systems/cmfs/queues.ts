@@ -1,21 +1,21 @@
 import type { FileSystem, NonRealTimeQueues, ServiceClass } from '../../../machines/index.ts';
-import { sectorsIn } from '../../drives/drive.ts';
-import { grouped } from '../../printable.ts';
-import type { Plan } from '../../scenario/plan.ts';
-import type { DiskRequest } from '../../workloads/request.ts';
-import { Line } from '../line.ts';
+import { grouped } from '../../common/printable.ts';
+import { SortedQueue } from '../../common/sorted-queue.ts';
+import type { ResolvedScenario } from '../../config/resolve.ts';
+import { sectorsIn } from '../../model/drives/drive.ts';
+import type { DiskRequest } from '../../model/io/request.ts';
 import type { DiskBounds } from './bounds.ts';
 import type { Figures } from './figures.ts';
 
 /** What the queues of all disks share. */
 interface QueueSetting {
-  readonly plan: Plan;
+  readonly plan: ResolvedScenario;
   readonly bounds: DiskBounds;
   readonly figures: Figures;
 }
 
 export class ClassQueues implements NonRealTimeQueues {
-  readonly lines = { interactive: new Line<DiskRequest>(), background: new Line<DiskRequest>() };
+  readonly queues = { interactive: new SortedQueue<DiskRequest>(), background: new SortedQueue<DiskRequest>() };
   /** The worst case of each line's first, once it has been asked for. */
   private readonly firstBoundNs: Record<ServiceClass, number | undefined> = {
     interactive: undefined,
@@ -28,7 +28,7 @@ export class ClassQueues implements NonRealTimeQueues {
   }
 
   get size(): number {
-    return this.lines.interactive.length + this.lines.background.length;
+    return this.queues.interactive.length + this.queues.background.length;
   }
 
   add(request: DiskRequest): void {
@@ -41,11 +41,11 @@ export class ClassQueues implements NonRealTimeQueues {
           `${grouped(allowedBytes)} that the sessions were accepted with. Raise this key to its size`,
       );
     }
-    this.lines[request.isBackground ? 'background' : 'interactive'].add(request);
+    this.queues[request.isBackground ? 'background' : 'interactive'].add(request);
   }
 
   nextFits(serviceClass: ServiceClass, slackNs: number): boolean {
-    return this.lines[serviceClass].length > 0 && this.boundNs(serviceClass) <= slackNs;
+    return this.queues[serviceClass].length > 0 && this.boundNs(serviceClass) <= slackNs;
   }
 
   wantedSlackNs({ interactive, background }: FileSystem['limits']): number {
@@ -56,14 +56,14 @@ export class ClassQueues implements NonRealTimeQueues {
   }
 
   take(serviceClass: ServiceClass): DiskRequest {
-    const request = this.lines[serviceClass].shift();
+    const request = this.queues[serviceClass].shift();
     this.firstBoundNs[serviceClass] = undefined;
     this.setting.figures.operationBegan(serviceClass, request);
     return request;
   }
 
   private boundNs(serviceClass: ServiceClass): number {
-    const first = this.lines[serviceClass].at(0);
+    const first = this.queues[serviceClass].at(0);
     if (first === undefined) return Infinity;
     const endSector = first.sector + sectorsIn(first.bytes);
     return (this.firstBoundNs[serviceClass] ??= this.setting.bounds.worstNs(first.bytes, first.isWrite, endSector));

@@ -1,6 +1,6 @@
-import { minimalWas, type Demand, type Mix } from '../../admission/cmfs/was.ts';
-import { isRefusal, type Refusal } from '../../admission/verdict.ts';
-import { grouped } from '../../printable.ts';
+import { grouped } from '../../common/printable.ts';
+import { isRefusal, type Refusal } from '../../model/admission/verdict.ts';
+import { minimalWas, type Demand, type Mix } from './admission/was.ts';
 import type { Config } from './config.ts';
 
 /** Planning one operation visits them all. */

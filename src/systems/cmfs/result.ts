@@ -1,9 +1,9 @@
 import type { Hysteresis, ServiceClass } from '../../../machines/index.ts';
+import { sumOf } from '../../common/sums.ts';
+import { NS_PER_MS } from '../../common/units.ts';
 import type { Address } from '../../kernel/actor.ts';
-import type { Spread } from '../../metrics/histogram.ts';
-import { sumOf } from '../../sums.ts';
-import { NS_PER_MS } from '../../units.ts';
-import type { Timetable } from '../../workloads/timetable.ts';
+import type { Spread } from '../../model/metrics/histogram.ts';
+import type { Timetable } from '../../model/workloads/timetable.ts';
 import type { Allotment } from './allotment.ts';
 import type { Config } from './config.ts';
 import { SLACK_MARKS_MS, type DiskFigures, type Figures } from './figures.ts';
@@ -107,7 +107,7 @@ export function wasResult({ demands }: Config, allotment: Allotment): WasResult 
 
 function diskResult(config: Config, { fileSystem, figures }: Disk): DiskResult {
   return {
-    ...wasResult(config, fileSystem.roster.present),
+    ...wasResult(config, fileSystem.sessionTable.present),
     bufferBytes: config.bufferBytes(fileSystem.diskIndex),
     meanSlackMs: finiteMs(figures.slackArea / figures.spanNs),
     leastSlackMs: finiteMs(figures.leastSlackNs),
@@ -145,7 +145,7 @@ export function resultOf(config: Config, figures: Figures, disks: readonly Disk[
       operations: wait.count,
       bytes,
       waitMs: wait.spread(),
-      queued: sum(({ queues }) => queues.lines[serviceClass].length),
+      queued: sum(({ queues }) => queues.queues[serviceClass].length),
       gateClosings,
       share: config.bounds.driveByteNs === 0 ? null : spareBytes > 0 ? bytes / spareBytes : 0,
     };
@@ -157,7 +157,7 @@ export function resultOf(config: Config, figures: Figures, disks: readonly Disk[
     interactive: classResult('interactive'),
     background: classResult('background'),
     startupMs: figures.startup.spread(),
-    starting: sum(({ fileSystem }) => fileSystem.roster.accepted.length + Number(fileSystem.hasNewcomer)),
+    starting: sum(({ fileSystem }) => fileSystem.sessionTable.accepted.length + Number(fileSystem.hasNewcomer)),
     sessions: sessionResults(figures.sessions),
     disks: disks.map((disk) => diskResult(config, disk)),
   };

@@ -1,8 +1,8 @@
 import type { Fifo, Peer } from '../../../machines/index.ts';
-import { workaheadOf } from '../../admission/cmfs/slack.ts';
-import { SECTOR_BYTES, sectorsIn } from '../../drives/drive.ts';
+import { NS_PER_S } from '../../common/units.ts';
 import type { Clock } from '../../kernel/kernel.ts';
-import { NS_PER_S } from '../../units.ts';
+import { SECTOR_BYTES, sectorsIn } from '../../model/drives/drive.ts';
+import { workaheadOf } from './admission/slack.ts';
 import type { SessionDemand } from './bounds.ts';
 import { timestampsOf, type RealTimeFile } from './files.ts';
 import { LogicalClock } from './logical-clock.ts';
@@ -22,7 +22,7 @@ export interface SessionRequest {
 }
 
 /** What a session needs of the file system that accepted it. */
-export interface Home {
+export interface SessionOwner {
   readonly scheduler: Peer;
   readonly diskIndex: number;
   close(session: Session): void;
@@ -57,17 +57,17 @@ export class Session implements Fifo, Candidate {
   /** Read into the FIFO, or written from it. */
   movedBlocks = 0;
   private lengthBlocks: number;
-  private readonly home: Home;
+  private readonly owner: SessionOwner;
   private readonly time: Clock;
 
-  constructor(request: SessionRequest, home: Home, time: Clock) {
+  constructor(request: SessionRequest, owner: SessionOwner, time: Clock) {
     const { demand, file, firstBlock, loops, aheadBytes } = request;
     this.request = request;
     this.demand = demand;
-    this.home = home;
+    this.owner = owner;
     this.time = time;
-    this.scheduler = home.scheduler;
-    this.diskIndex = home.diskIndex;
+    this.scheduler = owner.scheduler;
+    this.diskIndex = owner.diskIndex;
     this.isWrite = demand.isWrite;
     this.askedNs = time.nowNs;
     this.lengthBlocks = loops ? Infinity : file.timetable.blocks - firstBlock;
@@ -93,7 +93,7 @@ export class Session implements Fifo, Candidate {
     const putBlocks = Math.floor(this.clock.takenBytes / this.demand.blockBytes);
     this.lengthBlocks = this.isWrite ? Math.min(this.lengthBlocks, putBlocks) : 0;
     if (this.isWrite) this.clock.letRun();
-    this.home.close(this);
+    this.owner.close(this);
   }
 
   get isStarving(): boolean {
@@ -180,7 +180,7 @@ export class Session implements Fifo, Candidate {
   }
 
   /** Puts the session in progress: with this much workahead, or else with a full FIFO. */
-  seat(workaheadNs: number | undefined): void {
+  resume(workaheadNs: number | undefined): void {
     const { blockBytes, cushionBytes, rate } = this.demand;
     const heldBytes =
       workaheadNs === undefined

@@ -1,4 +1,4 @@
-import { NONE } from '../../admission/rt-opt/blocks.ts';
+import { NONE } from './admission/blocks.ts';
 
 /** The same column, or a copy with room for at least `length` entries. */
 export function withRoom(column: Int32Array<ArrayBuffer>, length: number): Int32Array<ArrayBuffer> {

@@ -1,8 +1,8 @@
-import { NONE } from '../../admission/rt-opt/blocks.ts';
+import { NONE } from './admission/blocks.ts';
 import { BlockLists, withRoom } from './block-lists.ts';
-import type { BlockPlan } from './block-plan.ts';
 import { GONE } from './block-records.ts';
-import type { Setting } from './setting.ts';
+import type { BlockSchedule } from './block-schedule.ts';
+import type { Config } from './setting.ts';
 
 const STARTS_PER_BIN = 8;
 const MAX_BINS_PER_READ = 16;
@@ -19,7 +19,7 @@ interface Shortage {
  * is cheap to keep and never too low. Only a bin whose count rises above M is looked at exactly.
  */
 export class BufferDemand {
-  private readonly blocks: BlockPlan;
+  private readonly blocks: BlockSchedule;
   private readonly bufferBlocks: number;
   private readonly binNs: number;
   private readonly touching: Int32Array;
@@ -28,7 +28,7 @@ export class BufferDemand {
   /** By block: one more than the bin in which it is counted as starting; 0 if it is not counted. */
   private firstBin = new Int32Array(0);
 
-  constructor(blocks: BlockPlan, { bufferBlocks, horizonNs, meanIoNs, disks }: Setting) {
+  constructor(blocks: BlockSchedule, { bufferBlocks, horizonNs, meanIoNs, disks }: Config) {
     this.blocks = blocks;
     this.bufferBlocks = bufferBlocks;
     const readsPerBin = Math.min(1, Math.max(STARTS_PER_BIN / disks, 1 / MAX_BINS_PER_READ));

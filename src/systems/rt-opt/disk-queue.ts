@@ -1,13 +1,13 @@
 import type { PrefetchQueue } from '../../../machines/index.ts';
-import { NONE } from '../../admission/rt-opt/blocks.ts';
+import { NS_PER_MS } from '../../common/units.ts';
 import type { Clock } from '../../kernel/kernel.ts';
 import { randomStream } from '../../kernel/random.ts';
-import { SortedRequests } from '../../policies/sorted-requests.ts';
-import { NS_PER_MS } from '../../units.ts';
-import type { DiskRequest } from '../../workloads/request.ts';
-import type { BlockPlan } from './block-plan.ts';
+import type { DiskRequest } from '../../model/io/request.ts';
+import { SortedRequests } from '../../model/policies/sorted-requests.ts';
+import { NONE } from './admission/blocks.ts';
+import type { BlockSchedule } from './block-schedule.ts';
 import type { IoTimes } from './io-times.ts';
-import type { Setting } from './setting.ts';
+import type { Config } from './setting.ts';
 
 export const SHOWN_BLOCKS = 4;
 
@@ -15,7 +15,7 @@ export class DiskQueue implements PrefetchQueue {
   /** On an inline drive, the service time of the request at the disk. */
   drawnNs = 0;
   private readonly disk: number;
-  private readonly blocks: BlockPlan;
+  private readonly blocks: BlockSchedule;
   private readonly clock: Clock;
   private readonly ioTimes: IoTimes;
   private readonly plannedNs: ReturnType<IoTimes['planner']>;
@@ -26,7 +26,7 @@ export class DiskQueue implements PrefetchQueue {
   /** For the best-effort request that is next. */
   private quote: { readonly request: DiskRequest; readonly ioNs: number } | undefined;
 
-  constructor(disk: number, blocks: BlockPlan, { ioTimes, plan }: Setting, clock: Clock) {
+  constructor(disk: number, blocks: BlockSchedule, { ioTimes, plan }: Config, clock: Clock) {
     this.disk = disk;
     this.blocks = blocks;
     this.clock = clock;

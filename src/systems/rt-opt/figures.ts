@@ -1,7 +1,7 @@
 import type { Notice } from '../../../machines/index.ts';
+import { NS_PER_MS, NS_PER_S } from '../../common/units.ts';
 import type { Kernel } from '../../kernel/kernel.ts';
-import { NS_PER_MS, NS_PER_S } from '../../units.ts';
-import type { Setting } from './setting.ts';
+import type { Config } from './setting.ts';
 
 /** The system's own figures in a run's result. Counts and peaks leave out the warm-up. */
 export interface RtOptResult {
@@ -26,13 +26,13 @@ export interface RtOptResult {
   readonly bufferBoundClients: number;
 }
 
-export function boundInClients({ meanIoNs, clientBlocksPerNs }: Setting, disks: number): number {
+export function boundInClients({ meanIoNs, clientBlocksPerNs }: Config, disks: number): number {
   return clientBlocksPerNs === 0 ? 0 : disks / (meanIoNs * clientBlocksPerNs);
 }
 
 /** Listens to the charts' notices, and gives the figures so far. */
-export function watchFigures(kernel: Kernel, setting: Setting): () => RtOptResult {
-  const { plan, bufferBlocks, horizonNs, disks } = setting;
+export function watchFigures(kernel: Kernel, config: Config): () => RtOptResult {
+  const { plan, bufferBlocks, horizonNs, disks } = config;
   const { warmup: warmupNs } = plan.settings;
   let [played, dropped, held, peakBuffers, heldNs, changedNs] = [0, 0, 0, 0, 0, 0];
   const measuredSince = (sinceNs: number): number =>
@@ -58,11 +58,11 @@ export function watchFigures(kernel: Kernel, setting: Setting): () => RtOptResul
     peakBuffers: Math.max(peakBuffers, kernel.nowNs >= warmupNs ? held : 0),
     meanBuffers: (heldNs + held * measuredSince(changedNs)) / measuredSince(0) || 0,
     horizonMs: horizonNs / NS_PER_MS,
-    leadMs: setting.leadNs / NS_PER_MS,
-    ioMs: setting.meanIoNs / NS_PER_MS,
-    marginMs: setting.ioTimes.marginNs / NS_PER_MS,
-    clientBlocksPerSecond: setting.clientBlocksPerNs * NS_PER_S,
-    bandwidthBoundClients: boundInClients(setting, disks),
-    bufferBoundClients: boundInClients(setting, Math.min(disks, bufferBlocks)),
+    leadMs: config.leadNs / NS_PER_MS,
+    ioMs: config.meanIoNs / NS_PER_MS,
+    marginMs: config.ioTimes.marginNs / NS_PER_MS,
+    clientBlocksPerSecond: config.clientBlocksPerNs * NS_PER_S,
+    bandwidthBoundClients: boundInClients(config, disks),
+    bufferBoundClients: boundInClients(config, Math.min(disks, bufferBlocks)),
   });
 }

@@ -7,21 +7,21 @@ import type {
 } from '../../../machines/index.ts';
 import type { Address } from '../../kernel/actor.ts';
 import type { Kernel } from '../../kernel/kernel.ts';
-import { peer, type Machines } from '../../scenario/channel.ts';
+import { peer, type Machines } from '../../runtime/channel.ts';
 import type { RunningSystem, System } from '../system.ts';
-import { IncrementalAdmission } from './admission.ts';
-import { BlockPlan } from './block-plan.ts';
 import { FETCHED } from './block-records.ts';
+import { BlockSchedule } from './block-schedule.ts';
 import { DiskQueue } from './disk-queue.ts';
 import { watchFigures } from './figures.ts';
+import { IncrementalAdmission } from './incremental-admission.ts';
 import { offerStreams } from './offer.ts';
 import { bufferDeadlines, GreedyOrder, LazyOrder } from './orders.ts';
-import { seatViewers, settingOf, type Setting } from './setting.ts';
+import { configOf, createViewers, type Config } from './setting.ts';
 
 export type { RtOptResult } from './figures.ts';
 
 /** An inline drive that takes the time which was drawn for the plan. */
-function foretold(queue: DiskQueue, { retryNs }: Mechanics): Mechanics {
+function presampled(queue: DiskQueue, { retryNs }: Mechanics): Mechanics {
   const mechanics = {
     seekNs: 0,
     rotationNs: 0,
@@ -32,8 +32,8 @@ function foretold(queue: DiskQueue, { retryNs }: Mechanics): Mechanics {
   return mechanics;
 }
 
-function start(setting: Setting, kernel: Kernel, machines: Machines): RunningSystem {
-  const { plan, isGreedy, hasTest, bufferBlocks, ioTimes } = setting;
+function start(config: Config, kernel: Kernel, machines: Machines): RunningSystem {
+  const { plan, isGreedy, hasTest, bufferBlocks, ioTimes } = config;
   // Only a run is refused: `spindle admit` can say what GREED-EDF does with the streams that are there at time 0.
   if (isGreedy && hasTest)
     throw plan.refuse(
@@ -41,8 +41,8 @@ function start(setting: Setting, kernel: Kernel, machines: Machines): RunningSys
       'GREED-EDF can drop blocks that the test admits. Use policy: rt-opt, or admission: none',
     );
   const [planner, prefetcher] = [kernel.address('planner'), kernel.address('prefetcher')];
-  const blocks = new BlockPlan(setting);
-  const queues = Array.from({ length: setting.disks }, (_, disk) => new DiskQueue(disk, blocks, setting, kernel));
+  const blocks = new BlockSchedule(config);
+  const queues = Array.from({ length: config.disks }, (_, disk) => new DiskQueue(disk, blocks, config, kernel));
   return {
     scheduler: (disk, wiring) => ({
       machine: machines.rtOptScheduler,
@@ -52,10 +52,10 @@ function start(setting: Setting, kernel: Kernel, machines: Machines): RunningSys
         prefetcher: isGreedy ? peer(prefetcher) : null,
       } satisfies RtOptSchedulerInput,
     }),
-    mechanics: (disk, own) => (ioTimes.areDrawn ? foretold(queues[disk]!, own) : own),
+    mechanics: (disk, own) => (ioTimes.areDrawn ? presampled(queues[disk]!, own) : own),
     spawnStreams(storage) {
       kernel.spawn(planner, machines.rtOptPlanner, {
-        blocks: new IncrementalAdmission(blocks, setting, kernel),
+        blocks: new IncrementalAdmission(blocks, config, kernel),
         prefetcher: peer(prefetcher),
         hasTest,
       } satisfies RtOptPlannerInput);
@@ -64,14 +64,14 @@ function start(setting: Setting, kernel: Kernel, machines: Machines): RunningSys
         deadlines: bufferDeadlines(kernel),
         order: new (isGreedy ? GreedyOrder : LazyOrder)(blocks, queues, storage),
       } satisfies PrefetcherInput);
-      const groups = seatViewers(
-        setting,
+      const groups = createViewers(
+        config,
         kernel,
         (name) => peer(kernel.address(name)),
         (id) => blocks.status(id) === FETCHED,
       );
-      return groups.map(({ crowd, viewers }) => ({
-        audience: crowd,
+      return groups.map(({ clientGroup, viewers }) => ({
+        viewerGroup: clientGroup,
         viewers: viewers.map((viewer) => {
           const address = viewer.client as unknown as Address;
           const input: RtOptClientInput = { viewer, planner: peer(planner) };
@@ -79,15 +79,15 @@ function start(setting: Setting, kernel: Kernel, machines: Machines): RunningSys
         }),
       }));
     },
-    result: watchFigures(kernel, setting),
+    result: watchFigures(kernel, config),
   };
 }
 
 /** RT-OPT and GREED-EDF (Ertuğ, Kallahalla and Varman). */
 export const rtOpt: System = (plan) => {
-  const setting = settingOf(plan);
+  const config = configOf(plan);
   return {
-    admit: () => offerStreams(setting),
-    start: (kernel, machines) => start(setting, kernel, machines),
+    admit: () => offerStreams(config),
+    start: (kernel, machines) => start(config, kernel, machines),
   };
 };

@@ -1,11 +1,18 @@
 import type { Request } from '../../../machines/index.ts';
-import { isRefusal, type Refusal } from '../../admission/verdict.ts';
-import type { Bounds, Drive } from '../../drives/drive.ts';
+import { grouped } from '../../common/printable.ts';
+import type { ResolvedScenario } from '../../config/resolve.ts';
 import type { Random } from '../../kernel/random.ts';
-import { grouped } from '../../printable.ts';
-import type { Plan } from '../../scenario/plan.ts';
-import { requestBound, type RequestBound } from '../request-bound.ts';
-import { isKnown, largestAmong, sharesBus, transfersOf, UNKNOWN_SIZES, type Largest } from '../transfers.ts';
+import { requestBound, type RequestBound } from '../../model/admission/request-bound.ts';
+import {
+  isKnown,
+  largestAmong,
+  sharesBus,
+  transfersOf,
+  UNKNOWN_SIZES,
+  type Largest,
+} from '../../model/admission/transfers.ts';
+import { isRefusal, type Refusal } from '../../model/admission/verdict.ts';
+import type { Bounds, Drive } from '../../model/drives/drive.ts';
 import type { RtOptParameters } from './keys.ts';
 
 /** The time that the plan gives each request: the paper's I/O time. */
@@ -36,11 +43,14 @@ function estimateOf(drive: Drive, from: number, to: number): Bounds {
   return { accessNs: (bytes) => drive.estimateNs(cylinderAt(from), { ...place, bytes }) };
 }
 
-const withBounds = (plan: Plan, bounds: Bounds | undefined): Plan => ({ ...plan, drive: { ...plan.drive, bounds } });
+const withBounds = (plan: ResolvedScenario, bounds: Bounds | undefined): ResolvedScenario => ({
+  ...plan,
+  drive: { ...plan.drive, bounds },
+});
 
 /** For a plan that promises nothing: a request's expected time, and a margin for those that take longer. */
 function estimated(
-  plan: Plan,
+  plan: ResolvedScenario,
   areDrawn: boolean,
   largest: Largest,
   fixedNs?: number,
@@ -60,7 +70,7 @@ function estimated(
   };
 }
 
-export function ioTimesOf(plan: Plan, { ioTime, margin }: RtOptParameters): IoTimes {
+export function ioTimesOf(plan: ResolvedScenario, { ioTime, margin }: RtOptParameters): IoTimes {
   const { settings, drive, refuse } = plan;
   const { model } = settings.disks;
   const fixedNs = typeof ioTime === 'number' ? ioTime : undefined;

@@ -1,8 +1,8 @@
 import type { z } from 'zod';
-import { bufferBlocks } from '../../admission/rt-opt/index.ts';
-import { depending, oneOf, whole } from '../../fields.ts';
-import { time } from '../../units.ts';
+import { depending, oneOf, whole } from '../../common/fields.ts';
+import { time } from '../../common/units.ts';
 import { systemKeys } from '../keys.ts';
+import { bufferBlocks } from './admission/index.ts';
 
 /** In one run, those of clients that have left included. A block takes about 60 bytes. */
 export const MAX_PLANNED_BLOCKS = 5_000_000;

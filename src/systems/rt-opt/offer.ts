@@ -1,13 +1,13 @@
-import type { Blocks } from '../../admission/rt-opt/blocks.ts';
-import { scheduleGreedEdf } from '../../admission/rt-opt/greed-edf.ts';
-import { msText, verdictOf, type Refusal } from '../../admission/verdict.ts';
-import { grouped } from '../../printable.ts';
-import { lastAtMost } from '../../search.ts';
+import { grouped } from '../../common/printable.ts';
+import { lastAtMost } from '../../common/search.ts';
+import { msText, verdictOf, type Refusal } from '../../model/admission/verdict.ts';
 import type { ScenarioVerdict } from '../system.ts';
-import { IncrementalAdmission } from './admission.ts';
-import { BlockPlan } from './block-plan.ts';
+import type { Blocks } from './admission/blocks.ts';
+import { scheduleGreedEdf } from './admission/greed-edf.ts';
+import { BlockSchedule } from './block-schedule.ts';
 import { boundInClients } from './figures.ts';
-import { noWorstCase, openingViewings, type Setting } from './setting.ts';
+import { IncrementalAdmission } from './incremental-admission.ts';
+import { noWorstCase, openingViewings, type Config } from './setting.ts';
 import type { Viewing } from './viewing.ts';
 
 interface Answers {
@@ -16,9 +16,9 @@ interface Answers {
   readonly refusal: Refusal | null | undefined;
 }
 
-function offerToRtOpt(setting: Setting, viewings: readonly Viewing[]): Answers {
-  const blocks = new BlockPlan({ ...setting, hasTest: true });
-  const test = new IncrementalAdmission(blocks, setting, { nowNs: 0 });
+function offerToRtOpt(config: Config, viewings: readonly Viewing[]): Answers {
+  const blocks = new BlockSchedule({ ...config, hasTest: true });
+  const test = new IncrementalAdmission(blocks, config, { nowNs: 0 });
   let admitted = 0;
   let first: Refusal | null = null;
   for (const viewing of viewings) {
@@ -32,19 +32,19 @@ function offerToRtOpt(setting: Setting, viewings: readonly Viewing[]): Answers {
 }
 
 /** Each try is a whole pass, so this halves its way to a number of streams that pass while one more does not. */
-function offerToGreedEdf(setting: Setting, viewings: readonly Viewing[]): Answers {
-  const plan = new BlockPlan({ ...setting, hasTest: false });
+function offerToGreedEdf(config: Config, viewings: readonly Viewing[]): Answers {
+  const plan = new BlockSchedule({ ...config, hasTest: false });
   for (const viewing of viewings) plan.add(viewing);
   const columns = columnsOf(plan);
   const blocksOf = (streams: number): number => viewings[streams]?.firstId ?? plan.count;
   const refusalOf = (streams: number): Refusal | undefined =>
-    scheduleGreedEdf(firstBlocks(columns, blocksOf(streams)), setting.bufferBlocks, (id) => plan.nameOf(id)).refusal;
+    scheduleGreedEdf(firstBlocks(columns, blocksOf(streams)), config.bufferBlocks, (id) => plan.nameOf(id)).refusal;
   if (!refusalOf(viewings.length)) return { admitted: viewings.length, blocks: plan.count, refusal: null };
   const admitted = lastAtMost(viewings.length, (streams) => Number(refusalOf(streams) !== undefined), 0);
   return { admitted, blocks: blocksOf(admitted), refusal: refusalOf(admitted + 1) };
 }
 
-const columnsOf = (plan: BlockPlan): Blocks => ({
+const columnsOf = (plan: BlockSchedule): Blocks => ({
   disk: new Int32Array(plan.count).map((_, id) => plan.disk(id)),
   ioNs: new Float64Array(plan.count).map((_, id) => plan.ioNs(id)),
   deadlineNs: new Float64Array(plan.count).map((_, id) => plan.deadlineNs(id)),
@@ -57,14 +57,14 @@ const firstBlocks = ({ disk, ioNs, deadlineNs }: Blocks, count: number): Blocks 
 });
 
 /** `spindle admit SCENARIO`: the test is the policy's own. */
-export function offerStreams(setting: Setting): ScenarioVerdict {
-  const { plan, ioTimes, isGreedy, disks, bufferBlocks, horizonNs, meanIoNs } = setting;
-  if (setting.parameters.ioTime !== 'worst-case') throw noWorstCase(plan);
-  const viewings = openingViewings(setting);
+export function offerStreams(config: Config): ScenarioVerdict {
+  const { plan, ioTimes, isGreedy, disks, bufferBlocks, horizonNs, meanIoNs } = config;
+  if (config.parameters.ioTime !== 'worst-case') throw noWorstCase(plan);
+  const viewings = openingViewings(config);
   const { admitted, blocks, refusal } =
     ioTimes.unbounded && viewings.length > 0
       ? { admitted: 0, blocks: 0, refusal: ioTimes.unbounded }
-      : (isGreedy ? offerToGreedEdf : offerToRtOpt)(setting, viewings);
+      : (isGreedy ? offerToGreedEdf : offerToRtOpt)(config, viewings);
   return {
     ...verdictOf(refusal),
     test: plan.settings.scheduler.policy,
@@ -73,7 +73,7 @@ export function offerStreams(setting: Setting): ScenarioVerdict {
       ['Blocks planned', `${grouped(blocks)}, due by ${msText(horizonNs)}`],
       ['Shared buffer', `${grouped(bufferBlocks)} blocks`],
       ['Mean time planned for a read', msText(meanIoNs)],
-      ['Bandwidth bound', `${grouped(Math.floor(boundInClients(setting, disks)))} streams`],
+      ['Bandwidth bound', `${grouped(Math.floor(boundInClients(config, disks)))} streams`],
     ],
   };
 }

@@ -1,10 +1,10 @@
 import type { BufferDeadlines, GreedyChoice, LazyScan } from '../../../machines/index.ts';
-import { NONE } from '../../admission/rt-opt/blocks.ts';
 import type { Clock } from '../../kernel/kernel.ts';
 import { TimerQueue } from '../../kernel/timer-queue.ts';
-import type { DiskRequest, Storage } from '../../workloads/request.ts';
-import type { BlockPlan } from './block-plan.ts';
+import type { DiskRequest, Storage } from '../../model/io/request.ts';
+import { NONE } from './admission/blocks.ts';
 import { FETCHED, GONE } from './block-records.ts';
+import type { BlockSchedule } from './block-schedule.ts';
 import { SHOWN_BLOCKS, type DiskQueue } from './disk-queue.ts';
 
 export function bufferDeadlines(clock: Clock): BufferDeadlines {
@@ -18,13 +18,13 @@ export function bufferDeadlines(clock: Clock): BufferDeadlines {
 
 /** What the two algorithms share: they choose among the first waiting blocks of the disks. */
 abstract class Heads {
-  protected readonly blocks: BlockPlan;
+  protected readonly blocks: BlockSchedule;
   protected readonly queues: readonly DiskQueue[];
   protected readonly storage: Storage;
   /** By `keyNs`, then by number. */
   protected heads = new TimerQueue();
 
-  constructor(blocks: BlockPlan, queues: readonly DiskQueue[], storage: Storage) {
+  constructor(blocks: BlockSchedule, queues: readonly DiskQueue[], storage: Storage) {
     this.blocks = blocks;
     this.queues = queues;
     this.storage = storage;
@@ -65,7 +65,7 @@ abstract class Heads {
     const viewing = blocks.viewingOf(id);
     blocks.take(id, FETCHED);
     this.queues[disk]!.expect(blocks.ioNs(id));
-    return this.storage.request(viewing.orderFor(id - viewing.firstId, disk, blocks.deadlineNs(id)));
+    return this.storage.request(viewing.specFor(id - viewing.firstId, disk, blocks.deadlineNs(id)));
   }
 }
 

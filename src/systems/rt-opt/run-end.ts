@@ -1,7 +1,7 @@
+import type { ResolvedScenario } from '../../config/resolve.ts';
 import { TimerQueue } from '../../kernel/timer-queue.ts';
-import type { Plan } from '../../scenario/plan.ts';
 import type { RtOptParameters } from './keys.ts';
-import { openingViewings, settingOf } from './setting.ts';
+import { configOf, openingViewings } from './setting.ts';
 import type { Viewing } from './viewing.ts';
 
 /** The first time by which this many blocks have come due since `fromNs`; infinite if there are fewer. */
@@ -22,8 +22,8 @@ function whenDue(viewings: readonly Viewing[], blocks: number, fromNs: number): 
 }
 
 /** When `runBlocks` blocks have come due after the warm-up; infinite without that key, or if they never do. */
-export function runBlocksEndNs(plan: Plan): number {
+export function runBlocksEndNs(plan: ResolvedScenario): number {
   const { scheduler, warmup } = plan.settings;
   const { runBlocks } = scheduler as unknown as RtOptParameters;
-  return runBlocks === undefined ? Infinity : whenDue(openingViewings(settingOf(plan)), runBlocks, warmup);
+  return runBlocks === undefined ? Infinity : whenDue(openingViewings(configOf(plan)), runBlocks, warmup);
 }

@@ -1,23 +1,23 @@
 import type { Peer } from '../../../machines/index.ts';
+import { grouped } from '../../common/printable.ts';
+import { sumOf } from '../../common/sums.ts';
+import { NS_PER_S } from '../../common/units.ts';
+import type { ResolvedScenario } from '../../config/resolve.ts';
+import type { ResolvedGroup } from '../../config/stream-groups.ts';
 import type { Clock } from '../../kernel/kernel.ts';
 import { randomStream } from '../../kernel/random.ts';
-import { grouped } from '../../printable.ts';
-import type { GroupPlan } from '../../scenario/group-plan.ts';
-import type { Plan } from '../../scenario/plan.ts';
-import { placementOf, seatsOf, streamName } from '../../scenario/seating.ts';
-import { sumOf } from '../../sums.ts';
-import { NS_PER_S } from '../../units.ts';
+import { placementOf, streamName, streamPlacementsOf } from '../../model/server/stream-placement.ts';
 import { ioTimesOf, type IoTimes } from './io-times.ts';
 import { MAX_PLANNED_BLOCKS, type RtOptParameters } from './keys.ts';
-import { PrefetchViewer, type Crowd } from './viewer.ts';
-import type { Screen, Viewing } from './viewing.ts';
+import { PrefetchViewer, type ClientGroup } from './viewer.ts';
+import type { ClientEnvironment, Viewing } from './viewing.ts';
 
 /** The default lead is this many reads and the margin, if that is more than a second. */
 const LEAD_IN_READS = 4;
 
 /** A scenario in the paper's terms. */
-export interface Setting {
-  readonly plan: Plan;
+export interface Config {
+  readonly plan: ResolvedScenario;
   readonly parameters: RtOptParameters;
   readonly isGreedy: boolean;
   readonly hasTest: boolean;
@@ -35,62 +35,62 @@ export interface Setting {
   readonly expectedBlocks: number;
 }
 
-const blocksPerNs = ({ library }: GroupPlan): number =>
+const blocksPerNs = ({ library }: ResolvedGroup): number =>
   library.mean(({ timetable }) => timetable.blocks / timetable.dueNs(timetable.blocks));
 
-export const tooManyBlocks = ({ refuse }: Plan, blocks: number): Error =>
+export const tooManyBlocks = ({ refuse }: ResolvedScenario, blocks: number): Error =>
   refuse(
     ['duration'],
     `the streams need about ${grouped(Math.round(blocks))} blocks, but RT-OPT and GREED-EDF plan every block beforehand ` +
       `and hold at most ${grouped(MAX_PLANNED_BLOCKS)}. Shorten it, or set scheduler.runBlocks`,
   );
 
-export const noWorstCase = ({ refuse }: Plan): Error =>
+export const noWorstCase = ({ refuse }: ResolvedScenario): Error =>
   refuse(['scheduler', 'ioTime'], 'is no worst case, so an admission test can promise nothing by it. Remove this key');
 
-interface Seated {
-  readonly crowd: Crowd;
+interface GroupViewers {
+  readonly clientGroup: ClientGroup;
   readonly viewers: readonly PrefetchViewer[];
 }
 
 /** Each group's viewers. `clientOf` gives the actor that has a name. */
-export function seatViewers(
-  { plan, leadNs, horizonNs, ioTimes }: Pick<Setting, 'plan' | 'leadNs' | 'horizonNs' | 'ioTimes'>,
+export function createViewers(
+  { plan, leadNs, horizonNs, ioTimes }: Pick<Config, 'plan' | 'leadNs' | 'horizonNs' | 'ioTimes'>,
   clock: Clock,
   clientOf: (name: string) => Peer,
-  isFetched: Crowd['isFetched'],
-): Seated[] {
+  isFetched: ClientGroup['isFetched'],
+): GroupViewers[] {
   const { seed } = plan.settings;
-  const seats = seatsOf(plan);
-  return plan.groups.map((groupPlan, index) => {
-    const { group, library } = groupPlan;
-    const crowd = { library, habits: group.viewers, isOpen: true, leadNs, isFetched };
-    const shared = placementOf(plan, groupPlan);
+  const streamPlacements = streamPlacementsOf(plan);
+  return plan.groups.map((resolvedGroup, index) => {
+    const { group, library } = resolvedGroup;
+    const clientGroup = { library, sessionModel: group.viewers, isOpen: true, leadNs, isFetched };
+    const shared = placementOf(plan, resolvedGroup);
     const viewers = Array.from({ length: plan.viewers[index]! }, (_, stream) => {
       const name = streamName(index, stream);
-      const { placement = shared, grid } = seats[index]![stream] ?? {};
+      const { placement = shared, grid } = streamPlacements[index]![stream] ?? {};
       // Seeding is dear, and finding the end of a run draws no times.
-      let planner: Screen['ioNs'] | undefined;
-      const ioNs: Screen['ioNs'] = (bytes, isWrite) =>
+      let planner: ClientEnvironment['ioNs'] | undefined;
+      const ioNs: ClientEnvironment['ioNs'] = (bytes, isWrite) =>
         (planner ??= ioTimes.planner(randomStream(seed, `io:${name}`)))(bytes, isWrite);
-      const screen = { name, client: clientOf(name), clock, placement, wraps: !group.viewers, horizonNs, ioNs };
-      return new PrefetchViewer(crowd, screen, randomStream(seed, name), stream < group.count, grid);
+      const environment = { name, client: clientOf(name), clock, placement, wraps: !group.viewers, horizonNs, ioNs };
+      return new PrefetchViewer(clientGroup, environment, randomStream(seed, name), stream < group.count, grid);
     });
-    return { crowd, viewers };
+    return { clientGroup, viewers };
   });
 }
 
 /** The viewings of the streams that are there at time 0, outside any run, and as if none began by thinking. */
-export function openingViewings(setting: Parameters<typeof seatViewers>[0]): Viewing[] {
-  return seatViewers(
-    setting,
+export function openingViewings(config: Parameters<typeof createViewers>[0]): Viewing[] {
+  return createViewers(
+    config,
     { nowNs: 0 },
     (id) => ({ id }) as Peer,
     () => false,
   ).flatMap(({ viewers }) => viewers.filter(({ atStart }) => atStart !== 'absent').map((viewer) => viewer.joinMovie()));
 }
 
-function checkKeys(plan: Plan, { ioTime }: RtOptParameters): void {
+function checkKeys(plan: ResolvedScenario, { ioTime }: RtOptParameters): void {
   const { settings, groups, refuse } = plan;
   const { admission, scheduler } = settings;
   const recorder = groups.findIndex(({ group }) => group.records);
@@ -102,7 +102,7 @@ function checkKeys(plan: Plan, { ioTime }: RtOptParameters): void {
   if (admission !== 'none' && ioTime !== 'worst-case') throw noWorstCase(plan);
 }
 
-export function settingOf(plan: Plan): Setting {
+export function configOf(plan: ResolvedScenario): Config {
   const { settings, groups, viewers } = plan;
   const parameters = settings.scheduler as unknown as RtOptParameters;
   checkKeys(plan, parameters);

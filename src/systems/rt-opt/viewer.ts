@@ -1,18 +1,18 @@
 import type { Peer, RtOptViewer } from '../../../machines/index.ts';
+import { lastAtMost } from '../../common/search.ts';
+import { NS_PER_S } from '../../common/units.ts';
 import type { Clock } from '../../kernel/kernel.ts';
 import { exponential, type Random } from '../../kernel/random.ts';
-import { NS_PER_S } from '../../units.ts';
-import type { Movie } from '../../workloads/library.ts';
-import { nextPoint, type Grid } from '../../workloads/release.ts';
-import type { DiskRequest } from '../../workloads/request.ts';
-import { lastAtMost } from '../../search.ts';
-import type { Audience } from '../../workloads/viewer.ts';
-import { Viewing, type Screen } from './viewing.ts';
+import type { DiskRequest } from '../../model/io/request.ts';
+import type { Movie } from '../../model/workloads/library.ts';
+import { nextPoint, type Grid } from '../../model/workloads/release.ts';
+import type { ViewerGroup } from '../../model/workloads/viewer.ts';
+import { Viewing, type ClientEnvironment } from './viewing.ts';
 
 /** Every try costs the planner a whole viewing's blocks. */
 const MIN_REOFFER_NS = NS_PER_S;
 
-export interface Crowd extends Pick<Audience, 'library' | 'habits' | 'isOpen'> {
+export interface ClientGroup extends Pick<ViewerGroup, 'library' | 'sessionModel' | 'isOpen'> {
   readonly leadNs: number;
   isFetched(id: number): boolean;
 }
@@ -20,28 +20,34 @@ export interface Crowd extends Pick<Audience, 'library' | 'habits' | 'isOpen'> {
 /** The choices behind one client. It draws its first movie and place as a viewer under any other policy does. */
 export class PrefetchViewer implements RtOptViewer {
   readonly atStart: RtOptViewer['atStart'];
-  private readonly crowd: Crowd;
-  private readonly screen: Screen;
+  private readonly clientGroup: ClientGroup;
+  private readonly environment: ClientEnvironment;
   private readonly clock: Clock;
   private readonly random: Random;
   private readonly grid: Grid | undefined;
   private moviesSeen = 0;
 
-  constructor(crowd: Crowd, screen: Screen, random: Random, isPresent: boolean, grid: Grid | undefined) {
-    this.crowd = crowd;
-    this.screen = screen;
-    this.clock = screen.clock;
+  constructor(
+    clientGroup: ClientGroup,
+    environment: ClientEnvironment,
+    random: Random,
+    isPresent: boolean,
+    grid: Grid | undefined,
+  ) {
+    this.clientGroup = clientGroup;
+    this.environment = environment;
+    this.clock = environment.clock;
     this.random = random;
     this.grid = grid;
-    this.atStart = isPresent ? (crowd.habits?.start ?? 'watching') : 'absent';
+    this.atStart = isPresent ? (clientGroup.sessionModel?.start ?? 'watching') : 'absent';
   }
 
   get client(): Peer {
-    return this.screen.client;
+    return this.environment.client;
   }
 
   get isLetIn(): boolean {
-    return this.crowd.isOpen;
+    return this.clientGroup.isOpen;
   }
 
   arrive(): void {
@@ -53,23 +59,26 @@ export class PrefetchViewer implements RtOptViewer {
   }
 
   wantsAnotherMovie(): boolean {
-    return this.moviesSeen < (this.crowd.habits ? (this.crowd.habits.viewings ?? Infinity) : 0);
+    return this.moviesSeen < (this.clientGroup.sessionModel ? (this.clientGroup.sessionModel.viewings ?? Infinity) : 0);
   }
 
   thinkNs(wasRefused: boolean): number {
-    return Math.max(Math.round(exponential(this.random, this.crowd.habits!.think)), wasRefused ? MIN_REOFFER_NS : 0);
+    return Math.max(
+      Math.round(exponential(this.random, this.clientGroup.sessionModel!.think)),
+      wasRefused ? MIN_REOFFER_NS : 0,
+    );
   }
 
   /** The client holds the block that plays at that place, and what is left of it staggers the clients. */
   joinMovie(): Viewing {
-    const movie = this.crowd.library.choose(this.random);
+    const movie = this.clientGroup.library.choose(this.random);
     const playedNs = this.randomTimeNs(movie);
     const next = blockAt(movie, playedNs) + 1;
     return this.view(movie, next, true, movie.timetable.dueNs(next) - playedNs);
   }
 
   chooseMovie(): Viewing {
-    return this.view(this.crowd.library.choose(this.random), 0, true);
+    return this.view(this.clientGroup.library.choose(this.random), 0, true);
   }
 
   resume({ movie, firstBlock }: Viewing, block: number): Viewing {
@@ -81,7 +90,7 @@ export class PrefetchViewer implements RtOptViewer {
   }
 
   isFetched({ firstId }: Viewing, block: number): boolean {
-    return this.crowd.isFetched(firstId + block);
+    return this.clientGroup.isFetched(firstId + block);
   }
 
   isLate({ deadlineNs }: DiskRequest): boolean {
@@ -93,9 +102,9 @@ export class PrefetchViewer implements RtOptViewer {
   }
 
   private view(movie: Movie, firstBlock: number, beginsMovie: boolean, staggerNs = 0): Viewing {
-    const earliestNs = this.clock.nowNs + this.crowd.leadNs + staggerNs;
+    const earliestNs = this.clock.nowNs + this.clientGroup.leadNs + staggerNs;
     const dueNs = this.grid ? nextPoint(this.grid, earliestNs) : earliestNs;
-    return new Viewing(this.screen, movie, firstBlock, dueNs, beginsMovie);
+    return new Viewing(this.environment, movie, firstBlock, dueNs, beginsMovie);
   }
 }
 

@@ -1,13 +1,13 @@
 import type { Peer, RtOptViewing } from '../../../machines/index.ts';
+import { lastAtMost } from '../../common/search.ts';
 import type { Clock } from '../../kernel/kernel.ts';
-import type { Movie } from '../../workloads/library.ts';
-import type { Order } from '../../workloads/request.ts';
-import { lastAtMost } from '../../search.ts';
-import type { Placement } from '../../workloads/striping.ts';
-import { loopedDueNs } from '../looping.ts';
+import type { IoSpec } from '../../model/io/request.ts';
+import type { Placement } from '../../model/layout/striping.ts';
+import type { Movie } from '../../model/workloads/library.ts';
+import { loopedDueNs } from '../../model/workloads/looping.ts';
 
 /** What all viewings of one client share. */
-export interface Screen {
+export interface ClientEnvironment {
   readonly name: string;
   readonly client: Peer;
   readonly clock: Clock;
@@ -20,7 +20,7 @@ export interface Screen {
 }
 
 export class Viewing implements RtOptViewing {
-  readonly screen: Screen;
+  readonly environment: ClientEnvironment;
   readonly movie: Movie;
   /** The block of the movie that is block 0 here. */
   readonly firstBlock: number;
@@ -36,18 +36,24 @@ export class Viewing implements RtOptViewing {
   private readonly clock: Clock;
   private readonly placement: Placement;
 
-  constructor(screen: Screen, movie: Movie, firstBlock: number, firstDueNs: number, beginsMovie: boolean) {
+  constructor(
+    environment: ClientEnvironment,
+    movie: Movie,
+    firstBlock: number,
+    firstDueNs: number,
+    beginsMovie: boolean,
+  ) {
     const { blocks, dueNs } = movie.timetable;
-    this.screen = screen;
-    this.client = screen.client;
-    this.clock = screen.clock;
-    this.placement = screen.placement;
+    this.environment = environment;
+    this.client = environment.client;
+    this.clock = environment.clock;
+    this.placement = environment.placement;
     this.movie = movie;
-    this.firstBlock = screen.wraps ? firstBlock % blocks : firstBlock;
+    this.firstBlock = environment.wraps ? firstBlock % blocks : firstBlock;
     this.beginsMovie = beginsMovie;
     this.originNs = firstDueNs - dueNs(this.firstBlock);
-    this.length = screen.wraps ? Infinity : blocks - firstBlock;
-    this.planned = this.blocksDueBy(screen.horizonNs);
+    this.length = environment.wraps ? Infinity : blocks - firstBlock;
+    this.planned = this.blocksDueBy(environment.horizonNs);
   }
 
   blocksDueBy(timeNs: number): number {
@@ -72,10 +78,10 @@ export class Viewing implements RtOptViewing {
 
   /** Each call is a new draw, on a drive that has them. */
   nextIoNs(block: number): number {
-    return this.screen.ioNs(this.movie.timetable.bytesOf(this.inMovie(block)), false);
+    return this.environment.ioNs(this.movie.timetable.bytesOf(this.inMovie(block)), false);
   }
 
-  orderFor(block: number, diskIndex: number, deadlineNs: number): Order {
+  specFor(block: number, diskIndex: number, deadlineNs: number): IoSpec {
     const { movie, client, placement } = this;
     const inMovie = this.inMovie(block);
     return {
@@ -90,7 +96,7 @@ export class Viewing implements RtOptViewing {
   }
 
   nameOf(block: number): string {
-    return `block ${block} of ${this.screen.name}`;
+    return `block ${block} of ${this.environment.name}`;
   }
 
   private inMovie(block: number): number {

@@ -1,7 +1,7 @@
-import { simulate } from '../../../dist/src/scenario/simulation.js';
+import { simulate } from '../../../dist/src/runtime/simulation.js';
 import { explainFound } from '../../../dist/src/trace/explain-found.js';
 import { SimulatedSource } from '../../../dist/src/trace/scenario-source.js';
-import { chromiumPath, launchChromium, NO_CHROMIUM, startInspector } from '../../inspector/launch.mjs';
+import { chromiumPath, launchChromium, NO_CHROMIUM, startInspector } from '../../ui/inspector/launch.mjs';
 
 const MOVES = 200;
 const MAX_RATIO = 3;

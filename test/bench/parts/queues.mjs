@@ -1,4 +1,4 @@
-import { POLICY_NAMES } from '../../../dist/src/policies/index.js';
+import { POLICY_NAMES } from '../../../dist/src/model/policies/index.js';
 import { SYSTEM_POLICIES } from '../../../dist/src/systems/all-keys.js';
 import { alternate, atMost, whole } from '../trials.mjs';
 

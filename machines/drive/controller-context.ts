@@ -1,0 +1,65 @@
+import { head, none } from '../lists.ts';
+import type { Command, Peer, Request } from '../vocabulary.ts';
+import type { Firmware } from './ports.ts';
+
+export interface ControllerInput {
+  /** The disk's SCSI id. */
+  readonly id: number;
+  readonly bus: Peer;
+  readonly mechanism: Peer;
+  readonly readGapNs: number;
+  /** Without it a command costs the controller no time, and nothing is cached. */
+  readonly firmware?: Firmware;
+}
+
+export interface ControllerContext extends ControllerInput {
+  /** Commands that need the media, in order of arrival. The first is in progress. */
+  readonly forMedia: readonly Command[];
+  /** READs in their gap, or next in line for it. */
+  readonly inGap: readonly Command[];
+  /** READs whose gap is over and whose data is still to come from the media. */
+  readonly pastGap: readonly Command[];
+  /** In the buffer, with no READ for them yet. */
+  readonly prefetched: readonly Request[];
+  /** In the buffer, with their READ still in its gap. */
+  readonly buffered: readonly Request[];
+  /** READs whose fetch failed. They go on as if it had not, and then send a status with no data. */
+  readonly unreadable: readonly Request[];
+  /** Finished PRE-FETCHes and WRITEs whose status waits for the bus. */
+  readonly statuses: readonly Command[];
+  /** READs that are ready and wait for the bus. */
+  readonly transfers: readonly Command[];
+  /** The command that the firmware is working on, while the bus waits. */
+  readonly decoding: Command | null;
+  /** Decoded WRITEs whose data is still to cross the bus. */
+  readonly receiving: readonly Request[];
+  /** Writes that the host takes for done and that are not yet on the media. They share one segment. */
+  readonly dirty: readonly Request[];
+  readonly segmentsInUse: number;
+}
+
+export const emptyController = (): Omit<ControllerContext, keyof ControllerInput> => ({
+  forMedia: none(),
+  inGap: none(),
+  pastGap: none(),
+  prefetched: none(),
+  buffered: none(),
+  unreadable: none(),
+  statuses: none(),
+  transfers: none(),
+  decoding: null,
+  receiving: none(),
+  dirty: none(),
+  segmentsInUse: 0,
+});
+
+export const asFailed = (command: Command): Command => ({ ...command, failed: true });
+
+export function nextTransfer({ transfers, unreadable }: ControllerContext): Command {
+  const read = head(transfers);
+  return unreadable.length > 0 && unreadable.includes(read.request) ? asFailed(read) : read;
+}
+
+export function nextWriteIsIn({ forMedia, receiving }: ControllerContext): boolean {
+  return forMedia.length > 0 && head(forMedia).type === 'WRITE' && !receiving.includes(head(forMedia).request);
+}

@@ -1,0 +1,333 @@
+import { assign, emit, not, raise, sendTo, setup } from 'xstate';
+import { append, head, last, remove, rest } from '../lists.ts';
+import type { Command, Notice, Request, SpindleEvent } from '../vocabulary.ts';
+import {
+  asFailed,
+  emptyController,
+  nextTransfer,
+  nextWriteIsIn,
+  type ControllerContext,
+  type ControllerInput,
+} from './controller-context.ts';
+
+export type { ControllerContext, ControllerInput };
+
+/**
+ * One disk's controller, after Chen and Thapar 1996, section 4.2. The media, the READ gap and the bus are parallel
+ * regions, so the disk reads on while earlier data waits in its buffer. A READ is ready when its gap is over and all
+ * its data is in a segment, or as much as the drive's watermark asks. Commands are served in order of arrival, those
+ * that hit the cache too.
+ */
+export const diskController = setup({
+  types: {
+    context: {} as ControllerContext,
+    input: {} as ControllerInput,
+    events: {} as SpindleEvent,
+    emitted: {} as Notice,
+  },
+  guards: {
+    wasPrefetched: ({ context }, read: Command) => context.prefetched.includes(read.request),
+    needsMedia: ({ context }) => context.forMedia.length > 0,
+    isPrefetch: ({ context }) => head(context.forMedia).type === 'PRE_FETCH',
+    isRead: ({ context }) => head(context.forMedia).type === 'READ',
+    // Gaps and fetches both end in order of arrival, so the READ that was just fetched is the first one past its gap.
+    gapIsOver: ({ context }) => context.pastGap.length > 0,
+    hasNewRead: ({ context }) => context.inGap.length > 0,
+    dataIsInBuffer: ({ context }) => context.buffered.includes(head(context.inGap).request),
+    hasSomethingToSend: ({ context }) => context.statuses.length > 0 || context.transfers.length > 0,
+    hasPendingStatus: ({ context }) => context.statuses.length > 0,
+
+    startsFromCache: ({ context }) => context.firmware!.startsFromCache,
+    interruptsReadAhead: ({ context }) => context.firmware!.interruptsReadAhead,
+    isDecodingWrite: ({ context }) => context.decoding!.type === 'WRITE',
+    hasRoomForWrite: ({ context }) => context.dirty.length === 0 || context.segmentsInUse < context.firmware!.segments,
+    nextIsCached: ({ context: { firmware, forMedia } }) =>
+      firmware !== undefined && forMedia.length > 0 && firmware.holds(head(forMedia).request),
+    nextMayBeWrittenBack: ({ context: { firmware, forMedia } }) =>
+      firmware !== undefined && forMedia.length > 0 && firmware.mayWriteBack(head(forMedia).request),
+    nextWriteIsIn: ({ context }) => nextWriteIsIn(context),
+    nextWriteJoinsRun: ({ context }) =>
+      nextWriteIsIn(context) && context.firmware!.joinsRun(head(context.forMedia).request),
+    hasDirtyData: ({ context }) => context.dirty.length > 0,
+    runGoesOn: ({ context }) => context.dirty.length > 1,
+    transferHasYetToStart: ({ context: { forMedia, buffered, transfers } }) =>
+      buffered.includes(head(forMedia).request) || transfers.includes(head(forMedia)),
+  },
+  actions: {
+    queueForMedia: assign({ forMedia: ({ context }, command: Command) => append(context.forMedia, command) }),
+    queueForGap: assign({ inGap: ({ context }, read: Command) => append(context.inGap, read) }),
+    claimPrefetched: assign({
+      prefetched: ({ context }, read: Command) => remove(context.prefetched, read.request),
+      buffered: ({ context }, read: Command) => append(context.buffered, read.request),
+    }),
+    takeSegment: assign({ segmentsInUse: ({ context }) => context.segmentsInUse + 1 }),
+    freeSegment: assign({ segmentsInUse: ({ context }) => context.segmentsInUse - 1 }),
+
+    startAccess: sendTo(
+      ({ context }) => context.mechanism,
+      ({ context }) => ({ type: 'ACCESS', request: head(context.forMedia).request }),
+    ),
+    keepPrefetched: assign({ prefetched: ({ context }) => append(context.prefetched, head(context.forMedia).request) }),
+    keepUntilGapEnds: assign({ buffered: ({ context }) => append(context.buffered, head(context.forMedia).request) }),
+    queueStatus: assign({ statuses: ({ context }) => append(context.statuses, head(context.forMedia)) }),
+    readyAfterFetch: assign({
+      transfers: ({ context }) => append(context.transfers, head(context.pastGap)),
+      pastGap: ({ context }) => rest(context.pastGap),
+    }),
+    queueFailedStatus: assign({
+      statuses: ({ context }) => append(context.statuses, asFailed(head(context.forMedia))),
+    }),
+    markUnreadable: assign({ unreadable: ({ context }) => append(context.unreadable, head(context.forMedia).request) }),
+    goOnWithoutData: raise({ type: 'ACCESS_DONE' }),
+    dropEverything: assign(({ context: { dirty } }) => ({
+      ...emptyController(),
+      dirty,
+      segmentsInUse: Math.min(1, dirty.length),
+    })),
+    endAccess: assign({ forMedia: ({ context }) => rest(context.forMedia) }),
+
+    takeCommand: assign({ decoding: (_, command: Command) => command }),
+    lookUp: ({ context }, command: Command) =>
+      context.firmware!.decode(command, context.prefetched.includes(command.request)),
+    stopReadAhead: sendTo(({ context }) => context.mechanism, { type: 'STOP_READ_AHEAD' }),
+    expectData: assign({ receiving: ({ context }) => append(context.receiving, context.decoding!.request) }),
+    takeData: assign({ receiving: ({ context }, write: Request) => remove(context.receiving, write) }),
+    acceptCommand: raise(({ context }) => context.decoding as SpindleEvent),
+    releaseBus: sendTo(({ context }) => context.bus, { type: 'DECODED' }),
+    endDecoding: assign({ decoding: null }),
+
+    serveFromCache: ({ context }) => context.firmware!.serve(head(context.forMedia).request),
+    resumeReadAhead: sendTo(({ context }) => context.mechanism, { type: 'READ_AHEAD' }),
+    keepInCache: ({ context }) => context.firmware!.keep(head(context.forMedia).request),
+    markDirty: assign({ dirty: ({ context }) => append(context.dirty, head(context.forMedia).request) }),
+    startWriteBack: sendTo(
+      ({ context }) => context.mechanism,
+      ({ context }) => ({ type: 'WRITE_BACK', dirty: head(context.dirty) }),
+    ),
+    markClean: assign({ dirty: ({ context }) => rest(context.dirty) }),
+    failTransfer: sendTo(
+      ({ context }) => context.bus,
+      ({ context }) => ({ type: 'MEDIUM_ERROR', request: head(context.forMedia).request }),
+    ),
+
+    readyAfterGap: assign({
+      transfers: ({ context }) => append(context.transfers, head(context.inGap)),
+      buffered: ({ context }) => remove(context.buffered, head(context.inGap).request),
+    }),
+    waitForMedia: assign({ pastGap: ({ context }) => append(context.pastGap, head(context.inGap)) }),
+    endGap: assign({ inGap: ({ context }) => rest(context.inGap) }),
+
+    arbitrate: sendTo(
+      ({ context }) => context.bus,
+      ({ context }) => ({ type: 'ARBITRATE', id: context.id }),
+    ),
+    reselectForStatus: sendTo(
+      ({ context }) => context.bus,
+      ({ context }) => ({ type: 'RESELECT', command: head(context.statuses) }),
+    ),
+    reselectForData: sendTo(
+      ({ context }) => context.bus,
+      ({ context }) => ({ type: 'RESELECT', command: nextTransfer(context) }),
+    ),
+    dropStatus: assign({ statuses: ({ context }) => rest(context.statuses) }),
+    dropTransfer: assign({
+      transfers: ({ context }) => rest(context.transfers),
+      unreadable: ({ context }) => remove(context.unreadable, head(context.transfers).request),
+    }),
+
+    noteTransferReady: emit(({ context }) => ({
+      type: 'transferReady',
+      request: last(context.transfers).request,
+    })),
+    noteCacheHit: emit(({ context }) => ({ type: 'cacheHit', request: head(context.forMedia).request })),
+    noteTransferWon: emit(({ context }) => ({ type: 'transferWon', request: head(context.transfers).request })),
+  },
+  delays: {
+    readGap: ({ context }) => context.readGapNs,
+    commandOverhead: ({ context }) => context.firmware!.commandNs,
+  },
+}).createMachine({
+  id: 'controller',
+  context: ({ input }) => ({ ...input, ...emptyController() }),
+  on: {
+    PRE_FETCH: { actions: { type: 'queueForMedia', params: ({ event }) => event } },
+    READ: [
+      {
+        guard: { type: 'wasPrefetched', params: ({ event }) => event },
+        actions: [
+          { type: 'claimPrefetched', params: ({ event }) => event },
+          { type: 'queueForGap', params: ({ event }) => event },
+        ],
+      },
+      {
+        actions: [
+          { type: 'queueForMedia', params: ({ event }) => event },
+          { type: 'queueForGap', params: ({ event }) => event },
+        ],
+      },
+    ],
+    RESET: {
+      target: ['.media.idle', '.readGap.closed', '.link.disconnected', '.decoder.waiting'],
+      actions: 'dropEverything',
+    },
+    DATA_RECEIVED: { actions: { type: 'takeData', params: ({ event }) => event.request } },
+    // A WRITE's data comes over the bus with the command.
+    WRITE: { actions: ['takeSegment', { type: 'queueForMedia', params: ({ event }) => event }] },
+  },
+  type: 'parallel',
+  states: {
+    media: {
+      initial: 'idle',
+      states: {
+        idle: {
+          always: [
+            { guard: 'hasDirtyData', target: 'writingBack' },
+            { guard: 'nextIsCached', target: 'cacheHit' },
+            { guard: 'nextMayBeWrittenBack', target: 'buffering' },
+            { guard: 'needsMedia', target: 'starting', actions: 'startAccess' },
+          ],
+        },
+        cacheHit: {
+          entry: ['takeSegment', 'serveFromCache', 'resumeReadAhead', 'noteCacheHit'],
+          always: [
+            { guard: 'isPrefetch', target: 'idle', actions: ['keepPrefetched', 'queueStatus', 'endAccess'] },
+            { guard: 'gapIsOver', target: 'idle', actions: ['readyAfterFetch', 'noteTransferReady', 'endAccess'] },
+            { target: 'idle', actions: ['keepUntilGapEnds', 'endAccess'] },
+          ],
+        },
+        starting: {
+          always: [
+            { guard: 'isPrefetch', target: 'prefetching', actions: 'takeSegment' },
+            { guard: 'isRead', target: 'reading', actions: 'takeSegment' },
+            { target: 'writing' },
+          ],
+        },
+        prefetching: {
+          on: {
+            ACCESS_DONE: { target: 'idle', actions: ['keepPrefetched', 'queueStatus', 'endAccess'] },
+            ACCESS_FAILED: { target: 'idle', actions: ['freeSegment', 'queueFailedStatus', 'endAccess'] },
+          },
+        },
+        reading: {
+          on: {
+            ACCESS_DONE: [
+              { guard: 'gapIsOver', target: 'idle', actions: ['readyAfterFetch', 'noteTransferReady', 'endAccess'] },
+              { target: 'idle', actions: ['keepUntilGapEnds', 'endAccess'] },
+            ],
+            ACCESS_FAILED: { actions: ['markUnreadable', 'goOnWithoutData'] },
+            WATERMARK: [
+              { guard: 'gapIsOver', target: 'streaming', actions: ['readyAfterFetch', 'noteTransferReady'] },
+              { target: 'streaming', actions: 'keepUntilGapEnds' },
+            ],
+          },
+        },
+        streaming: {
+          on: {
+            ACCESS_DONE: { target: 'idle', actions: 'endAccess' },
+            ACCESS_FAILED: [
+              { guard: 'transferHasYetToStart', target: 'idle', actions: ['markUnreadable', 'endAccess'] },
+              { target: 'idle', actions: ['failTransfer', 'endAccess'] },
+            ],
+          },
+        },
+        writing: {
+          on: {
+            ACCESS_DONE: { target: 'idle', actions: ['freeSegment', 'queueStatus', 'endAccess'] },
+            ACCESS_FAILED: { target: 'idle', actions: ['freeSegment', 'queueFailedStatus', 'endAccess'] },
+          },
+        },
+        buffering: {
+          always: [
+            { guard: not('nextMayBeWrittenBack'), target: 'idle' },
+            {
+              guard: 'nextWriteIsIn',
+              target: 'writingBack',
+              actions: ['keepInCache', 'markDirty', 'queueStatus', 'endAccess'],
+            },
+          ],
+        },
+        writingBack: {
+          entry: 'startWriteBack',
+          always: {
+            guard: 'nextWriteJoinsRun',
+            actions: ['keepInCache', 'markDirty', 'freeSegment', 'queueStatus', 'endAccess'],
+          },
+          on: {
+            ACCESS_DONE: [
+              { guard: 'runGoesOn', target: 'writingBack', reenter: true, actions: 'markClean' },
+              { target: 'idle', actions: ['markClean', 'freeSegment'] },
+            ],
+            // The host has had its status, so the data is lost and nobody is told.
+            ACCESS_FAILED: { actions: 'goOnWithoutData' },
+          },
+        },
+      },
+    },
+    readGap: {
+      initial: 'closed',
+      states: {
+        closed: { always: { guard: 'hasNewRead', target: 'open' } },
+        open: {
+          after: {
+            readGap: [
+              { guard: 'dataIsInBuffer', target: 'closed', actions: ['readyAfterGap', 'noteTransferReady', 'endGap'] },
+              { target: 'closed', actions: ['waitForMedia', 'endGap'] },
+            ],
+          },
+        },
+      },
+    },
+    link: {
+      initial: 'disconnected',
+      states: {
+        disconnected: { always: { guard: 'hasSomethingToSend', target: 'wantsBus' } },
+        wantsBus: {
+          entry: 'arbitrate',
+          on: { WON: [{ guard: 'hasPendingStatus', target: 'connected.status' }, { target: 'connected.data' }] },
+        },
+        connected: {
+          initial: 'status',
+          on: { DISCONNECTED: 'disconnected' },
+          states: {
+            status: { entry: ['reselectForStatus', 'dropStatus'] },
+            data: { entry: ['reselectForData', 'noteTransferWon', 'dropTransfer'], exit: 'freeSegment' },
+          },
+        },
+      },
+    },
+    decoder: {
+      initial: 'waiting',
+      states: {
+        waiting: {
+          on: {
+            DECODE: {
+              target: 'lookingUp',
+              actions: [
+                { type: 'takeCommand', params: ({ event }) => event.command },
+                { type: 'lookUp', params: ({ event }) => event.command },
+              ],
+            },
+          },
+        },
+        lookingUp: {
+          always: [
+            { guard: 'interruptsReadAhead', target: 'lookedUp', actions: 'stopReadAhead' },
+            { target: 'lookedUp' },
+          ],
+        },
+        lookedUp: {
+          always: [
+            { guard: 'isDecodingWrite', target: 'write' },
+            { guard: 'startsFromCache', target: 'hit' },
+            { target: 'miss' },
+          ],
+        },
+        hit: { after: { commandOverhead: 'decoded' } },
+        miss: { after: { commandOverhead: 'decoded' } },
+        write: { after: { commandOverhead: 'awaitingSegment' } },
+        awaitingSegment: { always: { guard: 'hasRoomForWrite', target: 'decoded', actions: 'expectData' } },
+        decoded: { always: { target: 'waiting', actions: ['releaseBus', 'acceptCommand', 'endDecoding'] } },
+      },
+    },
+  },
+});

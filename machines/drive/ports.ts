@@ -1,0 +1,57 @@
+import type { Command, Request } from '../vocabulary.ts';
+
+/** What a controller asks about its commands and its cache. */
+export interface Firmware {
+  readonly segments: number;
+  /** Looks a new command up. The next three belong to the command that was decoded last. */
+  decode(command: Command, wasPrefetched: boolean): void;
+  readonly startsFromCache: boolean;
+  readonly interruptsReadAhead: boolean;
+  readonly commandNs: number;
+  /** Whether all of a read is in the cache. */
+  holds(read: Request): boolean;
+  serve(read: Request): void;
+  mayWriteBack(write: Request): boolean;
+  /** Whether a write continues those that are being written back, and fits in their segment. */
+  joinsRun(write: Request): boolean;
+  keep(write: Request): void;
+}
+
+/** The mechanism's side of the cache. */
+export interface Cache {
+  /** The access that began last has ended well. */
+  fill(): void;
+  /** Whether the last read leaves something to read ahead. */
+  readonly wantsMore: boolean;
+  startReadAhead(): void;
+  readonly readAheadNs: number;
+  stopReadAhead(): void;
+  /** A disk that has failed holds nothing, and takes no write on trust. */
+  setFailed(isFailed: boolean): void;
+}
+
+/** Splits a read's time on the media at the moment from which its data may go over the bus. */
+export interface Overlap {
+  /** The media transfer starts now, and will take this long. */
+  plan(read: Request, mediaNs: number): void;
+  readonly fillNs: number;
+  readonly streamNs: number;
+}
+
+/** How a disk holds up the bus while it is connected. */
+export interface TargetTiming {
+  /** Whether its controller has firmware. */
+  readonly decodes: boolean;
+  /** Added to a phase of the bus. */
+  overheadNs(phase: 'disconnect' | 'reselection' | 'status', command: Command): number;
+  /** The least time that this request's data takes from now, however fast the bus. */
+  dataNs(request: Request): number;
+}
+
+/** What lies between a disk's media and its bus. A disk without them reads a whole request, and then sends it. */
+export interface Electronics {
+  readonly target: TargetTiming;
+  readonly overlap: Overlap;
+  readonly firmware?: Firmware;
+  readonly cache?: Cache;
+}

@@ -1,0 +1,39 @@
+import type { Move } from '../scsi/rules.ts';
+
+/** A run of the model from its initial state. */
+export interface Path {
+  readonly moves: readonly Move[];
+  /** For a lasso, the index of the first choice of the loop. The last choice leads back to the state before it. */
+  readonly loopStart?: number;
+}
+
+export interface WaitFinding {
+  /** The most transfers in one wait, by disk index; infinite where a request starves. */
+  readonly worst: readonly number[];
+  /** A starvation lasso, or a run in which the wait passes its `atMost`. */
+  readonly witness?: Path & { readonly disk: number };
+}
+
+export interface Violation {
+  readonly path: Path;
+  /** The safety property that is broken at the end of the path; or what a machine threw on its last step. */
+  readonly broken?: string;
+  readonly thrown?: string;
+}
+
+/** What a search found, whether exhaustive or by random walks. */
+export interface Findings {
+  readonly states: number;
+  /** Every reachable state was expanded. */
+  readonly isComplete: boolean;
+  readonly reachedLimit: boolean;
+  readonly violation?: Violation;
+  /** For `always` properties a run that breaks them, and for `sometimes` one that meets them. */
+  readonly examples: ReadonlyMap<string, Path>;
+  readonly waits: ReadonlyMap<string, WaitFinding>;
+}
+
+export interface Progress {
+  readonly phase: 'exploring' | 'bounding waits' | 'walking';
+  readonly states: number;
+}

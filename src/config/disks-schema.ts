@@ -1,0 +1,33 @@
+import { MAX_DISKS } from '../../machines/scsi/ids.ts';
+import { depending, filePath, flag, isSection, named, oneOf, section, tagged, whole } from '../common/fields.ts';
+import { time } from '../common/units.ts';
+import { DRIVE_NAMES } from '../model/drives/catalogue/index.ts';
+import { TRANSFERS } from '../model/drives/transfer.ts';
+import type { Parts } from '../script/parts/parts.ts';
+import { SHEET_MODELS } from './sheet-models.ts';
+
+export const disksOnChannel = whole(1, MAX_DISKS, 'a wide SCSI bus has 16 ids, and the host takes one');
+
+const inlineModel = tagged('kind', {
+  fixed: section({ kind: oneOf(['fixed']), service: time('1 ns') }),
+  exponential: section({ kind: oneOf(['exponential']), mean: time('1 ns') }),
+  uniform: section({ kind: oneOf(['uniform']), min: time(), max: time('1 ns') }),
+  ...SHEET_MODELS,
+});
+
+/** No name in the catalogue has a slash or a file's ending. */
+export const namesFile = (model: unknown, parts: Parts | undefined): boolean =>
+  typeof model === 'string' && /[/\\]|\.[a-z]+$/i.test(model) && !Object.hasOwn(parts?.drives ?? {}, model);
+
+// oxlint-disable-next-line typescript/explicit-module-boundary-types -- the types of a scenario are inferred from it
+export const disksSchema = (parts: Parts) =>
+  section({
+    perChannel: disksOnChannel.default(1),
+    model: depending([named(DRIVE_NAMES, parts.drives), inlineModel, filePath], (input) =>
+      namesFile(input, parts) ? 2 : Number(isSection(input)),
+    ).default('hp-c2247'),
+    segments: whole(1, 1024).optional(),
+    transfer: oneOf(TRANSFERS).optional(),
+    cache: flag.default(true),
+    arm: whole(0, Number.MAX_SAFE_INTEGER).default(0),
+  });

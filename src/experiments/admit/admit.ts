@@ -1,0 +1,46 @@
+import type { Overrides } from '../../config/load.ts';
+import { resolveScenario } from '../../config/resolve.ts';
+import { refuser, withSetting, type ScenarioSource } from '../../config/source.ts';
+import type { Verdict } from '../../model/admission/verdict.ts';
+import { SYSTEM_KEYS } from '../../systems/all-keys.ts';
+import { SYSTEMS } from '../../systems/index.ts';
+import { decide, namesATest, readAdmissionSource, type Decision } from './admission-file.ts';
+
+/** The object that `spindle admit --json` prints. The other keys are the test's own figures. */
+export type AdmitResult = Verdict & { readonly version: 1; readonly test: string; readonly [figure: string]: unknown };
+
+async function decideScenario(source: ScenarioSource): Promise<Decision> {
+  let plan = await resolveScenario(source);
+  if (plan.system === undefined) {
+    const policies = Object.values(SYSTEM_KEYS).flatMap((keys) => Object.keys(keys.policies));
+    throw refuser(source)(
+      ['scheduler', 'policy'],
+      `"${plan.settings.scheduler.policy}" promises nothing, so it has no admission test. Use one of ${policies.join(', ')}, ` +
+        'or find its limit with spindle capacity',
+    );
+  }
+  const { system } = plan;
+  if (plan.settings.admission === 'none') {
+    const tests: readonly string[] = SYSTEM_KEYS[system].tests;
+    const test = tests.find((name) => name === plan.settings.scheduler.policy) ?? tests[0];
+    plan = await resolveScenario(withSetting(source, ['admission'], test, 'admit'));
+  }
+  const { test, rows, ...verdict } = SYSTEMS[system](plan).admit();
+  return {
+    test,
+    verdict,
+    rows: [['Streams', `${verdict.streams.admitted} of ${verdict.streams.offered} admitted`], ...rows],
+  };
+}
+
+export async function decideAdmission(input: object | string, overrides: Overrides = {}): Promise<Decision> {
+  const source = await readAdmissionSource(input, overrides);
+  return namesATest(source) ? decide(source) : decideScenario(source);
+}
+
+export const admitResult = ({ test, verdict }: Decision): AdmitResult => ({ version: 1, test, ...verdict });
+
+/** `input` is a test's input or a scenario: an object, the path of a file, or the name of a shipped scenario. */
+export async function admit(input: object | string, overrides: Overrides = {}): Promise<AdmitResult> {
+  return admitResult(await decideAdmission(input, overrides));
+}

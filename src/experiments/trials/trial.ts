@@ -1,0 +1,87 @@
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
+import { InputError } from '../../common/errors.ts';
+import type { ResolvedScenario } from '../../config/resolve.ts';
+import type { EngineName } from '../../kernel/engines.ts';
+import { MAX_BACKLOG } from '../../model/metrics/ledger.ts';
+import { Simulation, type RunResult } from '../../runtime/simulation.ts';
+
+const FIRST_SLICE_EVENTS = 2000;
+const LARGEST_SLICE_EVENTS = 400_000;
+
+/** A run, whole or cut short. */
+export interface Measured {
+  readonly result: RunResult;
+  /** The real-time requests that were served, failed, dropped, or are unfinished past their deadline. */
+  readonly due: number;
+}
+
+/** A run that asks whether a load fits. One that does not may have ended early. */
+export interface Trial extends Measured {
+  readonly fits: boolean;
+}
+
+export const missRatioOf = ({ result, due }: Measured): number => (due === 0 ? 0 : result.realtime.missed / due);
+
+export type OnFraction = (fraction: number) => void;
+
+/** A simulation that runs in slices, with a look at it after each. */
+class WatchedRun {
+  readonly simulation: Simulation;
+  private dropped = 0;
+  private readonly warmupNs: number;
+
+  constructor(plan: ResolvedScenario, engine: EngineName) {
+    this.simulation = new Simulation(plan, { engine });
+    this.warmupNs = plan.settings.warmup;
+    Simulation.probe(this.simulation).kernel.listen('missed', () => {
+      if (this.simulation.nowNs >= this.warmupNs) this.dropped++;
+    });
+  }
+
+  /** Slices grow with the run, so a run that is stopped goes on for at most an eighth too long. */
+  async advance(untilNs: number, goesOn: () => boolean): Promise<void> {
+    const probe = Simulation.probe(this.simulation);
+    const slice = (): number => Math.min(LARGEST_SLICE_EVENTS, FIRST_SLICE_EVENTS + (probe.kernel.events >>> 3));
+    while (goesOn() && !probe.advance(untilNs, slice())) await yieldToEventLoop();
+  }
+
+  measured(): Measured {
+    const { nowNs } = this.simulation;
+    const result = this.simulation.result();
+    const { inFlight } = Simulation.probe(this.simulation);
+    const overdue = nowNs < this.warmupNs ? 0 : inFlight.filter(({ deadlineNs }) => deadlineNs < nowNs).length;
+    return { result, due: result.realtime.requests + result.realtime.failed + overdue + this.dropped };
+  }
+}
+
+export async function runWhole(plan: ResolvedScenario, engine: EngineName, onFraction: OnFraction): Promise<Measured> {
+  const run = new WatchedRun(plan, engine);
+  const { simulation } = run;
+  await run.advance(simulation.durationNs, () => (onFraction(simulation.nowNs / simulation.durationNs), true));
+  return run.measured();
+}
+
+/** A refusal ends the run, and so does the first miss if none is allowed. A ratio is known only at the end. */
+export async function runTrial(
+  plan: ResolvedScenario,
+  engine: EngineName,
+  maxMiss: number,
+  onFraction: OnFraction,
+  untilNs = plan.settings.duration,
+): Promise<Trial> {
+  const run = new WatchedRun(plan, engine);
+  const { simulation } = run;
+  const isLost = ({ admission, realtime }: RunResult): boolean =>
+    (admission?.refused ?? 0) > 0 || (maxMiss === 0 && realtime.missed > 0);
+  try {
+    await run.advance(untilNs, () => {
+      onFraction(simulation.nowNs / simulation.durationNs);
+      return !isLost(simulation.result());
+    });
+  } catch (error) {
+    if (!(error instanceof InputError && simulation.backlog >= MAX_BACKLOG)) throw error;
+    return { ...run.measured(), fits: false };
+  }
+  const measured = run.measured();
+  return { ...measured, fits: !isLost(measured.result) && missRatioOf(measured) <= maxMiss };
+}

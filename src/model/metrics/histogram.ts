@@ -1,0 +1,62 @@
+import { NS_PER_MS } from '../../common/units.ts';
+
+/** In milliseconds. All four are 0 if nothing was measured. */
+export interface Spread {
+  readonly mean: number;
+  readonly p50: number;
+  readonly p99: number;
+  readonly max: number;
+}
+
+const BUCKET_BITS = 7;
+const BUCKETS = 1 << BUCKET_BITS;
+
+const float = new Float32Array(1);
+const bits = new Int32Array(float.buffer);
+
+/**
+ * Times in fixed memory. The mean and the maximum are exact, and a percentile is within 0.4%. A time's bucket is the
+ * exponent and the first bits of its floating-point form. An octave is allocated when first used, because a server has
+ * one histogram for each of up to 60,000 disks.
+ */
+export class Histogram {
+  count = 0;
+  private sumNs = 0;
+  private minNs = Infinity;
+  private maxNs = 0;
+  private readonly octaves: (Float64Array | undefined)[] = [];
+
+  record(timeNs: number): void {
+    this.count++;
+    this.sumNs += timeNs;
+    if (timeNs < this.minNs) this.minNs = timeNs;
+    if (timeNs > this.maxNs) this.maxNs = timeNs;
+    float[0] = timeNs + 1;
+    const octave = (bits[0]! >> 23) - 127;
+    while (this.octaves.length <= octave) this.octaves.push(undefined);
+    (this.octaves[octave] ??= new Float64Array(BUCKETS))[(bits[0]! >> (23 - BUCKET_BITS)) & (BUCKETS - 1)]!++;
+  }
+
+  spread(): Spread {
+    if (this.count === 0) return { mean: 0, p50: 0, p99: 0, max: 0 };
+    const toMs = (timeNs: number): number => Math.round(timeNs) / NS_PER_MS;
+    return {
+      mean: toMs(this.sumNs / this.count),
+      p50: toMs(this.percentileNs(50)),
+      p99: toMs(this.percentileNs(99)),
+      max: toMs(this.maxNs),
+    };
+  }
+
+  private percentileNs(percent: number): number {
+    let rank = Math.ceil((this.count * percent) / 100);
+    for (const [octave, counts] of this.octaves.entries()) {
+      for (const [bucket, count] of counts?.entries() ?? []) {
+        if ((rank -= count) > 0) continue;
+        const middleNs = 2 ** octave * (1 + (bucket + 0.5) / BUCKETS) - 1;
+        return Math.min(this.maxNs, Math.max(this.minNs, middleNs));
+      }
+    }
+    return this.maxNs;
+  }
+}

@@ -1,0 +1,42 @@
+import type { Notice } from '../../../machines/index.ts';
+import type { Address } from '../../kernel/actor.ts';
+import type { Kernel } from '../../kernel/kernel.ts';
+import type { Refusal } from '../admission/verdict.ts';
+import type { TrackedRequest } from '../io/request.ts';
+import type { Admissions } from './admissions.ts';
+import type { Ledger } from './ledger.ts';
+import type { Statistics } from './statistics.ts';
+
+/** What any notice may carry. */
+interface Heard {
+  readonly request: TrackedRequest;
+  readonly failed?: true;
+  readonly refusal: Refusal;
+  readonly diskIndex: number;
+}
+
+/** Feeds the machines' notices to the accounts. */
+export function observe(kernel: Kernel, ledger: Ledger, statistics: Statistics, admissions: Admissions): void {
+  const on = (type: Notice['type'], listener: (notice: Heard, from: Address) => void): void =>
+    kernel.listen(type, listener as unknown as Parameters<Kernel['listen']>[1]);
+
+  on('busy', (_, { index }) => statistics.busy(index));
+  on('idle', (_, { index }) => statistics.idle(index));
+  on('issued', ({ request }) => ledger.open(request));
+  on('transferReady', ({ request }) => statistics.transferReady(request));
+  on('transferWon', ({ request }) => statistics.transferWon(request));
+  on('transferred', ({ request }) => ledger.transfer(request));
+  on('completed', ({ request, failed = false }) => {
+    ledger.close(request, failed);
+    statistics.ended(request, failed);
+  });
+  on('accessBegan', ({ request }) => statistics.accessBegan(request));
+  on('turnedAway', () => statistics.turnedAway());
+  on('viewingBegan', () => statistics.viewingBegan());
+  on('stalled', (_, { index }) => statistics.stalled(index));
+  on('resumed', (_, { index }) => statistics.resumed(index));
+  on('skipped', () => statistics.skipped());
+  on('missed', ({ diskIndex }) => statistics.missed(diskIndex));
+  on('admitted', () => admissions.admitted());
+  on('refused', ({ refusal }, { id }) => admissions.refused(id, refusal));
+}

@@ -1,0 +1,302 @@
+import type { Observable, SchedulerLike } from 'rxjs';
+import { InputError, SimulationError } from '../common/errors.ts';
+import { oneOf } from '../common/fields.ts';
+import { NS_PER_MS, time } from '../common/units.ts';
+import { readScenario, type Overrides } from '../config/load.ts';
+import { resolveScenario, type ResolvedScenario } from '../config/resolve.ts';
+import { RunLength } from '../config/run-length.ts';
+import type { Scenario } from '../config/schema.ts';
+import { ENGINE_NAMES, engines, type EngineName } from '../kernel/engines.ts';
+import { Kernel } from '../kernel/kernel.ts';
+import { randomStream, type Random } from '../kernel/random.ts';
+import type { DiskRequest } from '../model/io/request.ts';
+import { Admissions, type AdmissionResult } from '../model/metrics/admissions.ts';
+import { audit } from '../model/metrics/audit.ts';
+import type { ChannelState } from '../model/metrics/invariants.ts';
+import { Ledger } from '../model/metrics/ledger.ts';
+import { observe } from '../model/metrics/observe.ts';
+import { Statistics, type Measurements } from '../model/metrics/statistics.ts';
+import type { Assertion } from '../script/assertions/context.ts';
+import { assertionOf } from '../script/assertions/index.ts';
+import type { Controls, SimulationEvent } from '../script/controls.ts';
+import { userError } from '../script/error-location.ts';
+import { EventInjector } from '../script/event-injector.ts';
+import { callScript, EventStream, failingFast } from '../script/event-stream.ts';
+import type { ExpectationResult } from '../script/expectation.ts';
+import { rxScheduler } from '../script/rx-scheduler.ts';
+import { TaskQueue } from '../script/task-queue.ts';
+import { SYSTEMS, type SystemResults } from '../systems/index.ts';
+import type { RunningSystem } from '../systems/system.ts';
+import { withMachines, type Machines } from './channel.ts';
+import { spawnChannels } from './channels.ts';
+import { clientCount, spawnClients } from './clients.ts';
+import { prepareHeap } from './large-server.ts';
+import { actingControls, scheduleTimeline } from './timeline.ts';
+
+export interface SimulationOptions extends Overrides {
+  readonly engine?: EngineName;
+  /** Charts to use in place of the shipped ones. */
+  readonly machines?: Partial<Machines>;
+  /** Checks the channels' invariants after every exchange, and not only now and then. It is many times slower. */
+  readonly checkInvariants?: boolean;
+}
+
+export interface RunResult extends Measurements, SystemResults {
+  readonly version: 1;
+  readonly engine: EngineName;
+  readonly seed: number;
+  readonly fingerprint: string;
+  readonly events: number;
+  readonly simulatedMs: number;
+  /** If the scenario names an admission test. */
+  readonly admission?: AdmissionResult;
+  readonly expectations: readonly ExpectationResult[];
+}
+
+/** What a recorder needs of a simulation. It is no part of the library. */
+export interface Probe {
+  readonly kernel: Kernel;
+  readonly inFlight: readonly DiskRequest[];
+  /** Delivers up to `limit` events that are due by `untilNs`, and says whether they are all delivered. */
+  advance(untilNs: number, limit: number): boolean;
+}
+
+/** Between two checks of the invariants; a check visits every actor, so its share of a run stays the same at any size. */
+const EVENTS_PER_ACTOR_BETWEEN_CHECKS = 100;
+
+/** One run of one scenario. Virtual time moves only inside `step`, `runUntil` and `run`. */
+export class Simulation implements Controls {
+  readonly events$: Observable<SimulationEvent>;
+  readonly scheduler: SchedulerLike;
+  readonly channels: readonly ChannelState[];
+  readonly random: Random;
+  readonly act: Controls['act'];
+  readonly at: Controls['at'];
+
+  private readonly plan: ResolvedScenario;
+  private readonly kernel: Kernel;
+  private readonly tasks: TaskQueue;
+  private readonly ledger: Ledger;
+  private readonly length: RunLength;
+  private readonly statistics: Statistics;
+  private readonly admissions: Admissions;
+  private readonly system: RunningSystem | undefined;
+  private readonly stream: EventStream;
+  private readonly assertions: Assertion[] = [];
+  private readonly engine: EngineName;
+  private readonly checkInterval: number;
+  private nextCheck = 0;
+  private isRunning = false;
+  private hasEnded = false;
+
+  /** Use `createSimulation`. */
+  constructor(plan: ResolvedScenario, options: SimulationOptions) {
+    const { settings } = plan;
+    const engine = oneOf(ENGINE_NAMES).safeParse(options.engine ?? 'compiled');
+    if (!engine.success) throw new InputError(`engine: ${engine.error.issues[0]!.message}`);
+    this.plan = plan;
+    this.engine = engine.data;
+
+    const kernel = (this.kernel = new Kernel(engines[this.engine]));
+    const machines = withMachines({ ...settings.parts?.machines, ...options.machines });
+    const system = (this.system = plan.system && SYSTEMS[plan.system](plan).start(kernel, machines));
+    const channels = spawnChannels(kernel, machines, plan, system);
+    this.channels = channels.map(({ state }) => state);
+    this.checkInterval = options.checkInvariants
+      ? 1
+      : Math.max(20_000, EVENTS_PER_ACTOR_BETWEEN_CHECKS * kernel.addressCount);
+    const actors = kernel.addressCount + clientCount(plan);
+    prepareHeap(actors);
+    this.ledger = new Ledger(kernel, plan.name);
+    this.statistics = new Statistics(kernel, settings.warmup, {
+      actors,
+      startCylinder: settings.disks.arm,
+      buses: channels.map(({ bus }) => bus.index),
+      disks: channels.flatMap(({ disks }, channel) =>
+        disks.map(({ id, mechanism }) => ({ channel, id, mechanism: mechanism.index })),
+      ),
+    });
+    this.admissions = new Admissions(kernel);
+    observe(kernel, this.ledger, this.statistics, this.admissions);
+    this.length = new RunLength(kernel, plan);
+    const registry = spawnClients(kernel, machines, plan, channels, system);
+
+    const tasks = (this.tasks = new TaskQueue(kernel));
+    const injector = new EventInjector(kernel, tasks, registry, randomStream(settings.seed, 'timeline'));
+    scheduleTimeline(plan, tasks, injector);
+    ({ act: this.act, at: this.at } = actingControls(plan, tasks, injector, () => this.hasEnded && !this.isRunning));
+    this.stream = new EventStream(kernel);
+    this.events$ = this.stream.events$;
+    this.scheduler = rxScheduler(kernel, tasks);
+    this.random = randomStream(settings.seed, 'script');
+    this.startAssertions();
+    this.exclusively(() => this.startScript());
+  }
+
+  /** Static, because the library exports this class as a type only. */
+  static probe(simulation: Simulation): Probe {
+    const { kernel, ledger } = simulation;
+    return {
+      kernel,
+      inFlight: ledger.inFlight,
+      advance(untilNs, limit): boolean {
+        const before = kernel.events;
+        simulation.advance(untilNs, limit);
+        return kernel.events - before < limit;
+      },
+    };
+  }
+
+  get nowNs(): number {
+    return this.kernel.nowNs;
+  }
+
+  /** An estimate, until it is over, for a run that lasts as long as its block traces. */
+  get durationNs(): number {
+    return this.length.endNs;
+  }
+
+  get backlog(): number {
+    return this.ledger.inFlight.length;
+  }
+
+  get isFinished(): boolean {
+    return this.hasEnded;
+  }
+
+  /** Delivers one event and returns it, or undefined if the run is over. */
+  step(): SimulationEvent | undefined {
+    let delivered: SimulationEvent | undefined;
+    const stopWatching = this.kernel.watch((step) => (delivered = step as SimulationEvent));
+    try {
+      this.advance(Infinity, 1);
+    } finally {
+      stopWatching();
+    }
+    return delivered;
+  }
+
+  /** Delivers every event due by a time such as "2 s", or by the end of the run if that is sooner. */
+  runUntil(when: string): void {
+    const parsed = time().safeParse(when);
+    if (!parsed.success) throw new InputError(`runUntil: ${parsed.error.issues[0]!.message}`);
+    this.advance(parsed.data, Infinity);
+  }
+
+  /** Runs to the end, or for at most `events` events. */
+  run(events = Infinity): void {
+    this.advance(Infinity, events);
+  }
+
+  /** The result so far: the object that `spindle run --json` prints. */
+  result(): RunResult {
+    const { kernel, plan } = this;
+    const { admission } = plan.settings;
+    const result = {
+      version: 1 as const,
+      engine: this.engine,
+      seed: this.plan.settings.seed,
+      fingerprint: kernel.fingerprint.toString(),
+      events: kernel.events,
+      simulatedMs: kernel.nowNs / NS_PER_MS,
+      ...this.statistics.measurements(this.ledger.inFlight),
+      ...(admission !== 'none' && { admission: this.admissions.result(admission) }),
+      ...(plan.system && { [plan.system]: this.system!.result() }),
+    };
+    return { ...result, expectations: this.assertions.map((assertion) => assertion(result)) };
+  }
+
+  private startAssertions(): void {
+    const { settings, refuse } = this.plan;
+    if (settings.expect.length === 0) return;
+    const context = {
+      kernel: this.kernel,
+      warmupNs: settings.warmup,
+      inFlight: this.ledger.inFlight,
+      blank: this.result(),
+      names: settings.script
+        ? undefined
+        : [...settings.requests, ...settings.timeline].flatMap((entry) => ('name' in entry ? (entry.name ?? []) : [])),
+    };
+    for (const [index, expectation] of settings.expect.entries()) {
+      this.assertions.push(
+        assertionOf(context, expectation, (path, problem) => refuse(['expect', index, ...path], problem)),
+      );
+    }
+  }
+
+  private startScript(): void {
+    const { settings, refuse } = this.plan;
+    callScript('the script', () => {
+      const returned: unknown = settings.script?.(this);
+      if (returned instanceof Promise)
+        throw refuse(['script'], 'must not be async: virtual time does not wait. Use at() or events$');
+    });
+  }
+
+  private advance(untilNs: number, limit: number): void {
+    this.exclusively(() => {
+      this.deliver(untilNs, limit);
+      if (this.hasEnded) this.stream.complete();
+    });
+  }
+
+  private exclusively(work: () => void): void {
+    if (this.isRunning)
+      throw userError('a script or a subscriber to events$ cannot step or run the simulation', new Error());
+    this.isRunning = true;
+    failingFast(() => {
+      try {
+        work();
+      } catch (error) {
+        const isOwnChart =
+          error instanceof SimulationError && Object.keys(this.plan.settings.parts?.machines ?? {}).length > 0;
+        const reported = isOwnChart
+          ? userError(`with the machines of ${this.plan.name}, ${error.message}`, error.cause)
+          : error;
+        this.stream.fail(reported);
+        throw reported;
+      } finally {
+        this.isRunning = false;
+      }
+    });
+  }
+
+  private deliver(untilNs: number, limit: number): void {
+    const { kernel, tasks } = this;
+    for (let left = limit; left >= 1;) {
+      // Once a check is due, go one event at a time until the actors are between two exchanges.
+      const batch = Math.min(Math.floor(left), Math.max(1, this.nextCheck - kernel.events));
+      let delivered = 0;
+      this.stream.feeding(() => (delivered = kernel.run(Math.min(untilNs, this.durationNs, tasks.nextNs), batch)));
+
+      left -= delivered;
+      const hasTask = delivered < batch && tasks.nextNs <= Math.min(untilNs, this.durationNs);
+      const hasArrived = delivered < batch && !hasTask;
+      const isAtEnd = hasArrived && untilNs >= this.durationNs;
+      if (isAtEnd && this.length.extend(this.ledger.inFlight)) continue;
+      this.hasEnded ||= isAtEnd;
+      if (kernel.isSettled && (kernel.events >= this.nextCheck || this.hasEnded)) {
+        audit(this.channels, this.backlog, kernel.nowNs);
+        this.nextCheck = kernel.events + this.checkInterval;
+      }
+      if (hasTask) callScript('the script', () => tasks.runNext());
+      if (hasArrived) return;
+    }
+  }
+}
+
+/** `scenario` is an object, the path of a file, or the name of a shipped scenario. */
+export async function createSimulation(
+  scenario: Scenario | string,
+  options: SimulationOptions = {},
+): Promise<Simulation> {
+  return new Simulation(await resolveScenario(await readScenario(scenario, options)), options);
+}
+
+/** Runs a scenario to its end. */
+export async function simulate(scenario: Scenario | string, options: SimulationOptions = {}): Promise<RunResult> {
+  const simulation = await createSimulation(scenario, options);
+  simulation.run();
+  return simulation.result();
+}

@@ -1,0 +1,212 @@
+import type { Peer } from '../../machines/index.ts';
+import { indexOfId } from '../../machines/scsi/ids.ts';
+import type { ScriptEvent, SpindleEvent } from '../../machines/vocabulary.ts';
+import type { Refuse } from '../common/fields.ts';
+import type { ActorState, Address } from '../kernel/actor.ts';
+import type { Kernel } from '../kernel/kernel.ts';
+import { below, type Random } from '../kernel/random.ts';
+import type { IoSpec, Storage } from '../model/io/request.ts';
+import { sectorOf } from './action-checks.ts';
+import type { ParsedAction, PlacedRequest } from './actions.ts';
+import type { TaskQueue } from './task-queue.ts';
+
+export interface Viewer {
+  readonly address: Address;
+  readonly state: ActorState;
+}
+
+/** The actors that a script can reach. */
+export interface ActorRegistry {
+  /** The sender of what a script does, and the client of its requests. */
+  readonly script: Address;
+  readonly storage: Storage;
+  readonly groups: readonly { readonly viewerGroup: { isOpen: boolean }; readonly viewers: readonly Viewer[] }[];
+  readonly channels: readonly {
+    readonly bus: Address;
+    readonly adapter: Address;
+    readonly tokens: readonly Address[];
+    readonly disks: readonly Record<'scheduler' | 'controller' | 'mechanism', Address>[];
+  }[];
+}
+
+type Doing<Name extends ParsedAction['do']> = Extract<ParsedAction, { do: Name }>;
+
+const isAway = ({ state }: Viewer): boolean => state.isIn('absent') || state.isIn('finished');
+
+/** Turns actions into events for the charts, where all their effects are. It is called between instants only. */
+export class EventInjector {
+  private readonly kernel: Kernel;
+  private readonly tasks: TaskQueue;
+  private readonly actors: ActorRegistry;
+  private readonly random: Random;
+  /** Cancels the end of a condition with a `for`, by target and kind. A later action of that kind replaces it. */
+  private readonly endings = new Map<string, () => void>();
+
+  constructor(kernel: Kernel, tasks: TaskQueue, actors: ActorRegistry, random: Random) {
+    this.kernel = kernel;
+    this.tasks = tasks;
+    this.actors = actors;
+    this.random = random;
+  }
+
+  perform(action: ParsedAction, refuse: Refuse): void {
+    switch (action.do) {
+      case 'join':
+        return this.join(action, refuse);
+      case 'leave':
+        return this.pick(action, (viewer) => !isAway(viewer)).forEach((to) =>
+          this.hold(to, 'pause', { type: 'LEAVE' }),
+        );
+      case 'pause':
+        return this.pick(action, ({ state }) => state.isIn('watching') && !state.isIn('watching.paused')).forEach(
+          (to) => this.hold(to, 'pause', { type: 'PAUSE' }, action.for, { type: 'RESUME' }),
+        );
+      case 'resume':
+        return this.pick(action, ({ state }) => state.isIn('watching.paused')).forEach((to) =>
+          this.hold(to, 'pause', { type: 'RESUME' }),
+        );
+      case 'jump':
+        return this.pick(action, ({ state }) => state.isIn('watching')).forEach((to) =>
+          this.send(to, { type: 'JUMP', toNs: action.to }),
+        );
+      case 'turn-away':
+        return this.setAccepting(action.group, false, action.for);
+      case 'let-in':
+        return this.setAccepting(action.group, true);
+      case 'burst':
+        return this.burst(action);
+      case 'request':
+        return this.place([action]);
+      case 'slow-disk':
+        return this.hold(this.mechanism(action), 'speed', { type: 'SLOW', factor: action.factor }, action.for, {
+          type: 'SLOW',
+          factor: 1,
+        });
+      case 'recalibrate':
+        return this.send(this.mechanism(action), { type: 'RECALIBRATE', durationNs: action.for });
+      case 'retry':
+        return this.hold(this.mechanism(action), 'retry', { type: 'RETRY', retries: action.retries }, action.for, {
+          type: 'RETRY',
+          retries: 0,
+        });
+      case 'fail-disk':
+        return this.hold(this.mechanism(action), 'failure', { type: 'FAIL' }, action.for, { type: 'RETURN' });
+      case 'return-disk':
+        return this.hold(this.mechanism(action), 'failure', { type: 'RETURN' });
+      case 'slow-channel':
+        return this.hold(
+          this.actors.channels[action.channel]!.bus,
+          'speed',
+          { type: 'SLOW', factor: action.factor },
+          action.for,
+          { type: 'SLOW', factor: 1 },
+        );
+      case 'reset-channel':
+        return this.reset(action);
+    }
+  }
+
+  /** The requests arrive as one: no scheduler picks before it has them all. */
+  place(requests: readonly PlacedRequest[]): void {
+    this.issue(
+      requests.map((request) => ({
+        diskIndex: this.diskIndex(request.channel, request.disk),
+        sector: sectorOf(request, this.actors.storage.drive),
+        bytes: request.size,
+        isWrite: request.write,
+        deadlineNs: request.deadline ?? Infinity,
+        name: request.name,
+      })),
+    );
+  }
+
+  private burst({ count, size, writes, within = Infinity, channel, disk }: Doing<'burst'>): void {
+    const { random, actors } = this;
+    const perChannel = actors.channels[0]!.disks.length;
+
+    this.issue(
+      Array.from({ length: count }, () => ({
+        diskIndex:
+          (channel ?? below(random, actors.channels.length)) * perChannel +
+          (disk === undefined ? below(random, perChannel) : indexOfId(disk)),
+        sector: actors.storage.randomSector(random, size),
+        bytes: size,
+        isWrite: random() < writes,
+        deadlineNs: this.kernel.nowNs + within,
+      })),
+    );
+  }
+
+  private issue(orders: readonly Omit<IoSpec, 'client' | 'block'>[]): void {
+    const client = this.actors.script as unknown as Peer;
+    const requests = orders.map((order) => this.actors.storage.request({ ...order, client, block: -1 }));
+    const schedulerOf = ({ scheduler }: { scheduler: Peer }): Address => scheduler as unknown as Address;
+    const batches = requests.length > 1 ? new Set(requests.map(schedulerOf)) : [];
+    for (const scheduler of batches) this.send(scheduler, { type: 'BATCH_BEGINS' });
+    for (const request of requests) this.send(schedulerOf(request), { type: 'REQUEST', request });
+    for (const scheduler of batches) this.send(scheduler, { type: 'BATCH_ENDS' });
+  }
+
+  private join({ group, count, over }: Doing<'join'>, refuse: Refuse): void {
+    const { viewers } = this.actors.groups[group]!;
+    // Going on from the last one found keeps a crowd linear in its size.
+    let next = 0;
+    const joinOne = (): void => {
+      for (let tried = 0; tried < viewers.length; tried++) {
+        const viewer = viewers[next++ % viewers.length]!;
+        if (isAway(viewer)) return this.send(viewer.address, { type: 'JOIN' });
+      }
+      throw refuse(
+        [],
+        `all ${viewers.length} viewers of group ${group} are there already. Raise streams.${group}.reserve`,
+      );
+    };
+    for (let joined = 0; joined < count; joined++)
+      this.tasks.add(this.kernel.nowNs + below(this.random, over), joinOne);
+  }
+
+  /** The first viewers to whom an action applies. */
+  private pick({ group, count, viewer }: Omit<Doing<'leave'>, 'do'>, applies: (viewer: Viewer) => boolean): Address[] {
+    const { viewers } = this.actors.groups[group]!;
+    return (viewer === undefined ? viewers : [viewers[viewer]!])
+      .filter(applies)
+      .slice(0, count)
+      .map(({ address }) => address);
+  }
+
+  private setAccepting(group: number, isOpen: boolean, forNs?: number): void {
+    this.actors.groups[group]!.viewerGroup.isOpen = isOpen;
+    this.endAfter(`door ${group}`, forNs, () => this.setAccepting(group, true));
+  }
+
+  /** The schedulers come last, so that what they send next meets a channel that is already reset. */
+  private reset({ channel, for: durationNs }: Doing<'reset-channel'>): void {
+    const { bus, adapter, tokens, disks } = this.actors.channels[channel]!;
+    const devices = disks.flatMap(({ controller, mechanism }) => [controller, mechanism]);
+    for (const to of [bus, adapter, ...tokens, ...devices, ...disks.map(({ scheduler }) => scheduler)]) {
+      this.send(to, { type: 'RESET', durationNs });
+    }
+  }
+
+  private hold(to: Address, kind: string, event: ScriptEvent, forNs?: number, ending?: ScriptEvent): void {
+    this.send(to, event);
+    this.endAfter(`${kind} ${to.id}`, forNs, () => this.send(to, ending!));
+  }
+
+  private endAfter(key: string, forNs: number | undefined, end: () => void): void {
+    this.endings.get(key)?.();
+    if (forNs !== undefined) this.endings.set(key, this.tasks.add(this.kernel.nowNs + forNs, end));
+  }
+
+  private mechanism({ channel, disk }: { channel: number; disk: number }): Address {
+    return this.actors.channels[channel]!.disks[indexOfId(disk)]!.mechanism;
+  }
+
+  private diskIndex(channel: number, id: number): number {
+    return channel * this.actors.channels[0]!.disks.length + indexOfId(id);
+  }
+
+  private send(to: Address, event: SpindleEvent): void {
+    this.kernel.inject(this.actors.script, to, event);
+  }
+}

@@ -1,0 +1,117 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { InputError } from '../../common/errors.ts';
+import { spelled } from '../../common/fields.ts';
+import { readBlockTrace } from '../../formats/block.ts';
+import {
+  ACTIONS,
+  BLOCK_FORMATS,
+  ROLES,
+  SIZE_UNITS,
+  TIME_UNITS,
+  type BlockTraceOptions,
+} from '../../formats/block/vocabulary.ts';
+import { fileError, WrongKindError } from '../../formats/file-error.ts';
+import { opensAsJson, readVideoTrace, VIDEO_FORMATS } from '../../formats/video.ts';
+import { describeBlockTrace } from '../report/block-trace.ts';
+import { describeDriveFile } from '../report/drive.ts';
+import { describeVideoTrace } from '../report/video-trace.ts';
+import { examples, jsonFlag, print } from './options.ts';
+
+interface Flags extends Omit<BlockTraceOptions, 'format'> {
+  readonly format?: string;
+  readonly fps?: number;
+  readonly json?: boolean;
+}
+
+interface Description {
+  readonly document: object;
+  readonly text: string;
+}
+
+function frameRate(text: string): number {
+  const [, frames, seconds = '1'] = /^(\d+(?:\.\d+)?)(?:\/(\d+))?$/.exec(text) ?? [];
+  if (frames === undefined) throw new InvalidArgumentError('It must be a number such as 25 or 30000/1001.');
+  return Number(frames) / Number(seconds);
+}
+
+function addColumns(text: string, earlier: Flags['columns']): Flags['columns'] {
+  const pairs = text.split(',').map((pair) => {
+    const [, key, column] = /^\s*(\w+)\s*=\s*(.*\S)\s*$/.exec(pair) ?? [];
+    const role = spelled(key, ROLES);
+    if (role === undefined || column === undefined)
+      throw new InvalidArgumentError(`Write ROLE=NAME or ROLE=POSITION, where ROLE is one of ${ROLES.join(', ')}.`);
+    return [role, /^[1-9]\d{0,2}$/.test(column) ? Number(column) : column] as const;
+  });
+  return { ...earlier, ...Object.fromEntries(pairs) };
+}
+
+/** Takes any letter case, as the scenario's key does. */
+const choice = (flags: string, purpose: string, names: readonly string[]): Option =>
+  new Option(flags, purpose).choices(names).argParser((text) => {
+    const name = spelled(text, names);
+    if (name === undefined) throw new InvalidArgumentError(`Allowed choices are ${names.join(', ')}.`);
+    return name;
+  });
+
+async function describeTrace(file: string, flags: Flags): Promise<Description> {
+  const [videoFormat, blockFormat] = [spelled(flags.format, VIDEO_FORMATS), spelled(flags.format, BLOCK_FORMATS)];
+  const asVideo = async (): Promise<Description> =>
+    describeVideoTrace(await readVideoTrace(file, { format: videoFormat, fps: flags.fps }));
+  const asBlocks = async (): Promise<Description> =>
+    describeBlockTrace(await readBlockTrace(file, { ...flags, format: blockFormat }));
+
+  const isBlocks = [blockFormat, flags.columns, flags.timeUnit, flags.addressUnit, flags.sizeUnit, flags.action].some(
+    Boolean,
+  );
+  const isVideo = videoFormat !== undefined || flags.fps !== undefined;
+  if (isBlocks && isVideo)
+    throw new InputError(
+      'some of these flags are for a video trace and some for a block trace. Keep those of one kind.',
+    );
+  if (isBlocks) return asBlocks();
+  if (isVideo || (await opensAsJson(file))) return asVideo();
+
+  let line: number | undefined;
+  for (const attempt of [asBlocks, asVideo]) {
+    try {
+      return await attempt();
+    } catch (error) {
+      if (!(error instanceof WrongKindError)) throw error;
+      line = error.line ?? line;
+    }
+  }
+  throw fileError(
+    file,
+    'this is not a video trace, a block trace or a drive file in a known format. If it is a trace, name its format with ' +
+      `--format (${[...VIDEO_FORMATS, ...BLOCK_FORMATS].join(', ')}), or the columns of a block trace with --columns.`,
+    line,
+  );
+}
+
+export function addDescribe(program: Command): void {
+  program
+    .command('describe')
+    .description('say what a video trace, a block trace or a drive file holds')
+    .argument('<file>', 'a list of frame sizes, a list of reads and writes, or a DiskSim drive')
+    .addOption(choice('--format <name>', 'in place of detecting it', [...VIDEO_FORMATS, ...BLOCK_FORMATS]))
+    .option('--fps <n>', "video: frames a second, in place of the file's", frameRate)
+    .option('--columns <role=name,…>', `CSV: the names or positions of ${ROLES.join(', ')}`, addColumns)
+    .addOption(choice('--time-unit <unit>', "block: the unit of times, in place of the format's", TIME_UNITS))
+    .addOption(choice('--address-unit <unit>', 'block: the same for addresses', SIZE_UNITS))
+    .addOption(choice('--size-unit <unit>', 'block: the same for sizes', SIZE_UNITS))
+    .addOption(choice('--action <letter>', 'blkparse: the lines that are requests', ACTIONS))
+    .addOption(jsonFlag())
+    .addHelpText(
+      'after',
+      examples(
+        ['spindle describe Verbose_Jurassic.dat', 'its format, length and bit rate'],
+        ['spindle describe WebSearch1.spc.gz', 'its requests and devices'],
+        ['spindle describe io.csv --columns time=ts --time-unit us', 'a CSV whose header leaves something open'],
+      ),
+    )
+    .action(async (file: string, flags: Flags) => {
+      const drive = flags.format === undefined ? await describeDriveFile(file) : undefined;
+      const { document, text } = drive ?? (await describeTrace(file, flags));
+      print(flags, document, () => text);
+    });
+}

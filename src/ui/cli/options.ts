@@ -1,0 +1,58 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { InputError } from '../../common/errors.ts';
+import { table } from '../../common/table.ts';
+import { parseValue } from '../../config/yaml-source.ts';
+import { ENGINE_NAMES, type EngineName } from '../../kernel/engines.ts';
+import type { SimulationOptions } from '../../runtime/simulation.ts';
+
+export interface ScenarioFlags {
+  readonly set?: Readonly<Record<string, unknown>>;
+  readonly seed?: number;
+  readonly engine: EngineName;
+}
+
+export function wholeNumber(text: string): number {
+  if (!/^\d+$/.test(text) || !Number.isSafeInteger(Number(text)))
+    throw new InvalidArgumentError('It must be a whole number.');
+  return Number(text);
+}
+
+function addSetting(text: string, earlier: ScenarioFlags['set'] = {}): ScenarioFlags['set'] {
+  const [, path, value] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
+  if (path === undefined || value === undefined)
+    throw new InvalidArgumentError('Write PATH=VALUE, as in scheduler.policy=edf.');
+  // A key that is set again moves to the end, so that the last flag wins.
+  const others = Object.entries(earlier).filter(([key]) => key !== path);
+  return Object.fromEntries([...others, [path, parseValue(value)]]);
+}
+
+export const engineFlag = (): Option =>
+  new Option('--engine <name>', 'what runs the statecharts').choices(ENGINE_NAMES).default('compiled');
+
+/** The flags of every command that takes a scenario. */
+export function withScenarioFlags(command: Command): Command {
+  return command
+    .option('--set <path=value>', 'replace one key of the scenario; repeatable', addSetting)
+    .option('--seed <n>', "replace the scenario's seed", wholeNumber)
+    .addOption(engineFlag());
+}
+
+export const simulationOptions = ({ set, seed, engine }: ScenarioFlags): SimulationOptions => ({ set, seed, engine });
+
+export function checkPlotName(name: string | undefined): void {
+  if (name !== undefined && !/\.svg$/i.test(name))
+    throw new InputError('--plot: the plot is an SVG, so its name must end in .svg.');
+}
+
+export const jsonFlag = (): Option => new Option('--json', 'print one JSON document and nothing else');
+
+export function print(flags: { readonly json?: boolean }, document: unknown, text: () => string): void {
+  process.stdout.write(`${flags.json ? JSON.stringify(document, undefined, 2) : text()}\n`);
+}
+
+export function examples(...rows: (readonly [command: string, purpose: string])[]): string {
+  return `\nExamples:\n${table(
+    rows.map(([command, purpose]) => [`  ${command}`, purpose]),
+    2,
+  )}`;
+}

@@ -1,0 +1,65 @@
+import type { JSX } from 'preact';
+import { grouped } from '../../../../common/printable.ts';
+import type { Values } from '../../../../trace/format.ts';
+import { lastUpTo } from '../../../../trace/lookup.ts';
+import { keyOf } from '../../../../trace/state-paths.ts';
+import { durationText } from '../../../../trace/time-text.ts';
+import { classes, Link, type ViewProps } from '../parts.tsx';
+import { actorNameIn, cursorAt } from '../state.ts';
+
+function valueText(key: string, value: Values[string] | undefined): string {
+  if (Array.isArray(value)) return `[${value.join(', ')}]`;
+  return typeof value === 'number' && key.endsWith('Ns') ? durationText(value) : String(value);
+}
+
+/** The transitions that an actor took last, and its context with what they changed. */
+export function ActorPanel({ session, state }: ViewProps): JSX.Element {
+  const { trace, position } = state;
+  const actor = trace.actors.get(actorNameIn(state))!;
+  const latest = lastUpTo(actor.positions, position) ?? 0;
+  const event = trace.eventAt(latest);
+  const { transitions } = trace.charts.get(actor.chart)!;
+  const before = trace.snapshot(actor, Math.max(0, latest - 1)).context;
+  const isChanged = (key: string): boolean => Object.hasOwn(event?.context ?? {}, key);
+  const context = Object.entries(trace.snapshot(actor, position).context);
+  return (
+    <div class="actor-panel">
+      <h3>
+        {latest === position || !event ? 'Transitions' : 'Its last transitions, at '}
+        {event && latest !== position && (
+          <Link session={session} to={cursorAt(trace, latest)}>
+            event {grouped(event.sequence)}
+          </Link>
+        )}
+      </h3>
+      {!event?.transitions.length && <p class="hint">{event ? `${event.type} was ignored.` : 'None yet.'}</p>}
+      <ol class="taken">
+        {event?.transitions.map((index, order) => {
+          const { source, targets, trigger, on, guard, actions, description } = transitions[index]!;
+          return (
+            <li key={order} title={actions.length > 0 ? `Actions: ${actions.join(', ')}` : undefined}>
+              <b>{trigger === 'after' ? `after ${on}` : on}</b>
+              {guard && <span class="guard"> [{guard}]</span>}
+              {targets.length > 0 && ` ${keyOf(source)} → ${targets.map(keyOf).join(', ')}`}
+              {actions.length > 0 && <span class="actions"> / {actions.join(', ')}</span>}
+              {description && <em>{description}</em>}
+            </li>
+          );
+        })}
+      </ol>
+      <h3>Context</h3>
+      <dl class="context">
+        {[...context.filter(([key]) => isChanged(key)), ...context.filter(([key]) => !isChanged(key))].map(
+          ([key, value]) => (
+            <div key={key} class={classes(isChanged(key) && 'changed')}>
+              <dt>{key}</dt>
+              <dd>
+                {isChanged(key) && <del>{valueText(key, before[key])}</del>} {valueText(key, value)}
+              </dd>
+            </div>
+          ),
+        )}
+      </dl>
+    </div>
+  );
+}

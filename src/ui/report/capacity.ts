@@ -1,0 +1,75 @@
+import { printable } from '../../common/printable.ts';
+import { counted, fixed, integer, percent, table } from '../../common/table.ts';
+import type { Capacity } from '../../experiments/capacity.ts';
+import { FULLY_BUSY } from '../../experiments/search/bottleneck.ts';
+
+const ratioText = (ratio: number): string =>
+  `${Number((100 * ratio).toPrecision(3)).toLocaleString('en-US', { maximumSignificantDigits: 3 })}%`;
+
+export const fitText = (maxMiss: number): string =>
+  maxMiss === 0 ? 'with no miss' : `with at most ${ratioText(maxMiss)} of requests missed`;
+
+export const busiestText = ({ disk, channel }: { readonly disk: number; readonly channel: number }): string =>
+  `the busiest disk is ${percent(disk)} busy, and the busiest channel ${percent(channel)}`;
+
+const LIMITS = {
+  disks: 'the disks',
+  channel: 'the channel',
+  buffer: 'the buffers',
+};
+
+function evidence({ requests, missed, seeds, result }: Capacity): string {
+  const over = `${counted(requests, 'real-time request')} in ${counted(seeds.length, 'run')} of ${fixed(result.simulatedMs / 1000, 0)} s`;
+  if (missed > 0) return `${integer(missed)} missed of ${over}: ${ratioText(missed / requests)}`;
+  // The rule of three: no event in n trials puts the rate below 3/n, with 95% confidence.
+  const bound = requests < 30 ? '' : `; a miss in ${integer(Number((requests / 3).toPrecision(2)))} could go unseen`;
+  return `none missed of ${over}${bound}`;
+}
+
+export function capacityReport(capacity: Capacity): string {
+  const { streams, maxMiss, limit, searches } = capacity;
+  const least = searches.find((search) => search.streams === streams)!;
+  const { utilization, refusal } = least;
+  const next = least.probes.find((probe) => probe.streams === streams + 1)!;
+  const missed = `${integer(next.missed)} of ${counted(next.due, 'request')} missed by ${fixed(next.simulatedMs / 1000)} s`;
+  const fate = refusal
+    ? `refused: ${printable(refusal.message)}`
+    : next.missed > 0
+      ? missed
+      : 'the server is overloaded';
+  const facts = table(
+    [
+      ['Limit', `${LIMITS[limit]}; ${busiestText(utilization)}`],
+      ...(streams > 0 ? [['Evidence', evidence(capacity)]] : []),
+      ['One more', `on seed ${least.seed}, ${fate}`],
+    ],
+    2,
+  );
+  const counts = (fits: boolean, { probes }: (typeof searches)[number]): string =>
+    probes.flatMap((probe) => (probe.fits === fits ? probe.streams : [])).join(' ') || '–';
+  const seeds = table(
+    [
+      ['Seed', 'Streams', 'Limit', 'Counts that fit', 'Counts that do not'],
+      ...searches.map((search) => [
+        String(search.seed),
+        integer(search.streams),
+        search.limit,
+        counts(true, search),
+        counts(false, search),
+      ]),
+    ],
+    5,
+  );
+  const notes = [
+    refusal === undefined &&
+      streams > 0 &&
+      Math.max(utilization.disk, utilization.channel) >= FULLY_BUSY &&
+      'The server is never idle, so the streams may be living on their buffers. A longer duration may carry fewer.',
+    searches.some(({ alsoFits }) => alsoFits.length > 0) &&
+      'Some higher counts fit by luck. The answer lies below every count that was seen not to.',
+    searches.length === 1 && refusal === undefined && 'This is one seed. Others may carry fewer: try --seeds 5.',
+  ].filter(Boolean);
+  return [`Capacity: ${counted(streams, 'stream')} ${fitText(maxMiss)}`, facts, seeds, notes.join('\n')]
+    .filter(Boolean)
+    .join('\n\n');
+}

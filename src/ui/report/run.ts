@@ -1,0 +1,87 @@
+import { printable } from '../../common/printable.ts';
+import { meanOf, sumOf } from '../../common/sums.ts';
+import { counted, fixed, integer, percent, table } from '../../common/table.ts';
+import type { TrafficResult } from '../../model/metrics/statistics.ts';
+import type { RunResult } from '../../runtime/simulation.ts';
+import { byScsiId } from './by-scsi-id.ts';
+import { systemFigures } from './system-figures.ts';
+
+const MAX_NAMED_ROWS = 50;
+
+export const meanChannelUtilization = ({ channels }: RunResult): number =>
+  meanOf(channels.map(({ utilization }) => utilization));
+
+function trafficRow(label: string, { requests, bytes, responseMs }: TrafficResult, missed: string): string[] {
+  const { mean, p50, p99, max } = responseMs;
+  const times = [mean, p50, p99, max].map((ms) => (requests === 0 ? '-' : fixed(ms, 2)));
+  return [label, integer(requests), missed, fixed(bytes / 1e6), ...times];
+}
+
+function namedTable({ named, disks }: RunResult): string {
+  const ms = (value: number | null): string => (value === null ? '-' : fixed(value, 2));
+  const rows = named
+    .slice(0, MAX_NAMED_ROWS)
+    .map(({ name, outcome, cylinder, issuedMs, deadlineMs, endedMs }) => [
+      printable(name),
+      outcome,
+      String(cylinder),
+      ms(issuedMs),
+      ms(deadlineMs),
+      ms(endedMs),
+    ]);
+  const more =
+    named.length > rows.length ? ` The other ${integer(named.length - rows.length)} requests are in --json.` : '';
+  const travel = counted(sumOf(disks.map(({ armTravel }) => armTravel)), 'cylinder');
+  return `${table([['Request', 'outcome', 'cylinder', 'issued ms', 'deadline ms', 'ended ms'], ...rows], 2)}\nArm travel: ${travel}.${more}`;
+}
+
+export function runReport(result: RunResult): string {
+  const { realtime, bestEffort, viewers, channels } = result;
+  const hasStreams = realtime.requests + realtime.missed + viewers.viewings > 0;
+  const failed = realtime.failed + bestEffort.failed;
+  const traffic = table([
+    ['Traffic', 'requests', 'missed', 'MB', 'mean ms', 'p50 ms', 'p99 ms', 'max ms'],
+    ...(hasStreams ? [trafficRow('real-time', realtime, integer(realtime.missed))] : []),
+    ...(bestEffort.requests > 0 || !hasStreams ? [trafficRow('best-effort', bestEffort, '-')] : []),
+  ]);
+  const disks = table([
+    ['SCSI id', 'requests', 'missed', 'disk busy', 'mean bus wait ms', 'max bus wait ms'],
+    ...byScsiId(result.disks).map(({ id, requests, missed, utilization, meanBusWaitMs, maxBusWaitMs }) => [
+      String(id),
+      integer(requests),
+      integer(missed),
+      percent(utilization),
+      fixed(meanBusWaitMs, 2),
+      fixed(maxBusWaitMs, 2),
+    ]),
+  ]);
+  const busiest = Math.max(...channels.map(({ utilization }) => utilization));
+  const spread =
+    channels.length > 1 ? ` on average over ${counted(channels.length, 'channel')}, at most ${percent(busiest)}` : '';
+  const glitches = `${integer(viewers.glitches)} ${viewers.glitches === 1 ? 'glitch' : 'glitches'}`;
+  const summary = table(
+    [
+      ['Bus busy', percent(meanChannelUtilization(result)) + spread],
+      ...(viewers.viewings + viewers.glitches > 0
+        ? [['Viewers', `${glitches}, stalled for ${fixed(viewers.stalledMs / 1000, 2)} s in all`]]
+        : []),
+      ...(viewers.turnedAway > 0 ? [['Turned away', counted(viewers.turnedAway, 'time')]] : []),
+      ...(failed > 0 ? [['Failed', counted(failed, 'request')]] : []),
+      ['Backlog', `${counted(result.backlog, 'request')} unfinished at the end`],
+      [
+        'Run',
+        `${fixed(result.simulatedMs / 1000, 3)} s simulated, seed ${result.seed}, ${counted(result.events, 'event')}`,
+      ],
+      ['Fingerprint', `${result.fingerprint} (${result.engine} engine)`],
+    ],
+    2,
+  );
+  const heading = channels.length > 1 ? 'Disks by SCSI id, all channels together, highest priority first:\n' : '';
+  return [
+    traffic,
+    heading + disks,
+    ...(result.named.length > 0 ? [namedTable(result)] : []),
+    ...systemFigures(result),
+    summary,
+  ].join('\n\n');
+}
