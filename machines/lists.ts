@@ -1,6 +1,8 @@
 // The protocol's short queues are immutable lists, so a snapshot of a machine stays true. They hold at most a few
 // entries a disk and usually one or none, which is what the special cases are for.
 
+import type { Request } from './vocabulary.ts';
+
 /** V8 takes `[]` for a list of small numbers, and would have to tell it from the other lists at every use. */
 const EMPTY: readonly never[] = [{} as never].slice(1);
 
@@ -56,6 +58,26 @@ export function oldestOfDisk<T extends OfDisk>(list: readonly T[], disk: number)
 
 export function removeOldestOfDisk<T extends OfDisk>(list: readonly T[], disk: number): readonly T[] {
   return removeAt(list, indexOfDisk(list, disk));
+}
+
+interface OfRequest {
+  readonly request?: Request;
+}
+
+export const hasRequest = (list: readonly OfRequest[], request: Request): boolean => indexOfRequest(list, request) >= 0;
+
+/** The entry of this request, or the first if no request is named. */
+export function entryFor<T extends OfRequest>(list: readonly T[], request: Request | undefined): T {
+  return entry(list, request === undefined ? 0 : indexOfRequest(list, request));
+}
+
+export function removeRequest<T extends OfRequest>(list: readonly T[], request: Request): readonly T[] {
+  return removeAt(list, indexOfRequest(list, request));
+}
+
+function indexOfRequest(list: readonly OfRequest[], request: Request): number {
+  for (let index = 0; index < list.length; index++) if (entry(list, index).request === request) return index;
+  return -1;
 }
 
 function indexOfDisk(list: readonly OfDisk[], disk: number): number {

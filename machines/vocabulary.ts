@@ -1,18 +1,19 @@
 import type { ActorRef, Snapshot } from 'xstate';
-import { CLOCKWISE_NOTICES, type ClockwiseEvent, type ClockwiseNotice } from './clockwise/vocabulary.ts';
-import { CMFS_NOTICES, type CmfsEvent, type CmfsNotice } from './cmfs/vocabulary.ts';
-import { DRIVE_NOTICES, type DriveEvent, type DriveNotice } from './drive/vocabulary.ts';
-import { RT_OPT_NOTICES, type RtOptEvent, type RtOptNotice } from './rt-opt/vocabulary.ts';
 
 /** Another actor, as something to send to. */
 export type Peer = ActorRef<Snapshot<unknown>, SpindleEvent>;
 
-/** One read or write. The machines see only this envelope; its place and size are the ports' business. */
+/**
+ * One read or write: a disk operation, or a logical request on its way to a volume manager. The machines see only this
+ * envelope; its place and size are the ports' business.
+ */
 export interface Request {
   readonly isWrite: boolean;
   /** Infinite for best-effort work. The machines only ask which kind it is. */
   readonly deadlineNs?: number;
+  /** Who is told when it has ended. */
   readonly client: Peer;
+  /** Where it is sent. */
   readonly scheduler: Peer;
 }
 
@@ -60,16 +61,37 @@ export type SpindleEvent =
   | { readonly type: 'WRITE_DONE'; readonly command: Command }
   | { readonly type: 'ISSUE_READ'; readonly disk: number; readonly token: number }
   | DriveEvent
-  | ClockwiseEvent
-  | CmfsEvent
-  | RtOptEvent
-  | ScriptEvent;
+  | ScriptEvent
+  | SystemEvents[keyof SystemEvents];
+
+/** Each system's folder adds its own events and notices to these two, so that no shared file has to name a system. */
+export interface SystemEvents {}
+export interface SystemNotices {}
+
+export type DriveEvent =
+  // Between a disk's controller and its mechanism. A reply that names no request is about the access that began first.
+  | { readonly type: 'ACCESS'; readonly request: Request }
+  | { readonly type: 'ACCESS_DONE'; readonly request?: Request }
+  | { readonly type: 'ACCESS_FAILED'; readonly request?: Request }
+  // Enough of a read is in the buffer for its transfer to start.
+  | { readonly type: 'WATERMARK'; readonly request?: Request }
+  // The host has had this write's status already, so it is no longer a request in flight.
+  | { readonly type: 'WRITE_BACK'; readonly dirty: Request }
+  | { readonly type: 'READ_AHEAD' }
+  | { readonly type: 'STOP_READ_AHEAD' }
+  // Between the bus and a controller with firmware, which has each command before the bus moves on.
+  | { readonly type: 'DECODE'; readonly command: Command }
+  | { readonly type: 'DECODED' }
+  | { readonly type: 'DATA_RECEIVED'; readonly request: Request }
+  // The media failed under a transfer that had begun.
+  | { readonly type: 'MEDIUM_ERROR'; readonly request: Request };
 
 /** What a scenario's timeline or script makes happen. */
 export type ScriptEvent =
   // To viewers.
   | { readonly type: 'JOIN' }
-  | { readonly type: 'LEAVE' }
+  // `leaving` lists all who leave in this instant.
+  | { readonly type: 'LEAVE'; readonly leaving?: readonly Peer[] }
   | { readonly type: 'PAUSE' }
   | { readonly type: 'RESUME' }
   | { readonly type: 'JUMP'; readonly toNs: number | undefined }
@@ -105,11 +127,13 @@ export type Notice =
   | { readonly type: 'refused'; readonly refusal: object }
   // A deadline that was missed with no late request to show for it: a block was given up, or a session starved.
   | { readonly type: 'missed'; readonly diskIndex: number }
-  | DriveNotice
-  | ClockwiseNotice
-  | CmfsNotice
-  | RtOptNotice;
+  | { readonly type: 'cacheHit'; readonly request: Request }
+  // A volume manager has taken a logical request, or has answered it.
+  | { readonly type: 'requestBegan'; readonly request: Request }
+  | { readonly type: 'requestEnded'; readonly request: Request; readonly failed?: true }
+  | SystemNotices[keyof SystemNotices];
 
+/** Those that the charts outside the systems emit. */
 export const NOTICE_TYPES = [
   'busy',
   'idle',
@@ -127,10 +151,7 @@ export const NOTICE_TYPES = [
   'admitted',
   'refused',
   'missed',
-  ...DRIVE_NOTICES,
-  ...CLOCKWISE_NOTICES,
-  ...CMFS_NOTICES,
-  ...RT_OPT_NOTICES,
+  'cacheHit',
 ] as const satisfies readonly Notice['type'][];
 
 /**

@@ -1,11 +1,12 @@
 import { and, assign, sendTo, setup } from 'xstate';
+import { actsAs, type Role } from '../role.ts';
 import type { Request, SpindleEvent } from '../vocabulary.ts';
 
 /** A source of best-effort requests. */
 export interface Arrivals {
   /** In a closed loop, how many requests may be unfinished at once. An open loop has no such limit. */
   readonly maxOutstanding?: number;
-  /** For a source that splits large requests. `nextRequest` then gives the first piece. */
+  /** For a source whose requests may be several disk operations each. `nextRequest` then gives the first. */
   readonly pieces?: Pieces;
   hasMore(): boolean;
   /** The time from now to the next arrival. */
@@ -29,6 +30,16 @@ export interface BackgroundContext extends BackgroundInput {
   /** Unfinished requests. Only a closed loop counts them. */
   readonly outstanding: number;
 }
+
+export const BACKGROUND_CLIENT: Role = {
+  name: 'background',
+  accepts: ['COMPLETED'],
+  emits: [],
+  states: [],
+};
+
+/** The client of the requests that a timeline or a script makes. */
+export const SCRIPT_CLIENT: Role = { ...BACKGROUND_CLIENT, name: 'script' };
 
 /** A failed disk may answer in no time at all, and a closed loop that asked again at once would stop the clock. */
 const PAUSE_AFTER_FAILURE_NS = 10_000_000;
@@ -68,6 +79,7 @@ export const backgroundClient = setup({
   },
 }).createMachine({
   id: 'background',
+  meta: actsAs<BackgroundContext>(BACKGROUND_CLIENT, SCRIPT_CLIENT),
   context: ({ input }) => ({ ...input, outstanding: 0 }),
   on: { COMPLETED: { guard: 'isClosedLoop', actions: countEnded } },
   initial: 'issuing',

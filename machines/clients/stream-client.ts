@@ -1,5 +1,6 @@
 import { and, assign, emit, sendTo, setup } from 'xstate';
 import { append, head, last, none, remove, rest } from '../lists.ts';
+import { actsAs, type Role } from '../role.ts';
 import type { Notice, Request, SpindleEvent } from '../vocabulary.ts';
 
 /** A viewer's choices, and the timetable of the movie being watched. Blocks count from 0. */
@@ -46,6 +47,14 @@ export interface StreamContext extends StreamInput {
   /** Reads that have not come back, in order of block. */
   readonly awaited: readonly Request[];
 }
+
+/** A viewer or a recorder. The timeline picks those to whom an action applies by these states. */
+export const STREAM: Role = {
+  name: 'stream',
+  accepts: ['COMPLETED', 'JOIN', 'LEAVE', 'PAUSE', 'RESUME', 'JUMP'],
+  emits: ['viewingBegan', 'turnedAway'],
+  states: ['absent', 'finished', 'watching', 'watching.paused'],
+};
 
 /**
  * One viewer, after Chen and Thapar 1996, section 5. The buffer is a ring of segments of one block each. When one has
@@ -102,6 +111,7 @@ export const streamClient = setup({
   },
 }).createMachine({
   id: 'stream',
+  meta: actsAs<StreamContext>(STREAM),
   context: ({ input }) => ({ ...input, block: 0, nextToRequest: 0, awaited: none() }),
   on: {
     COMPLETED: { actions: { type: 'fillSegment', params: ({ event }) => event.request } },

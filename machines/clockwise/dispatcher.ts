@@ -1,7 +1,9 @@
 import { and, assign, emit, sendTo, setup } from 'xstate';
-import type { SchedulerInput } from '../host/scheduler.ts';
+import { SCHEDULER, type SchedulerInput } from '../host/scheduler.ts';
 import { head, none } from '../lists.ts';
+import { actsAs } from '../role.ts';
 import type { Notice, Peer, Request, SpindleEvent } from '../vocabulary.ts';
+import type { DiskTask } from './vocabulary.ts';
 
 /**
  * One disk's tasks and its two queues: released requests in order of deadline, and best-effort ones in order of
@@ -10,6 +12,10 @@ import type { Notice, Peer, Request, SpindleEvent } from '../vocabulary.ts';
 export interface DeadlineQueues {
   readonly size: number;
   add(request: Request): void;
+  /** Takes a task in, to wait for the mode change. */
+  reserve?(task: DiskTask | undefined): void;
+  /** Their tasks leave once their last requests have ended. */
+  unreserve?(clients: readonly Peer[] | undefined): void;
   /** Moves to the real-time queue whatever has reached its release time. */
   releaseDue(): void;
   readonly hasReleased: boolean;
@@ -77,6 +83,8 @@ export const dispatcher = setup({
   },
   actions: {
     enqueue: ({ context }, request: Request) => context.ioQueue.add(request),
+    addTask: ({ context }, task: DiskTask | undefined) => context.ioQueue.reserve?.(task),
+    removeTasks: ({ context }, clients: readonly Peer[] | undefined) => context.ioQueue.unreserve?.(clients),
     releaseDue: ({ context }) => context.ioQueue.releaseDue(),
     takeEarliestDeadline: assign({ outstanding: ({ context }) => [context.ioQueue.takeEarliestDeadline()] }),
     takeBestEffort: assign({ outstanding: ({ context }) => [context.ioQueue.takeBestEffort()] }),
@@ -128,7 +136,19 @@ const ON_REQUEST = {
   ],
 } as const;
 
-export const ROOT = { context: contextOf, on: { REQUEST: ON_REQUEST }, initial: 'diskFree' } as const;
+const ON_RESERVE = {
+  actions: { type: 'addTask', params: ({ event }: { event: { task?: DiskTask } }) => event.task },
+} as const;
+const ON_UNRESERVE = {
+  actions: { type: 'removeTasks', params: ({ event }: { event: { clients?: readonly Peer[] } }) => event.clients },
+} as const;
+
+export const ROOT = {
+  meta: actsAs<DispatcherContext>(SCHEDULER),
+  context: contextOf,
+  on: { REQUEST: ON_REQUEST, RESERVE: ON_RESERVE, UNRESERVE: ON_UNRESERVE },
+  initial: 'diskFree',
+} as const;
 
 const endingOf = ({ event }: { event: SpindleEvent }): Ending =>
   event.type === 'COMPLETED' ? event : { failed: true };
@@ -175,8 +195,8 @@ export const commonStates = (chartId: string) => ({
   diskFree: dispatcher.createStateConfig({
     on: {
       REQUEST: { ...ON_REQUEST, target: 'choosing' },
-      RESERVE: 'choosing',
-      UNRESERVE: 'choosing',
+      RESERVE: { ...ON_RESERVE, target: 'choosing' },
+      UNRESERVE: { ...ON_UNRESERVE, target: 'choosing' },
       BATCH_BEGINS: 'collecting',
     },
     initial: 'idle',

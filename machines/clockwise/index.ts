@@ -2,3 +2,4 @@ export { backgroundEdfScheduler, lstScheduler, periodicServerScheduler } from '.
 export { deltaLScheduler } from './delta-l-scheduler.ts';
 export type { DeadlineQueues, DispatcherContext, DispatcherInput } from './dispatcher.ts';
 export { reservingStream, type Reservation, type ReservingContext, type ReservingInput } from './reserving-stream.ts';
+export type { DiskTask } from './vocabulary.ts';

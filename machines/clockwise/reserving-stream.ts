@@ -1,9 +1,11 @@
 import { and, assign, emit, sendTo, setup } from 'xstate';
-import { streamClient, type StreamContext, type StreamInput } from '../clients/stream-client.ts';
+import { STREAM, streamClient, type StreamContext, type StreamInput } from '../clients/stream-client.ts';
 import { head, none, rest } from '../lists.ts';
-import type { Notice, Peer, SpindleEvent } from '../vocabulary.ts';
+import { actsAs } from '../role.ts';
+import type { Notice, Peer, Request, SpindleEvent } from '../vocabulary.ts';
+import type { DiskTask } from './vocabulary.ts';
 
-/** One stream's claim on the disks of a partition. */
+/** One stream's reservation on the disks of a partition. */
 export interface Reservation {
   /** Picks a movie and runs the test on each of its disks. Returns the refusal, or null if all have let it in. */
   open(): object | null;
@@ -11,6 +13,10 @@ export interface Reservation {
   readonly schedulers: readonly Peer[];
   /** Returns the schedulers that it had. */
   close(): readonly Peer[];
+  /** The stream's task on each of those disks, in the same order. They stay after it is closed. */
+  readonly tasks?: readonly DiskTask[];
+  /** The test counts a closed task until its last request has ended. */
+  endRequest?(request: Request): void;
 }
 
 export interface ReservingInput extends StreamInput {
@@ -24,6 +30,8 @@ export interface ReservingContext extends StreamContext, ReservingInput {
   readonly grantsAwaited: number;
   readonly toReserve: readonly Peer[];
   readonly toUnreserve: readonly Peer[];
+  /** All who are leaving in this instant, if this stream is one of several. */
+  readonly leaving: readonly Peer[] | undefined;
 }
 
 // Playing is the ordinary client's, unchanged. XState keeps the names of a machine's parts only in the type of `provide`.
@@ -63,12 +71,23 @@ export const reservingStream = setup({
       toReserve: reservation.schedulers,
       grantsAwaited: reservation.schedulers.length,
     })),
-    reserve: sendTo(({ context }) => head(context.toReserve), { type: 'RESERVE' }),
+    reserve: sendTo(
+      ({ context }) => head(context.toReserve),
+      ({ context }) => ({ type: 'RESERVE', task: context.reservation.tasks?.at(-context.toReserve.length) }),
+    ),
     nextToReserve: assign({ toReserve: ({ context }) => rest(context.toReserve) }),
     countGrant: assign({ grantsAwaited: ({ context }) => context.grantsAwaited - 1 }),
     closeReservation: assign({ toUnreserve: ({ context }) => context.reservation.close(), isUnderWay: false }),
-    unreserve: sendTo(({ context }) => head(context.toUnreserve), { type: 'UNRESERVE' }),
+    unreserve: sendTo(
+      ({ context }) => head(context.toUnreserve),
+      ({ context: { leaving, reservation } }) => ({
+        type: 'UNRESERVE',
+        clients: leaving ?? reservation.tasks?.slice(0, 1).map(({ client }) => client),
+      }),
+    ),
     nextToUnreserve: assign({ toUnreserve: ({ context }) => rest(context.toUnreserve) }),
+    setLeaving: assign({ leaving: (_, leaving: readonly Peer[] | undefined) => leaving }),
+    endRequest: ({ context }, request: Request) => context.reservation.endRequest?.(request),
     noteAdmitted: emit({ type: 'admitted' }),
     noteRefused: emit(({ context }) => ({ type: 'refused', refusal: context.refusal ?? {} })),
   },
@@ -76,6 +95,7 @@ export const reservingStream = setup({
 }).createMachine({
   // The transitions of `watching` find `thinking` and `finished` by this id.
   id: 'stream',
+  meta: actsAs<ReservingContext>(STREAM),
   context: ({ input }) => ({
     ...input,
     block: 0,
@@ -86,10 +106,19 @@ export const reservingStream = setup({
     grantsAwaited: 0,
     toReserve: none(),
     toUnreserve: none(),
+    leaving: undefined,
   }),
   on: {
-    COMPLETED: { actions: { type: 'fillSegment', params: ({ event }) => event.request } },
-    LEAVE: { target: '.absent', actions: 'emptyBuffer' },
+    COMPLETED: {
+      actions: [
+        { type: 'fillSegment', params: ({ event }) => event.request },
+        { type: 'endRequest', params: ({ event }) => event.request },
+      ],
+    },
+    LEAVE: {
+      target: '.absent',
+      actions: ['emptyBuffer', { type: 'setLeaving', params: ({ event }) => event.leaving }],
+    },
   },
   always: { guard: 'hasDiskToUnreserve', actions: ['unreserve', 'nextToUnreserve'] },
   initial: 'starting',
@@ -105,7 +134,7 @@ export const reservingStream = setup({
     thinking: { entry: 'closeReservation', after: { thinkTime: 'asking' } },
     asking: { always: [{ guard: 'isLetIn', target: 'testing' }, { target: 'turnedAway' }] },
     testing: {
-      entry: 'runAdmissionTest',
+      entry: ['setLeaving', 'runAdmissionTest'],
       always: [
         { guard: 'isAdmitted', target: 'awaitingModeChange', actions: ['noteAdmitted', 'listDisks'] },
         { target: 'turnedAway', actions: 'noteRefused' },

@@ -1,4 +1,5 @@
 import type { Peer, Request } from '../vocabulary.ts';
+import type { Fifo } from './session-ports.ts';
 import type { ServiceClass } from './vocabulary.ts';
 
 /** H1 and H2, which is no lower. */
@@ -14,6 +15,8 @@ export interface SessionNews {
 
 /** The sessions of one disk, their FIFOs and their workahead-augmenting set (WAS). */
 export interface FileSystem {
+  /** Enters a session in the disk's table if it is new, and looks for those that have closed at the next `tidy`. */
+  update?(fifo: Fifo | undefined): void;
   /** Starts the sessions that are in progress as the run begins. */
   seatPresent(): void;
   /** Drops the sessions that have closed, and shrinks those FIFOs that had to be written out first. */

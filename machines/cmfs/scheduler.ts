@@ -1,7 +1,10 @@
 import { and, assign, emit, not, sendTo, setup, stateIn } from 'xstate';
+import { SCHEDULER } from '../host/scheduler.ts';
 import { append, head, none } from '../lists.ts';
+import { actsAs } from '../role.ts';
 import { LAST_IN_ITS_INSTANT, type Notice, type Peer, type Request, type SpindleEvent } from '../vocabulary.ts';
 import type { FileSystem, NonRealTimeQueues, SessionNews } from './scheduler-ports.ts';
+import type { Fifo } from './session-ports.ts';
 import type { ServiceClass } from './vocabulary.ts';
 
 export interface CmfsSchedulerInput {
@@ -27,6 +30,11 @@ const queueing = [
   { type: 'enqueue', params: requestOf },
   { type: 'noteIssued', params: requestOf },
 ] as const;
+
+const updating = {
+  type: 'updateSessions',
+  params: ({ event }: { event: { readonly fifo?: Fifo } }) => event.fifo,
+} as const;
 
 /** The actions that end the operation in progress. */
 const ending = (failed: true | undefined) =>
@@ -89,6 +97,7 @@ export const cmfsScheduler = setup({
     newcomerIsReady: ({ context }) => context.fileSystem.newcomerIsReady,
   },
   actions: {
+    updateSessions: ({ context }, fifo: Fifo | undefined) => context.fileSystem.update?.(fifo),
     seatPresentSessions: ({ context }) => context.fileSystem.seatPresent(),
     dropClosedSessions: ({ context }) => context.fileSystem.tidy(),
     measureSlack: assign({ slackNs: ({ context }) => context.fileSystem.measureSlackNs() }),
@@ -141,11 +150,12 @@ export const cmfsScheduler = setup({
   },
 }).createMachine({
   id: 'cmfsScheduler',
+  meta: actsAs<CmfsSchedulerContext>(SCHEDULER),
   context: ({ input }) => ({ ...input, outstanding: none(), slackNs: Infinity, retries: 0, news: null }),
   type: 'parallel',
   states: {
     disk: {
-      on: { REQUEST: { actions: queueing } },
+      on: { REQUEST: { actions: queueing }, SESSION_CHANGED: { actions: updating } },
       initial: 'booting',
       states: {
         booting: { after: { restOfInstant: { target: 'reviewing', actions: 'seatPresentSessions' } } },
@@ -238,7 +248,10 @@ export const cmfsScheduler = setup({
           after: { restOfInstant: 'reviewing' },
         },
         waiting: {
-          on: { SESSION_CHANGED: 'reviewing', REQUEST: { target: 'reviewing', actions: queueing } },
+          on: {
+            SESSION_CHANGED: { target: 'reviewing', actions: updating },
+            REQUEST: { target: 'reviewing', actions: queueing },
+          },
           initial: 'forWork',
           states: { forWork: {}, forRoom: { after: { timeUntilRoom: '#cmfsScheduler.disk.reviewing' } } },
         },

@@ -1,48 +1,8 @@
 import { and, assign, emit, not, sendTo, setup } from 'xstate';
-import type { Notice, Peer, SpindleEvent } from '../vocabulary.ts';
-
-/** One session's FIFO and logical clock, as its client sees them. A write session is seen as its equivalent read. */
-export interface Fifo {
-  readonly scheduler: Peer;
-  readonly diskIndex: number;
-  readonly isWrite: boolean;
-  /** request_session() has returned. */
-  readonly hasStarted: boolean;
-  /** The client moves data. While it does not, the logical clock stops where it catches up with the client. */
-  startClient(): void;
-  stopClient(): void;
-  close(): void;
-
-  /** W < 0. */
-  readonly isStarving: boolean;
-  /** The logical clock has reached P, so the client has to wait. */
-  readonly isEmpty: boolean;
-  /** The disk has read or written the whole file. */
-  readonly isTransferred: boolean;
-  readonly isOver: boolean;
-  /** The operation in progress is past its deadline, and so counts as a miss by itself. */
-  readonly hasLateOperation: boolean;
-  /** Each is the earliest that it can come true, if the disk does nothing. */
-  readonly timeUntilStarvingNs: number;
-  readonly timeUntilEmptyNs: number;
-}
-
-/** The habits of one viewer or recorder. */
-export interface SessionClient {
-  readonly atStart: 'watching' | 'thinking' | 'absent';
-  /** False while the server turns viewers away, whatever the test would say. */
-  readonly isLetIn: boolean;
-  /** From the session's start until the client begins. */
-  readonly startDelayNs: number;
-  /** Begins a visit, with all its movies still to see. */
-  arrive(): void;
-  wantsAnotherMovie(): boolean;
-  thinkNs(wasTurnedAway: boolean): number;
-  /** Picks a file and puts it to the acceptance test. One who is there as the run begins is at a random place in it. */
-  requestSession(isPresent: boolean): { readonly fifo: Fifo | null; readonly refusal: object | null };
-  /** Closes the session, and has its reservation go to a new one at a time in the same file, or at a random one. */
-  reopen(toNs: number | undefined): Fifo;
-}
+import { STREAM } from '../clients/stream-client.ts';
+import { actsAs } from '../role.ts';
+import type { Notice, SpindleEvent } from '../vocabulary.ts';
+import type { Fifo, SessionClient } from './session-ports.ts';
 
 export interface CmfsSessionInput {
   readonly client: SessionClient;
@@ -100,9 +60,13 @@ export const cmfsSession = setup({
     })),
     reopen: assign({ fifo: ({ context }, toNs: number | undefined) => context.client.reopen(toNs), isCounted: false }),
     closeSession: ({ context }) => fifoOf(context).close(),
+    releaseClosed: ({ context }) => context.client.releaseClosed?.(),
     startClient: ({ context }) => fifoOf(context).startClient(),
     stopClient: ({ context }) => fifoOf(context).stopClient(),
-    tellScheduler: sendTo(({ context }) => fifoOf(context).scheduler, { type: 'SESSION_CHANGED' }),
+    tellScheduler: sendTo(
+      ({ context }) => fifoOf(context).scheduler,
+      ({ context }) => ({ type: 'SESSION_CHANGED', fifo: fifoOf(context) }),
+    ),
     setTurnedAway: assign({ wasTurnedAway: (_, wasTurnedAway: boolean) => wasTurnedAway }),
     setCounted: assign({ isCounted: (_, isCounted: boolean) => isCounted }),
 
@@ -124,8 +88,9 @@ export const cmfsSession = setup({
   },
 }).createMachine({
   id: 'cmfsSession',
+  meta: actsAs<CmfsSessionContext>(STREAM),
   context: ({ input }) => ({ ...input, fifo: null, refusal: null, wasTurnedAway: false, isCounted: false }),
-  on: { LEAVE: '.absent' },
+  on: { COMPLETED: { actions: 'releaseClosed' }, LEAVE: '.absent' },
   initial: 'starting',
   states: {
     starting: {
@@ -170,7 +135,7 @@ export const cmfsSession = setup({
         running: {
           entry: ['startClient', 'tellScheduler'],
           exit: 'stopClient',
-          on: { COMPLETED: '.checking', FIFO_RESIZED: '.checking' },
+          on: { COMPLETED: { target: '.checking', actions: 'releaseClosed' }, FIFO_RESIZED: '.checking' },
           initial: 'checking',
           states: {
             checking: {

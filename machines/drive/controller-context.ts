@@ -1,4 +1,4 @@
-import { head, none } from '../lists.ts';
+import { entryFor, head, none } from '../lists.ts';
 import type { Command, Peer, Request } from '../vocabulary.ts';
 import type { Firmware } from './ports.ts';
 
@@ -8,12 +8,14 @@ export interface ControllerInput {
   readonly bus: Peer;
   readonly mechanism: Peer;
   readonly readGapNs: number;
+  /** Given if the host may send more commands than this. A read then waits for a free buffer segment. */
+  readonly segments?: number;
   /** Without it a command costs the controller no time, and nothing is cached. */
   readonly firmware?: Firmware;
 }
 
 export interface ControllerContext extends ControllerInput {
-  /** Commands that need the media, in order of arrival. The first is in progress. */
+  /** Commands that need the media, in the order in which they will have it. The first is in progress. */
   readonly forMedia: readonly Command[];
   /** READs in their gap, or next in line for it. */
   readonly inGap: readonly Command[];
@@ -63,3 +65,11 @@ export function nextTransfer({ transfers, unreadable }: ControllerContext): Comm
 export function nextWriteIsIn({ forMedia, receiving }: ControllerContext): boolean {
   return forMedia.length > 0 && head(forMedia).type === 'WRITE' && !receiving.includes(head(forMedia).request);
 }
+
+export function nextReadLacksSegment({ segments, segmentsInUse, forMedia }: ControllerContext): boolean {
+  return segments !== undefined && segmentsInUse >= segments && forMedia.length > 0 && head(forMedia).type !== 'WRITE';
+}
+
+/** The command that a guard or an action is about: the one that the mechanism's reply named, or else the first. */
+export const accessOf = ({ forMedia }: ControllerContext, named: Request | undefined): Command =>
+  entryFor(forMedia, named);

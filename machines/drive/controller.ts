@@ -1,9 +1,12 @@
 import { assign, emit, not, raise, sendTo, setup } from 'xstate';
-import { append, head, last, remove, rest } from '../lists.ts';
+import { append, hasRequest, head, last, remove, removeRequest, rest } from '../lists.ts';
+import { actsAs, type Role } from '../role.ts';
 import type { Command, Notice, Request, SpindleEvent } from '../vocabulary.ts';
 import {
+  accessOf,
   asFailed,
   emptyController,
+  nextReadLacksSegment,
   nextTransfer,
   nextWriteIsIn,
   type ControllerContext,
@@ -12,11 +15,45 @@ import {
 
 export type { ControllerContext, ControllerInput };
 
+export const CONTROLLER: Role<ControllerContext> = {
+  name: 'controller',
+  accepts: [
+    'READ',
+    'WRITE',
+    'PRE_FETCH',
+    'DECODE',
+    'DATA_RECEIVED',
+    'WON',
+    'DISCONNECTED',
+    'ACCESS_DONE',
+    'ACCESS_FAILED',
+    'WATERMARK',
+    'RESET',
+  ],
+  emits: ['transferReady', 'transferWon'],
+  states: ['link.connected', 'link.wantsBus'],
+};
+
+type Named = Request | undefined;
+
+const named = ({ event }: { event: { readonly request?: Request } }): Named => event.request;
+
+/** A guard or an action on the command that the mechanism's reply names. */
+const forReply = <const Type extends string>(type: Type): { type: Type; params: typeof named } => ({
+  type,
+  params: named,
+});
+
+const KEEP_PREFETCHED = [forReply('keepPrefetched'), forReply('queueStatus')] as const;
+const READY = [forReply('readyAfterFetch'), 'noteTransferReady'] as const;
+const REPORT_FAILURE = ['freeSegment', forReply('queueFailedStatus')] as const;
+const END = forReply('endAccess');
+
 /**
  * One disk's controller, after Chen and Thapar 1996, section 4.2. The media, the READ gap and the bus are parallel
  * regions, so the disk reads on while earlier data waits in its buffer. A READ is ready when its gap is over and all
- * its data is in a segment, or as much as the drive's watermark asks. Commands are served in order of arrival, those
- * that hit the cache too.
+ * its data is in a segment, or as much as the drive's watermark asks. `queueForMedia` keeps the commands in order of
+ * arrival, but nothing else relies on that: each is found by its request.
  */
 export const diskController = setup({
   types: {
@@ -30,8 +67,9 @@ export const diskController = setup({
     needsMedia: ({ context }) => context.forMedia.length > 0,
     isPrefetch: ({ context }) => head(context.forMedia).type === 'PRE_FETCH',
     isRead: ({ context }) => head(context.forMedia).type === 'READ',
-    // Gaps and fetches both end in order of arrival, so the READ that was just fetched is the first one past its gap.
-    gapIsOver: ({ context }) => context.pastGap.length > 0,
+    gapIsOver: ({ context }, request: Named) =>
+      context.pastGap.length > 0 && hasRequest(context.pastGap, accessOf(context, request).request),
+    nextReadLacksSegment: ({ context }) => nextReadLacksSegment(context),
     hasNewRead: ({ context }) => context.inGap.length > 0,
     dataIsInBuffer: ({ context }) => context.buffered.includes(head(context.inGap).request),
     hasSomethingToSend: ({ context }) => context.statuses.length > 0 || context.transfers.length > 0,
@@ -50,8 +88,9 @@ export const diskController = setup({
       nextWriteIsIn(context) && context.firmware!.joinsRun(head(context.forMedia).request),
     hasDirtyData: ({ context }) => context.dirty.length > 0,
     runGoesOn: ({ context }) => context.dirty.length > 1,
-    transferHasYetToStart: ({ context: { forMedia, buffered, transfers } }) =>
-      buffered.includes(head(forMedia).request) || transfers.includes(head(forMedia)),
+    transferHasYetToStart: ({ context }, request: Named) =>
+      context.buffered.includes(accessOf(context, request).request) ||
+      context.transfers.includes(accessOf(context, request)),
   },
   actions: {
     queueForMedia: assign({ forMedia: ({ context }, command: Command) => append(context.forMedia, command) }),
@@ -67,24 +106,34 @@ export const diskController = setup({
       ({ context }) => context.mechanism,
       ({ context }) => ({ type: 'ACCESS', request: head(context.forMedia).request }),
     ),
-    keepPrefetched: assign({ prefetched: ({ context }) => append(context.prefetched, head(context.forMedia).request) }),
-    keepUntilGapEnds: assign({ buffered: ({ context }) => append(context.buffered, head(context.forMedia).request) }),
-    queueStatus: assign({ statuses: ({ context }) => append(context.statuses, head(context.forMedia)) }),
+    keepPrefetched: assign({
+      prefetched: ({ context }, request: Named) => append(context.prefetched, accessOf(context, request).request),
+    }),
+    keepUntilGapEnds: assign({
+      buffered: ({ context }, request: Named) => append(context.buffered, accessOf(context, request).request),
+    }),
+    queueStatus: assign({
+      statuses: ({ context }, request: Named) => append(context.statuses, accessOf(context, request)),
+    }),
     readyAfterFetch: assign({
-      transfers: ({ context }) => append(context.transfers, head(context.pastGap)),
-      pastGap: ({ context }) => rest(context.pastGap),
+      transfers: ({ context }, request: Named) => append(context.transfers, accessOf(context, request)),
+      pastGap: ({ context }, request: Named) => removeRequest(context.pastGap, accessOf(context, request).request),
     }),
     queueFailedStatus: assign({
-      statuses: ({ context }) => append(context.statuses, asFailed(head(context.forMedia))),
+      statuses: ({ context }, request: Named) => append(context.statuses, asFailed(accessOf(context, request))),
     }),
-    markUnreadable: assign({ unreadable: ({ context }) => append(context.unreadable, head(context.forMedia).request) }),
-    goOnWithoutData: raise({ type: 'ACCESS_DONE' }),
+    markUnreadable: assign({
+      unreadable: ({ context }, request: Named) => append(context.unreadable, accessOf(context, request).request),
+    }),
+    goOnWithoutData: raise((_, request: Named) => ({ type: 'ACCESS_DONE' as const, request })),
     dropEverything: assign(({ context: { dirty } }) => ({
       ...emptyController(),
       dirty,
       segmentsInUse: Math.min(1, dirty.length),
     })),
-    endAccess: assign({ forMedia: ({ context }) => rest(context.forMedia) }),
+    endAccess: assign({
+      forMedia: ({ context }, request: Named) => remove(context.forMedia, accessOf(context, request)),
+    }),
 
     takeCommand: assign({ decoding: (_, command: Command) => command }),
     lookUp: ({ context }, command: Command) =>
@@ -107,7 +156,7 @@ export const diskController = setup({
     markClean: assign({ dirty: ({ context }) => rest(context.dirty) }),
     failTransfer: sendTo(
       ({ context }) => context.bus,
-      ({ context }) => ({ type: 'MEDIUM_ERROR', request: head(context.forMedia).request }),
+      ({ context }, request: Named) => ({ type: 'MEDIUM_ERROR', request: accessOf(context, request).request }),
     ),
 
     readyAfterGap: assign({
@@ -148,6 +197,7 @@ export const diskController = setup({
   },
 }).createMachine({
   id: 'controller',
+  meta: actsAs<ControllerContext>(CONTROLLER),
   context: ({ input }) => ({ ...input, ...emptyController() }),
   on: {
     PRE_FETCH: { actions: { type: 'queueForMedia', params: ({ event }) => event } },
@@ -182,11 +232,13 @@ export const diskController = setup({
         idle: {
           always: [
             { guard: 'hasDirtyData', target: 'writingBack' },
+            { guard: 'nextReadLacksSegment', target: 'bufferFull' },
             { guard: 'nextIsCached', target: 'cacheHit' },
             { guard: 'nextMayBeWrittenBack', target: 'buffering' },
             { guard: 'needsMedia', target: 'starting', actions: 'startAccess' },
           ],
         },
+        bufferFull: { always: { guard: not('nextReadLacksSegment'), target: 'idle' } },
         cacheHit: {
           entry: ['takeSegment', 'serveFromCache', 'resumeReadAhead', 'noteCacheHit'],
           always: [
@@ -204,36 +256,36 @@ export const diskController = setup({
         },
         prefetching: {
           on: {
-            ACCESS_DONE: { target: 'idle', actions: ['keepPrefetched', 'queueStatus', 'endAccess'] },
-            ACCESS_FAILED: { target: 'idle', actions: ['freeSegment', 'queueFailedStatus', 'endAccess'] },
+            ACCESS_DONE: { target: 'idle', actions: [...KEEP_PREFETCHED, END] },
+            ACCESS_FAILED: { target: 'idle', actions: [...REPORT_FAILURE, END] },
           },
         },
         reading: {
           on: {
             ACCESS_DONE: [
-              { guard: 'gapIsOver', target: 'idle', actions: ['readyAfterFetch', 'noteTransferReady', 'endAccess'] },
-              { target: 'idle', actions: ['keepUntilGapEnds', 'endAccess'] },
+              { guard: forReply('gapIsOver'), target: 'idle', actions: [...READY, END] },
+              { target: 'idle', actions: [forReply('keepUntilGapEnds'), END] },
             ],
-            ACCESS_FAILED: { actions: ['markUnreadable', 'goOnWithoutData'] },
+            ACCESS_FAILED: { actions: [forReply('markUnreadable'), forReply('goOnWithoutData')] },
             WATERMARK: [
-              { guard: 'gapIsOver', target: 'streaming', actions: ['readyAfterFetch', 'noteTransferReady'] },
-              { target: 'streaming', actions: 'keepUntilGapEnds' },
+              { guard: forReply('gapIsOver'), target: 'streaming', actions: READY },
+              { target: 'streaming', actions: forReply('keepUntilGapEnds') },
             ],
           },
         },
         streaming: {
           on: {
-            ACCESS_DONE: { target: 'idle', actions: 'endAccess' },
+            ACCESS_DONE: { target: 'idle', actions: END },
             ACCESS_FAILED: [
-              { guard: 'transferHasYetToStart', target: 'idle', actions: ['markUnreadable', 'endAccess'] },
-              { target: 'idle', actions: ['failTransfer', 'endAccess'] },
+              { guard: forReply('transferHasYetToStart'), target: 'idle', actions: [forReply('markUnreadable'), END] },
+              { target: 'idle', actions: [forReply('failTransfer'), END] },
             ],
           },
         },
         writing: {
           on: {
-            ACCESS_DONE: { target: 'idle', actions: ['freeSegment', 'queueStatus', 'endAccess'] },
-            ACCESS_FAILED: { target: 'idle', actions: ['freeSegment', 'queueFailedStatus', 'endAccess'] },
+            ACCESS_DONE: { target: 'idle', actions: ['freeSegment', forReply('queueStatus'), END] },
+            ACCESS_FAILED: { target: 'idle', actions: [...REPORT_FAILURE, END] },
           },
         },
         buffering: {

@@ -1,4 +1,5 @@
 import { assign, emit, sendTo, setup } from 'xstate';
+import { actsAs, type Role } from '../role.ts';
 import type { Notice, Peer, Request, SpindleEvent } from '../vocabulary.ts';
 import type { Cache, Electronics, Overlap } from './ports.ts';
 
@@ -31,10 +32,32 @@ export interface MechanismContext extends MechanismInput {
   readonly recalibrationNs: number;
 }
 
+export const MECHANISM: Role<MechanismContext> = {
+  name: 'mechanism',
+  accepts: [
+    'ACCESS',
+    'WRITE_BACK',
+    'READ_AHEAD',
+    'STOP_READ_AHEAD',
+    'SLOW',
+    'RETRY',
+    'RECALIBRATE',
+    'FAIL',
+    'RETURN',
+    'RESET',
+  ],
+  emits: ['busy', 'idle', 'accessBegan'],
+  states: [],
+};
+
 function requestOf({ request }: MechanismContext): Request {
   if (request === null) throw new Error('the mechanism has no request');
   return request;
 }
+
+/** What a reply names. A write that is being written back has ended, as far as the host knows. */
+const inFlight = ({ request, isWriteBack }: MechanismContext): Request | undefined =>
+  isWriteBack || request === null ? undefined : request;
 
 const slowed = ({ slowdown }: MechanismContext, timeNs: number): number => Math.round(slowdown * timeNs);
 
@@ -72,13 +95,22 @@ export const diskMechanism = setup({
     dropRequest: assign({ request: null, isWriteBack: false }),
     planOverlap: ({ context }) =>
       overlapOf(context).plan(requestOf(context), slowed(context, context.mechanics.mediaNs)),
-    reportWatermark: sendTo(({ context }) => context.controller, { type: 'WATERMARK' }),
+    reportWatermark: sendTo(
+      ({ context }) => context.controller,
+      ({ context }) => ({ type: 'WATERMARK', request: inFlight(context) }),
+    ),
     fillCache: ({ context }) => cacheOf(context)?.fill(),
     startReadAhead: ({ context }) => cacheOf(context)!.startReadAhead(),
     stopReadAhead: ({ context }) => cacheOf(context)!.stopReadAhead(),
     setCacheFailed: ({ context }, isFailed: boolean) => cacheOf(context)?.setFailed(isFailed),
-    tellController: sendTo(({ context }) => context.controller, { type: 'ACCESS_DONE' }),
-    reportFailure: sendTo(({ context }) => context.controller, { type: 'ACCESS_FAILED' }),
+    tellController: sendTo(
+      ({ context }) => context.controller,
+      ({ context }) => ({ type: 'ACCESS_DONE', request: inFlight(context) }),
+    ),
+    reportFailure: sendTo(
+      ({ context }) => context.controller,
+      ({ context }, refused: Request | undefined) => ({ type: 'ACCESS_FAILED', request: refused ?? inFlight(context) }),
+    ),
     setSlowdown: assign({ slowdown: (_, factor: number) => factor }),
     setRetries: assign({ retries: (_, retries: number) => retries }),
     setRecalibration: assign({ recalibrationNs: (_, durationNs: number) => durationNs }),
@@ -99,6 +131,7 @@ export const diskMechanism = setup({
   },
 }).createMachine({
   id: 'mechanism',
+  meta: actsAs<MechanismContext>(MECHANISM),
   context: ({ input }) => ({
     ...input,
     request: null,
@@ -197,7 +230,7 @@ export const diskMechanism = setup({
           exit: { type: 'setCacheFailed', params: false },
           always: { guard: 'hasRequest', actions: ['reportFailure', 'dropRequest'] },
           on: {
-            ACCESS: { actions: 'reportFailure' },
+            ACCESS: { actions: { type: 'reportFailure', params: ({ event }) => event.request } },
             WRITE_BACK: { actions: 'reportFailure' },
             RETURN: 'idle',
             RECALIBRATE: {},

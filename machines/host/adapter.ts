@@ -5,47 +5,23 @@ import {
   entry,
   head,
   insertInOrder,
-  none,
   oldestOfDisk,
   remove,
   removeOldestOfDisk,
+  removeRequest,
   rest,
 } from '../lists.ts';
-import { excluding, has, HOST_ID, idSet, type IdSet } from '../scsi/ids.ts';
-import type { Command, CommandType, Notice, Peer, Request, SpindleEvent } from '../vocabulary.ts';
-
-export const ACCESS_METHODS = ['direct', 'read-tokens', 'fair-tokens'] as const;
-export type Access = (typeof ACCESS_METHODS)[number];
-
-export interface AdapterInput {
-  readonly access: Access;
-  readonly bus: Peer;
-  /** By SCSI id. */
-  readonly schedulers: readonly (Peer | undefined)[];
-  readonly tokens: readonly Peer[];
-  readonly hostLatencyNs: number;
-}
-
-/** A token and the disk that holds it. */
-export interface Holding {
-  readonly disk: number;
-  readonly token: number;
-}
-
-export interface AdapterContext extends AdapterInput {
-  /** Commands that wait for the bus, oldest first. */
-  readonly commands: readonly Command[];
-  /** Statuses that the host has yet to react to. */
-  readonly statuses: readonly Command[];
-  /** The PF_Q of every disk: its PRE-FETCHes tagged PF_UNDONE, and those tagged PF_DONE. */
-  readonly pfUndone: readonly Command[];
-  readonly pfDone: readonly Command[];
-  readonly allDisks: IdSet;
-  readonly accessRights: IdSet;
-  /** In rising order. */
-  readonly idleTokens: readonly number[];
-  readonly heldTokens: readonly Holding[];
-}
+import { actsAs, type Role } from '../role.ts';
+import { excluding, has, HOST_ID } from '../scsi/ids.ts';
+import type { Command, CommandType, Notice, Request, SpindleEvent } from '../vocabulary.ts';
+import {
+  holdingOf,
+  initialization,
+  nextReader,
+  type AdapterContext,
+  type AdapterInput,
+  type Holding,
+} from './adapter-context.ts';
 
 interface Dispatch {
   readonly disk: number;
@@ -57,33 +33,14 @@ interface Offer {
   readonly after: number;
 }
 
+export const ADAPTER: Role<AdapterContext> = {
+  name: 'adapter',
+  accepts: ['DISPATCH', 'WON', 'STATUS', 'OFFER_TOKEN', 'RESET'],
+  emits: ['transferReady', 'transferWon'],
+  states: [],
+};
+
 const commandFor = (type: CommandType, { disk, request }: Dispatch): Command => ({ type, disk, request });
-
-/** Fig. 4's Initialization. */
-function initialization({ schedulers, tokens }: AdapterInput): Omit<AdapterContext, keyof AdapterInput> {
-  const allDisks = idSet(schedulers.flatMap((scheduler, id) => (scheduler ? [id] : [])));
-  return {
-    commands: none(),
-    statuses: none(),
-    pfUndone: none(),
-    pfDone: none(),
-    allDisks,
-    accessRights: allDisks,
-    idleTokens: tokens.map((_, token) => token),
-    heldTokens: none(),
-  };
-}
-
-/** The first disk past `after`, in rising order and round again, that has its right and a PF_DONE; or −1. */
-function nextReader({ pfDone, accessRights }: AdapterContext, after: number): number {
-  let first = -1;
-  for (const { disk } of pfDone) {
-    if (!has(accessRights, disk)) continue;
-    if (disk > after) return disk;
-    if (first < 0) first = disk;
-  }
-  return first;
-}
 
 /**
  * The host's end of one channel. `access.readTokens` is Chen and Thapar 1996, Fig. 4, but for its IO_Q and
@@ -146,10 +103,10 @@ export const hostAdapter = setup({
       pfUndone: ({ context }, read: Dispatch) => appendForDisk(context.pfUndone, commandFor('PRE_FETCH', read)),
     }),
     tagPfDone: assign({
-      pfUndone: ({ context }, prefetch: Command) => removeOldestOfDisk(context.pfUndone, prefetch.disk),
+      pfUndone: ({ context }, prefetch: Command) => removeRequest(context.pfUndone, prefetch.request),
       pfDone: ({ context }, prefetch: Command) => appendForDisk(context.pfDone, prefetch),
     }),
-    dropPfUndone: assign({ pfUndone: ({ context }, { disk }: Command) => removeOldestOfDisk(context.pfUndone, disk) }),
+    dropPfUndone: assign({ pfUndone: ({ context }, { request }: Command) => removeRequest(context.pfUndone, request) }),
     removeFromPfQ: assign({ pfDone: ({ context }, { disk }: Holding) => removeOldestOfDisk(context.pfDone, disk) }),
     cancelAccessRight: assign({
       accessRights: ({ context }, { disk }: Holding) => excluding(context.accessRights, disk),
@@ -168,21 +125,20 @@ export const hostAdapter = setup({
     })),
     markTokenBusy: assign({
       idleTokens: ({ context }, { token }: Holding) => remove(context.idleTokens, token),
-      heldTokens: ({ context }, { disk, token }: Holding) => appendForDisk(context.heldTokens, { disk, token }),
+      heldTokens: ({ context }, { disk, token }: Holding) =>
+        appendForDisk(context.heldTokens, { disk, token, request: oldestOfDisk(context.pfDone, disk).request }),
     }),
     markTokenIdle: assign({
-      idleTokens: ({ context }, { disk }: Command) =>
-        insertInOrder(context.idleTokens, oldestOfDisk(context.heldTokens, disk).token),
-      heldTokens: ({ context }, { disk }: Command) => removeOldestOfDisk(context.heldTokens, disk),
+      idleTokens: ({ context }, read: Command) => insertInOrder(context.idleTokens, holdingOf(context, read).token),
+      heldTokens: ({ context }, read: Command) => remove(context.heldTokens, holdingOf(context, read)),
     }),
     takeToken: sendTo(
       ({ context }, { token }: Holding) => entry(context.tokens, token),
       (_, { disk }: Holding) => ({ type: 'TAKE_TOKEN', disk }),
     ),
-    releaseToken: sendTo(
-      ({ context }, { disk }: Command) => entry(context.tokens, oldestOfDisk(context.heldTokens, disk).token),
-      { type: 'RELEASE_TOKEN' },
-    ),
+    releaseToken: sendTo(({ context }, read: Command) => entry(context.tokens, holdingOf(context, read).token), {
+      type: 'RELEASE_TOKEN',
+    }),
     sendTokenRoundAgain: sendTo(({ context }, { token }: Offer) => entry(context.tokens, token), { type: 'NEW_ROUND' }),
     parkToken: sendTo(({ context }, { token }: Offer) => entry(context.tokens, token), { type: 'PARK_TOKEN' }),
 
@@ -194,6 +150,7 @@ export const hostAdapter = setup({
   },
 }).createMachine({
   id: 'adapter',
+  meta: actsAs<AdapterContext>(ADAPTER),
   context: ({ input }) => ({ ...input, ...initialization(input) }),
   on: { RESET: { target: ['.link.noCommands', '.interrupts.waiting', '.access.starting'], actions: 'initialize' } },
   type: 'parallel',
@@ -308,9 +265,9 @@ export const hostAdapter = setup({
               description: 'The oldest PF_DONE request of a disk gets a token and its READ',
               actions: [
                 { type: 'issueRead', params: ({ context, event }) => oldestOfDisk(context.pfDone, event.disk) },
+                { type: 'markTokenBusy', params: ({ event }) => event },
                 { type: 'removeFromPfQ', params: ({ event }) => event },
                 { type: 'cancelAccessRight', params: ({ event }) => event },
-                { type: 'markTokenBusy', params: ({ event }) => event },
                 { type: 'takeToken', params: ({ event }) => event },
               ],
             },

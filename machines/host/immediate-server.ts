@@ -1,4 +1,5 @@
 import { and, assign, sendTo, setup } from 'xstate';
+import { actsAs, type Role } from '../role.ts';
 import type { Request, SpindleEvent } from '../vocabulary.ts';
 import type { RequestQueue } from './scheduler.ts';
 
@@ -14,6 +15,13 @@ export interface ImmediateServerContext extends ImmediateServerInput {
   /** In this round. */
   readonly passed: number;
 }
+
+export const IMMEDIATE_SERVER: Role = {
+  name: 'server',
+  accepts: ['APERIODIC'],
+  emits: [],
+  states: [],
+};
 
 /**
  * The separate queue of Reddy and Wyllie 1994, Fig. 1. Aperiodic requests pass at once to their disk's scheduler, until
@@ -38,6 +46,7 @@ export const immediateServer = setup({
   delays: { restOfRound: ({ context }) => context.roundLeftNs() },
 }).createMachine({
   id: 'server',
+  meta: actsAs<ImmediateServerContext>(IMMEDIATE_SERVER),
   context: ({ input }) => ({ ...input, passed: 0 }),
   on: { APERIODIC: { actions: { type: 'hold', params: ({ event }) => event.request } } },
   initial: 'unused',

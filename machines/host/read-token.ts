@@ -1,4 +1,5 @@
 import { assign, sendTo, setup } from 'xstate';
+import { actsAs, type Role } from '../role.ts';
 import type { Peer, SpindleEvent } from '../vocabulary.ts';
 
 export interface TokenInput {
@@ -11,6 +12,13 @@ export interface TokenContext extends TokenInput {
   /** The SCSI id of the disk that holds the token, or that it is passing on from. */
   readonly disk: number | null;
 }
+
+export const TOKEN: Role<TokenContext> = {
+  name: 'token',
+  accepts: ['TAKE_TOKEN', 'RELEASE_TOKEN', 'NEW_ROUND', 'PARK_TOKEN', 'RESET'],
+  emits: [],
+  states: ['idle', 'held'],
+};
 
 /** One Read_Token of Chen and Thapar 1996, Fig. 4. A disk holds it from its READ command to that READ's status. */
 export const readToken = setup({
@@ -25,6 +33,7 @@ export const readToken = setup({
   },
 }).createMachine({
   id: 'token',
+  meta: actsAs<TokenContext>(TOKEN),
   context: ({ input }) => ({ ...input, disk: null }),
   on: { RESET: { target: '.idle', actions: 'leaveDisks' } },
   initial: 'idle',

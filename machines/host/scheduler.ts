@@ -1,5 +1,6 @@
 import { and, assign, emit, sendTo, setup } from 'xstate';
 import { append, head, last, none, remove } from '../lists.ts';
+import { actsAs, type Role } from '../role.ts';
 import { LAST_IN_ITS_INSTANT, type Notice, type Peer, type Request, type SpindleEvent } from '../vocabulary.ts';
 
 /** The IO_Q of Chen and Thapar 1996, Fig. 3. The scheduling policy decides what is next. */
@@ -14,7 +15,10 @@ export interface SchedulerInput {
   /** The SCSI id of the disk. */
   readonly disk: number;
   readonly adapter: Peer;
+  /** The disk's queue depth, as far as the host uses it. */
   readonly maxOutstanding: number;
+  /** The disk's buffer segments, if they are fewer than that. */
+  readonly segments?: number;
   readonly ioQueue: RequestQueue;
   /** Whether to wait for all the requests of an instant before choosing, as when streams are released together. */
   readonly gathers?: boolean;
@@ -25,9 +29,26 @@ export interface SchedulerInput {
 export interface SchedulerContext extends SchedulerInput {
   /** Sent to the disk and not yet ended, oldest first. */
   readonly outstanding: readonly Request[];
+  /** The last of them is chosen and not yet sent, because the disk may have no segment for it. */
+  readonly isLastUnsent: boolean;
   /** How many requests the immediate server holds. */
   readonly heldBack: number;
 }
+
+/** What the invariants read of any scheduler: together these are all the operations that it holds. */
+export interface SchedulerContract {
+  readonly ioQueue: { readonly size: number };
+  readonly outstanding: readonly Request[];
+  readonly heldBack?: number;
+}
+
+/** The host's queue for one disk. One that does not handle BATCH_BEGINS and BATCH_ENDS takes a batch one by one. */
+export const SCHEDULER: Role<SchedulerContract> = {
+  name: 'scheduler',
+  accepts: ['REQUEST', 'COMPLETED', 'RESET'],
+  emits: ['issued', 'completed'],
+  states: [],
+};
 
 interface Ending {
   readonly request: Request;
@@ -38,6 +59,8 @@ const oldestHasFailed = ({ context }: { context: SchedulerContext }): Ending => 
   request: head(context.outstanding),
   failed: true,
 });
+
+const TAKE_UNSENT = ['takeNext', { type: 'setUnsent', params: true }] as const;
 
 /** The host's queue for one disk: the first step of Fig. 4's New Arrival and of its Read Done. */
 export const scheduler = setup({
@@ -55,6 +78,12 @@ export const scheduler = setup({
     atMaxOutstanding: ({ context }) => context.outstanding.length >= context.maxOutstanding,
     belowMaxOutstanding: ({ context }) => context.outstanding.length < context.maxOutstanding,
     noneOutstanding: ({ context }) => context.outstanding.length === 0,
+    segmentsMayBeTaken: ({ context }) =>
+      context.segments !== undefined && context.outstanding.length >= context.segments,
+    hasUnsentRequest: ({ context }) => context.isLastUnsent,
+    // A read can wait in the disk for a segment. A WRITE's data follows its command over the bus, so it cannot.
+    diskCanTakeUnsent: ({ context: { outstanding, segments } }) =>
+      !last(outstanding).isWrite || outstanding.length <= segments!,
   },
   actions: {
     enqueue: ({ context }, request: Request) => context.ioQueue.add(request),
@@ -68,6 +97,7 @@ export const scheduler = setup({
       ({ context }) => context.adapter,
       ({ context }) => ({ type: 'DISPATCH', disk: context.disk, request: last(context.outstanding) }),
     ),
+    setUnsent: assign({ isLastUnsent: (_, isLastUnsent: boolean) => isLastUnsent }),
     forget: assign({ outstanding: ({ context }, { request }: Ending) => remove(context.outstanding, request) }),
     tellClient: sendTo(
       (_, { request }: Ending) => request.client,
@@ -79,7 +109,8 @@ export const scheduler = setup({
   delays: { restOfInstant: LAST_IN_ITS_INSTANT },
 }).createMachine({
   id: 'scheduler',
-  context: ({ input }) => ({ ...input, outstanding: none(), heldBack: 0 }),
+  meta: actsAs<SchedulerContext>(SCHEDULER),
+  context: ({ input }) => ({ ...input, outstanding: none(), isLastUnsent: false, heldBack: 0 }),
   on: {
     REQUEST: [
       {
@@ -111,20 +142,36 @@ export const scheduler = setup({
       ],
     },
     BATCH_BEGINS: '.collecting',
-    RESET: '.aborting',
+    RESET: { target: '.aborting', actions: { type: 'setUnsent', params: false } },
   },
   initial: 'idle',
   states: {
     idle: { always: { guard: 'hasQueuedRequest', target: 'dispatching' } },
     dispatching: {
       always: [
+        { guard: 'hasUnsentRequest', target: 'awaitingSegment' },
         { guard: 'atMaxOutstanding', target: 'saturated' },
         { guard: and(['hasQueuedRequest', 'gathers']), target: 'gathering' },
+        { guard: and(['hasQueuedRequest', 'segmentsMayBeTaken']), actions: TAKE_UNSENT },
         { guard: 'hasQueuedRequest', actions: ['takeNext', 'dispatch'] },
         { guard: 'noneOutstanding', target: 'idle' },
       ],
     },
-    gathering: { after: { restOfInstant: { target: 'dispatching', actions: ['takeNext', 'dispatch'] } } },
+    gathering: {
+      after: {
+        restOfInstant: [
+          { guard: 'segmentsMayBeTaken', target: 'dispatching', actions: TAKE_UNSENT },
+          { target: 'dispatching', actions: ['takeNext', 'dispatch'] },
+        ],
+      },
+    },
+    awaitingSegment: {
+      always: {
+        guard: 'diskCanTakeUnsent',
+        target: 'dispatching',
+        actions: ['dispatch', { type: 'setUnsent', params: false }],
+      },
+    },
     saturated: { always: { guard: 'belowMaxOutstanding', target: 'dispatching' } },
     collecting: { on: { BATCH_ENDS: 'dispatching' } },
     aborting: {

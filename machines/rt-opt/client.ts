@@ -1,5 +1,6 @@
 import { and, assign, emit, sendTo, setup } from 'xstate';
-import type { Viewer } from '../clients/stream-client.ts';
+import { STREAM, type Viewer } from '../clients/stream-client.ts';
+import { actsAs } from '../role.ts';
 import type { Notice, Peer, Request, SpindleEvent } from '../vocabulary.ts';
 import type { Viewing } from './vocabulary.ts';
 
@@ -88,6 +89,7 @@ export const rtOptClient = setup({
   },
 }).createMachine({
   id: 'rtOptClient',
+  meta: actsAs<RtOptClientContext>(STREAM),
   context: ({ input }) => ({ ...input, viewing: null, block: 0, wasRefused: false }),
   on: { COMPLETED: { guard: 'readIsLate', actions: 'noteSkipped' }, LEAVE: '.absent' },
   initial: 'starting',

@@ -1,4 +1,5 @@
 import { assign, sendTo, setup } from 'xstate';
+import { actsAs, type Role } from '../role.ts';
 import type { Peer, SpindleEvent } from '../vocabulary.ts';
 import type { Viewing } from './vocabulary.ts';
 
@@ -29,6 +30,13 @@ export interface RtOptPlannerContext extends RtOptPlannerInput {
   readonly refusal: object | null;
 }
 
+export const PLANNER: Role = {
+  name: 'planner',
+  accepts: ['OFFER_BLOCKS', 'WITHDRAW_BLOCKS'],
+  emits: [],
+  states: [],
+};
+
 /** Admission control, from the end of section 3 of Ertuğ, Kallahalla and Varman. */
 export const rtOptPlanner = setup({
   types: { context: {} as RtOptPlannerContext, input: {} as RtOptPlannerInput, events: {} as SpindleEvent },
@@ -53,6 +61,7 @@ export const rtOptPlanner = setup({
   },
 }).createMachine({
   id: 'rtOptPlanner',
+  meta: actsAs<RtOptPlannerContext>(PLANNER),
   context: ({ input }) => ({ ...input, offered: null, refusal: null }),
   initial: 'idle',
   states: {

@@ -1,4 +1,5 @@
 import { and, assign, emit, not, sendTo, setup } from 'xstate';
+import { actsAs, type Role } from '../role.ts';
 import type { Notice, Request, SpindleEvent } from '../vocabulary.ts';
 
 /** The blocks that wait to be read, in an algorithm's order. */
@@ -17,6 +18,8 @@ interface PrefetchOrder {
 }
 
 export interface LazyScan extends PrefetchOrder {
+  /** Moves the scan on to the blocks whose start has come, unless one is waiting for its turn already. */
+  advance?(): void;
   /** From now to the next start of any disk. */
   untilNextTurnNs(): number;
 }
@@ -48,6 +51,13 @@ export interface PrefetcherContext extends PrefetcherInput {
   readonly read: Request | null;
 }
 
+export const PREFETCHER: Role<PrefetcherContext> = {
+  name: 'prefetcher',
+  accepts: ['BLOCKS_CHANGED'],
+  emits: ['bufferTaken', 'bufferFreed'],
+  states: [],
+};
+
 const prefetcher = setup({
   types: {
     context: {} as PrefetcherContext,
@@ -64,6 +74,7 @@ const prefetcher = setup({
   },
   actions: {
     pushBack: ({ context }) => context.order.replan(),
+    advanceScan: ({ context }) => (context.order as LazyScan).advance?.(),
     sortByDeadline: ({ context }) => context.order.replan(),
     freeDisks: ({ context }) => (context.order as GreedyChoice).freeDisks(),
     freeDiskOfRead: ({ context }, read: Request) => (context.order as GreedyChoice).freeDisks(read),
@@ -105,6 +116,7 @@ const FREE = ['passBlockToClient', 'freeBuffer', 'noteBufferFreed'] as const;
  */
 export const rtOptPrefetcher = prefetcher.createMachine({
   id: 'rtOptPrefetcher',
+  meta: actsAs<PrefetcherContext>(PREFETCHER),
   context,
   on: { BLOCKS_CHANGED: '.replanning' },
   initial: 'idle',
@@ -114,6 +126,7 @@ export const rtOptPrefetcher = prefetcher.createMachine({
     waiting: { after: { nextStartOrDeadline: 'freeingBuffers' } },
     freeingBuffers: { always: [{ guard: 'aDeadlineHasCome', actions: FREE }, { target: 'scanning' }] },
     scanning: {
+      entry: 'advanceScan',
       always: [
         { guard: not('aStartHasCome'), target: 'waiting' },
         { guard: 'diskCannotStartInTime', target: 'droppingForDisk' },
@@ -130,6 +143,7 @@ export const rtOptPrefetcher = prefetcher.createMachine({
 /** GREED-EDF (section 2): while a buffer is free, the idle disk with the earliest deadline reads. */
 export const greedEdfPrefetcher = prefetcher.createMachine({
   id: 'greedEdfPrefetcher',
+  meta: actsAs<PrefetcherContext>(PREFETCHER),
   context,
   on: {
     BLOCKS_CHANGED: '.replanning',

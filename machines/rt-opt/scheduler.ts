@@ -1,6 +1,7 @@
-import { and, assign, emit, sendTo, setup } from 'xstate';
-import type { SchedulerInput } from '../host/scheduler.ts';
+import { assign, emit, sendTo, setup } from 'xstate';
+import { SCHEDULER, type SchedulerInput } from '../host/scheduler.ts';
 import { head, none } from '../lists.ts';
+import { actsAs } from '../role.ts';
 import type { Notice, Peer, Request, SpindleEvent } from '../vocabulary.ts';
 
 /** One disk's requests: the prefetcher's reads, and best-effort work. */
@@ -10,7 +11,9 @@ export interface PrefetchQueue {
   add(request: Request): void;
   nextRead(): Request;
   nextBestEffort(): Request;
-  /** The worst case of the best-effort request that is next. */
+  /** Works out the next two figures, for the best-effort request that is next. */
+  measureGap?(): void;
+  /** The worst case of that request. */
   bestEffortNs(): number;
   /** From now to the disk's next planned start; infinite if there is none. */
   slackNs(): number;
@@ -66,6 +69,7 @@ export const rtOptScheduler = setup({
   },
   actions: {
     enqueue: ({ context }, request: Request) => context.ioQueue.add(request),
+    measureGap: ({ context }) => context.ioQueue.measureGap?.(),
     takeRead: assign({ outstanding: ({ context }) => [context.ioQueue.nextRead()] }),
     takeBestEffort: assign({ outstanding: ({ context }) => [context.ioQueue.nextBestEffort()] }),
     dispatch: sendTo(
@@ -94,6 +98,7 @@ export const rtOptScheduler = setup({
   },
 }).createMachine({
   id: 'rtOptScheduler',
+  meta: actsAs<RtOptSchedulerContext>(SCHEDULER),
   context: ({ input }) => ({ ...input, outstanding: none() }),
   on: {
     REQUEST: {
@@ -109,13 +114,15 @@ export const rtOptScheduler = setup({
     choosing: {
       always: [
         { guard: 'hasRead', target: 'readingBlock', actions: ['takeRead', 'dispatch'] },
-        {
-          guard: and(['hasRequest', 'fitsBeforeNextStart']),
-          target: 'servingBestEffort',
-          actions: ['takeBestEffort', 'dispatch'],
-        },
-        { guard: 'hasRequest', target: 'holdingBack' },
+        { guard: 'hasRequest', target: 'measuringGap' },
         { target: 'idle' },
+      ],
+    },
+    measuringGap: {
+      entry: 'measureGap',
+      always: [
+        { guard: 'fitsBeforeNextStart', target: 'servingBestEffort', actions: ['takeBestEffort', 'dispatch'] },
+        { target: 'holdingBack' },
       ],
     },
     readingBlock: { on: { COMPLETED: READ_ENDS, RESET: READ_ENDS } },

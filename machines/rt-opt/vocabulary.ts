@@ -30,8 +30,11 @@ export type RtOptNotice =
   // A block has come due, and it was not dropped.
   | { readonly type: 'blockPlayed' };
 
-export const RT_OPT_NOTICES = [
-  'bufferTaken',
-  'bufferFreed',
-  'blockPlayed',
-] as const satisfies readonly RtOptNotice['type'][];
+declare module '../vocabulary.ts' {
+  interface SystemEvents {
+    rtOpt: RtOptEvent;
+  }
+  interface SystemNotices {
+    rtOpt: RtOptNotice;
+  }
+}

@@ -1,6 +1,7 @@
 import { and, assign, emit, not, sendTo, setup } from 'xstate';
 import type { TargetTiming } from '../drive/ports.ts';
 import { appendForDisk, entry, none, oldestOfDisk, removeOldestOfDisk } from '../lists.ts';
+import { actsAs, type Role } from '../role.ts';
 import {
   LAST_IN_ITS_INSTANT,
   type Command,
@@ -30,7 +31,7 @@ export interface BusInput {
   readonly turns?: Turns;
   /** Under fixed priority the host loses to every disk, as in DiskSim. */
   readonly isHostLast?: boolean;
-  /** By SCSI id, if the disks add times of their own to the bus's. */
+  /** By SCSI id, for the disks that add times of their own to the bus's. */
   readonly targets?: readonly (TargetTiming | undefined)[];
 }
 
@@ -50,6 +51,13 @@ export interface BusContext extends BusInput {
   readonly leftNs: number;
 }
 
+export const BUS: Role<BusContext> = {
+  name: 'bus',
+  accepts: ['ARBITRATE', 'SELECT', 'RESELECT', 'DECODED', 'MEDIUM_ERROR', 'SLOW', 'RESET'],
+  emits: ['busy', 'idle', 'transferred'],
+  states: ['phase.message.decoded'],
+};
+
 function commandOf({ command }: BusContext): Command {
   if (command === null) throw new Error('the bus carries no command');
   return command;
@@ -66,7 +74,8 @@ const overheadNs = (context: BusContext, phase: Parameters<TargetTiming['overhea
 function dataNs(context: BusContext): number {
   const { request } = commandOf(context);
   const ownNs = Math.round(context.slowdown * context.timing.dataNs(request));
-  return context.targets === undefined ? ownNs : Math.max(ownNs, targetOf(context)!.dataNs(request));
+  const target = targetOf(context);
+  return target === undefined ? ownNs : Math.max(ownNs, target.dataNs(request));
 }
 
 const failing = (command: Command, request: Request): Command =>
@@ -184,6 +193,7 @@ export const scsiBus = setup({
   },
 }).createMachine({
   id: 'bus',
+  meta: actsAs<BusContext>(BUS),
   context: ({ input }) => ({
     ...input,
     contenders: 0,

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { ACCESS_METHODS } from '../../machines/host/adapter.ts';
+import { ACCESS_METHODS } from '../../machines/host/adapter-context.ts';
 import { ARBITRATIONS } from '../../machines/scsi/turns.ts';
 import {
   depending,

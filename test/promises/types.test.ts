@@ -35,16 +35,25 @@ const TYPES = {
   'spindle-sim/matchers': { received: ['SpindleMatchers'], written: [], both: [], opaque: [] },
 };
 
+const pinned = (name) => join(root, 'test/promises/version-1', name);
+const releasedTypes = () => readFileSync(pinned('types.d.ts'), 'utf8');
+
 function comparisons() {
   const lines = Object.entries(TYPES).flatMap(([module, { received, written, both, opaque }]) => {
     const now = (name) => `import('${module}').${name}`;
     return [
-      ...[...received, ...both].map((name) => `(now: ${now(name)}): released.${name} => now;`),
-      ...[...written, ...both].map((name) => `(then: released.${name}): ${now(name)} => then;`),
+      ...[...received, ...both].map((name) => `(now: ${now(name)}): Released${name} => now;`),
+      ...[...written, ...both].map((name) => `(then: Released${name}): ${now(name)} => then;`),
       ...opaque.map((name) => `(_: ${now(name)}) => {};`),
     ];
   });
-  return ["import type * as released from './types.js';", ...lines].join('\n');
+  // Each released type is compared by itself. Where it names another exported type, that stands for today's.
+  const declarations = releasedTypes().replace(/^export type (\w+)/gm, 'type Released$1');
+  const imports = Object.entries(TYPES).map(
+    ([module, { received, written, both }]) =>
+      `import type { ${[...received, ...written, ...both].join()} } from '${module}';`,
+  );
+  return [...imports, declarations, ...lines].join('\n');
 }
 
 it('the released types and the released programs compile against the built package', () => {
@@ -54,10 +63,7 @@ it('the released types and the released programs compile against the built packa
   for (const name of ['@types', 'rxjs', 'xstate', 'zod'])
     symlinkSync(join(root, 'node_modules', name), join(folder, 'node_modules', name));
   writeFileSync(join(folder, 'package.json'), '{ "type": "module" }');
-  const pinned = (name) => join(root, 'test/promises/version-1', name);
   copyFileSync(pinned('programs.ts'), join(folder, 'programs.ts'));
-  // As a source file, so that the compiler checks it too.
-  copyFileSync(pinned('types.d.ts'), join(folder, 'types.ts'));
   writeFileSync(join(folder, 'comparisons.ts'), comparisons());
   const flags = words('--strict --noEmit --module nodenext --target es2023 --types node --skipLibCheck');
   const compiler = [join(root, 'node_modules/typescript/bin/tsc'), ...flags, 'programs.ts', 'comparisons.ts'];
@@ -66,7 +72,6 @@ it('the released types and the released programs compile against the built packa
 });
 
 it('every released type is compared', () => {
-  const text = readFileSync(join(root, 'test/promises/version-1/types.d.ts'), 'utf8');
-  const released = [...text.matchAll(/^export type (\w+)/gm)].map(([, name]) => name);
+  const released = [...releasedTypes().matchAll(/^export type (\w+)/gm)].map(([, name]) => name);
   expect(Object.values(TYPES).flatMap(Object.values).flat()).toEqual(expect.arrayContaining(released));
 });

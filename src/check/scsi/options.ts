@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { ACCESS_METHODS } from '../../../machines/host/adapter.ts';
+import { ACCESS_METHODS } from '../../../machines/host/adapter-context.ts';
 import { InputError } from '../../common/errors.ts';
 import { depending, firstProblem, flag, list, oneOf, section, whole } from '../../common/fields.ts';
 import { printable } from '../../common/printable.ts';

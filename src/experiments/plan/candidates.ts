@@ -1,4 +1,4 @@
-import type { Access } from '../../../machines/host/adapter.ts';
+import type { Access } from '../../../machines/host/adapter-context.ts';
 import { NS_PER_S } from '../../common/units.ts';
 import type { Changes } from '../trials/recipe.ts';
 import type { Demand } from './demand.ts';

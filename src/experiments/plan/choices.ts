@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { ACCESS_METHODS, type Access } from '../../../machines/host/adapter.ts';
+import { ACCESS_METHODS, type Access } from '../../../machines/host/adapter-context.ts';
 import { MAX_DISKS } from '../../../machines/scsi/ids.ts';
 import { InputError } from '../../common/errors.ts';
 import { oneOf, spelled, whole, type Refuse } from '../../common/fields.ts';

@@ -1,4 +1,4 @@
-import type { Access } from '../../../machines/host/adapter.ts';
+import type { Access } from '../../../machines/host/adapter-context.ts';
 import { InputError } from '../../common/errors.ts';
 import { grouped } from '../../common/printable.ts';
 import { NS_PER_MS, NS_PER_S } from '../../common/units.ts';

@@ -1,4 +1,4 @@
-import { ACCESS_METHODS } from '../../../machines/host/adapter.ts';
+import { ACCESS_METHODS } from '../../../machines/host/adapter-context.ts';
 import { diskIds } from '../../../machines/scsi/ids.ts';
 import { ARBITRATIONS } from '../../../machines/scsi/turns.ts';
 import type { Scenario } from '../../config/schema.ts';
