@@ -16,6 +16,8 @@ export default defineConfig({
     isolate: false,
     maxWorkers: '100%',
     include: ['test/**/*.test.ts'],
+    // The entry point gives the loader of scripts the library that they import.
+    setupFiles: ['src/index.ts'],
     testTimeout: 180_000,
     hookTimeout: 180_000,
   },

@@ -7,6 +7,7 @@ import { build } from 'vite';
 const IN_THE_PROGRAM = [
   'commander',
   'fastest-levenshtein',
+  'pathe',
   'rxjs',
   'seedrandom',
   'sorted-btree',

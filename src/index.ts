@@ -1,38 +1,6 @@
-export { check, type CheckOptions, type CheckResult, type Story, type Verdict } from './check/scsi/check.ts';
-export { always, boundedWait, sometimes, type Property } from './check/scsi/properties.ts';
-export { InputError, SimulationError } from './common/errors.ts';
-export type { Spread } from './model/metrics/histogram.ts';
-export type { ChannelState, DiskState } from './model/metrics/invariants.ts';
-export { admit, type AdmitResult } from './experiments/admit/admit.ts';
-export type { Machines } from './runtime/channel.ts';
-export { defineScenario, type Scenario } from './config/schema.ts';
-export {
-  createSimulation,
-  simulate,
-  type RunResult,
-  type Simulation,
-  type SimulationOptions,
-} from './runtime/simulation.ts';
-export type { Action } from './script/actions.ts';
-export type { Controls, SimulationEvent } from './script/controls.ts';
-export type { Expectation } from './script/expectation.ts';
-export { byActor, byType, during, misses, ns, perWindow, type Miss } from './script/operators.ts';
-export { parameter } from './script/parts/parameter.ts';
-export {
-  definePolicy,
-  type OwnArrivals,
-  type OwnDrive,
-  type OwnPlacement,
-  type OwnPolicy,
-} from './script/parts/parts.ts';
-export { compare, type Comparison } from './experiments/compare.ts';
-export type { DiskRequest } from './model/io/request.ts';
-export { capacity, type Capacity, type CapacityOptions } from './experiments/capacity.ts';
-export { createPool, type Pool } from './experiments/jobs/pool.ts';
-export { summaryOf, type StudyResult } from './experiments/sweep/results.ts';
-export type { RunStudyOptions } from './experiments/sweep/run-study.ts';
-export { runStudy } from './ui/report/run-study.ts';
-export type { StudyFile } from './experiments/sweep/study-schema.ts';
-export { readStudy, type Study } from './experiments/sweep/study.ts';
-export { Volume, type Partition } from './systems/clockwise/volume.ts';
-export { planServer, type PlanOptions, type ServerPlan } from './experiments/plan/planner.ts';
+import * as api from './api.ts';
+import { provideLibrary } from './node/script-source.ts';
+
+provideLibrary(() => api);
+
+export * from './api.ts';

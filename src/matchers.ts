@@ -1,10 +1,14 @@
-import { readScenario, withOverrides } from './config/load.ts';
+import { withOverrides } from './config/parse.ts';
 import { resolveScenario } from './config/resolve.ts';
 import type { Scenario } from './config/schema.ts';
 import { scenarioError } from './config/source.ts';
+import { readScenario } from './node/load.ts';
+import { provideLibrary } from './node/script-source.ts';
 import { Simulation, type SimulationOptions } from './runtime/simulation.ts';
 import type { Expectation } from './script/expectation.ts';
 import { expectationLines } from './ui/report/expectations.ts';
+
+provideLibrary(() => import('./api.ts'));
 
 export interface SpindleMatchers {
   /** Runs the scenario, and checks these expectations in place of its own. */

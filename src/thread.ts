@@ -1,7 +1,10 @@
 // What each thread of a pool runs.
 import { Console } from 'node:console';
 import { perform, type Job, type Outcome } from './experiments/jobs/job.ts';
+import { provideLibrary } from './node/script-source.ts';
 import { userError } from './script/error-location.ts';
+
+provideLibrary(() => import('./api.ts'));
 
 // A script's own logging must not end up in the command's output, and its exit must not strand the job.
 globalThis.console = new Console(process.stderr);

@@ -1,4 +1,5 @@
 import { readDriveFile } from '../formats/disksim/drive-file.ts';
+import type { FileReader } from '../formats/file-reader.ts';
 import type { BufferModel } from '../model/drives/buffer-model.ts';
 import { catalogueDrive, type DriveName } from '../model/drives/catalogue/index.ts';
 import type { Drive } from '../model/drives/drive.ts';
@@ -18,7 +19,7 @@ export async function resolveDrive(source: ScenarioSource, settings: Settings): 
     throw refuser(source)(['disks', 'transfer'], `${problem}. Use access: direct, and leave disks.segments out`);
   }
   if (typeof model === 'string' && namesFile(model, settings.parts))
-    return fileDrive(resolveFile(source, ['disks', 'model'], model), settings.disks);
+    return fileDrive(source.files, resolveFile(source, ['disks', 'model'], model), settings.disks);
   return withTransfer(builtInDrive(source, settings), transfer ?? 'after-media');
 }
 
@@ -41,9 +42,13 @@ const WATERMARKS: Readonly<Record<Transfer, Partial<BufferModel['transfer']>>> =
   unbuffered: { watermark: 0, holdsBus: true, isUnbuffered: true },
 };
 
-async function fileDrive(path: string, { transfer, segments, cache }: Settings['disks']): Promise<Drive> {
+async function fileDrive(
+  files: FileReader,
+  path: string,
+  { transfer, segments, cache }: Settings['disks'],
+): Promise<Drive> {
   const isUnbuffered = transfer === 'unbuffered';
-  const { motion, layout, buffer, queueLength } = await readDriveFile(path, cache && !isUnbuffered);
+  const { motion, layout, buffer, queueLength } = await readDriveFile(files, path, cache && !isUnbuffered);
   const drive = firmwareDrive(motion, layout, {
     ...buffer,
     cache: { ...buffer.cache, segments: isUnbuffered ? 1 : (segments ?? buffer.cache.segments) },

@@ -65,7 +65,7 @@ async function resolveLoad(
   }
   if ('trace' in load) {
     const path = resolveFile(source, ['background', index, 'trace'], load.trace);
-    const replay = await resolveTrace(path, load, area, scope.drive, refuse);
+    const replay = await resolveTrace(source.files, path, load, area, scope.drive, refuse);
     return { ...planned(replay.largest, (origin) => replayArrivals(replay, origin)), replay };
   }
   if (slotsIn(area, load.size) < 1) {

@@ -1,8 +1,8 @@
-import { existsSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { resolve } from 'pathe';
 import { InputError } from '../common/errors.ts';
 import { isSection, type KeyPath, type Refuse } from '../common/fields.ts';
 import { printable } from '../common/printable.ts';
+import type { FileReader } from '../formats/file-reader.ts';
 
 /** A scenario as it was read, with what is needed to say where a key came from. */
 export interface ScenarioSource {
@@ -11,6 +11,8 @@ export interface ScenarioSource {
   /** Paths in the scenario are relative to this folder. */
   readonly folder: string;
   readonly content: unknown;
+  /** Every file that the scenario names is read through this. */
+  readonly files: FileReader;
   /** `file:line`, or the flag that set the key. */
   placeOf(path: KeyPath): string;
   isOverridden(path: KeyPath): boolean;
@@ -32,11 +34,16 @@ export const refuser =
 export function resolveFile(source: ScenarioSource, key: KeyPath, file: string): string {
   if (source.locate) return source.locate(key, file);
   const beside = resolve(source.folder, file);
-  return source.isOverridden(key) && !existsSync(beside) ? resolve(file) : beside;
+  return source.isOverridden(key) && source.files.status(beside) === undefined ? resolve(file) : beside;
 }
 
-export function objectSource(content: unknown, name = 'scenario', folder = process.cwd()): ScenarioSource {
-  return { name, folder, content, placeOf: () => name, isOverridden: () => false };
+export function objectSource(
+  files: FileReader,
+  content: unknown,
+  name = 'scenario',
+  folder = resolve(),
+): ScenarioSource {
+  return { name, folder, content, files, placeOf: () => name, isOverridden: () => false };
 }
 
 /** Where a setting came from: a flag, or a line of another file, whose paths are relative to its own folder. */

@@ -70,9 +70,10 @@ export async function resolveStreamGroup(
   for (const [position, file] of (trace ?? []).entries()) {
     const path = resolveFile(source, ['streams', index, 'trace', position], file);
     const key = JSON.stringify([path, format, fps, blockSize]);
-    const read = async (): Promise<Timetable> => cutIntoBlocks(await readVideoTrace(path, { format, fps }), blockSize);
+    const read = async (): Promise<Timetable> =>
+      cutIntoBlocks(await readVideoTrace(source.files, path, { format, fps }), blockSize);
     try {
-      if (!traces.has(key)) traces.set(key, await readOnce(path, key, read));
+      if (!traces.has(key)) traces.set(key, await readOnce(source.files.status(path), key, read));
     } catch (error) {
       throw error instanceof InputError
         ? refusal(trace?.length === 1 ? ['trace'] : ['trace', position], error.message)

@@ -4,6 +4,7 @@ import { grouped, quoted } from '../common/printable.ts';
 import { spoolBlockTrace, type SpooledTrace } from '../formats/block/spooled-trace.ts';
 import { inOrder, type Device } from '../formats/block/totals.ts';
 import { fileError } from '../formats/file-error.ts';
+import type { FileReader } from '../formats/file-reader.ts';
 import type { Largest } from '../model/admission/transfers.ts';
 import { SECTOR_BYTES, type Drive } from '../model/drives/drive.ts';
 import type { Area } from '../model/layout/area.ts';
@@ -139,6 +140,7 @@ async function atKey<Result>(refuse: Refuse, work: () => Promise<Result> | Resul
 }
 
 export async function resolveTrace(
+  files: FileReader,
   path: string,
   load: TraceLoad,
   area: Area,
@@ -148,7 +150,7 @@ export async function resolveTrace(
   checkKeys(load, refuse);
   const { format, timeUnit, addressUnit, sizeUnit, columns, action, timeScale, outstanding, think } = load;
   const trace = await atKey(refuse, () =>
-    spoolBlockTrace(path, { format, timeUnit, addressUnit, sizeUnit, columns, action }),
+    spoolBlockTrace(files, path, { format, timeUnit, addressUnit, sizeUnit, columns, action }),
   );
   const { totals } = trace;
   const deviceMaps = deviceMapsOf(load, trace, area, refuse);

@@ -1,8 +1,9 @@
-import { dirname, resolve } from 'node:path';
+import { dirname, resolve } from 'pathe';
 import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit, type Document } from 'yaml';
 import { InputError, messageOf } from '../common/errors.ts';
 import type { KeyPath } from '../common/fields.ts';
 import { grouped, printable } from '../common/printable.ts';
+import type { FileReader } from '../formats/file-reader.ts';
 import { readText } from '../formats/text.ts';
 import type { ScenarioSource } from './source.ts';
 
@@ -61,10 +62,10 @@ const tidied = (text: string): string =>
     .replace(/^[ \t]*\/\/ .*|^```\w*[ \t]*$/gm, '');
 
 /** Reads YAML, and so JSON. Nothing in the file is ever run. */
-export async function yamlSource(path: string): Promise<ScenarioSource> {
+export async function yamlSource(files: FileReader, path: string): Promise<ScenarioSource> {
   const name = printable(path);
   const lineCounter = new LineCounter();
-  const document = parseDocument(tidied(await readText(path, MAX_SCENARIO_BYTES)), { ...OPTIONS, lineCounter });
+  const document = parseDocument(tidied(await readText(files, path, MAX_SCENARIO_BYTES)), { ...OPTIONS, lineCounter });
   const placeAt = (offset?: number): string =>
     offset === undefined ? name : `${name}:${lineCounter.linePos(offset).line}`;
 
@@ -94,6 +95,7 @@ export async function yamlSource(path: string): Promise<ScenarioSource> {
     name,
     folder: dirname(resolve(path)),
     content,
+    files,
     placeOf: (keys) => placeAt(offsetOf(document, keys)),
     isOverridden: () => false,
   };

@@ -1,4 +1,4 @@
-import type { Overrides } from '../config/load.ts';
+import type { Overrides } from '../config/parse.ts';
 import type { Scenario } from '../config/schema.ts';
 import type { EngineName } from '../kernel/engines.ts';
 import type { RunResult } from '../runtime/simulation.ts';

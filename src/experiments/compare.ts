@@ -1,9 +1,10 @@
 import { InputError } from '../common/errors.ts';
 import { printable, quoted } from '../common/printable.ts';
-import { parseScenario, readScenario, withOverrides } from '../config/load.ts';
+import { parseScenario, withOverrides } from '../config/parse.ts';
 import { resolveScenario } from '../config/resolve.ts';
 import type { Scenario } from '../config/schema.ts';
 import { scenarioError, type ScenarioSource } from '../config/source.ts';
+import { readScenario } from '../node/load.ts';
 import { Simulation, type RunResult, type SimulationOptions } from '../runtime/simulation.ts';
 import { figureAt, isUnserved } from './jobs/figures.ts';
 import { intervalOf, type Interval } from './trials/interval.ts';

@@ -10,6 +10,7 @@ import { engines, type EngineName } from '../kernel/engines.ts';
 import { Kernel } from '../kernel/kernel.ts';
 import { sectorsIn } from '../model/drives/drive.ts';
 import { Storage, type DiskRequest } from '../model/io/request.ts';
+import { nodeFiles } from '../node/files.ts';
 import { peer, withMachines } from '../runtime/channel.ts';
 import { spawnChannels } from '../runtime/channels.ts';
 
@@ -62,7 +63,7 @@ function resolveBench(
   const scenario = { seed, channels, disks: { model }, scheduler: { policy: 'fcfs' }, script: () => undefined };
   // Mistakes are in the command's arguments, so they are named as such and not as keys.
   return resolveScenario({
-    ...objectSource(scenario, 'validate'),
+    ...objectSource(nodeFiles, scenario, 'validate'),
     placeOf: ([key]) => (key === 'channels' ? '--bus-rate' : 'DRIVE'),
   });
 }
@@ -135,7 +136,7 @@ export async function validateDrive(
   options: ValidationOptions = {},
 ): Promise<Replayed> {
   const plan = await resolveBench(drive, options);
-  const trace = await readMeasuredTrace(tracePath);
+  const trace = await readMeasuredTrace(nodeFiles, tracePath);
   checkFit(tracePath, trace, plan.drive.sectors);
   const { responsesNs, cacheHits } = replay(plan, trace, options.engine ?? 'compiled');
   const measuredNs = trace.map((request) => request.measuredNs);

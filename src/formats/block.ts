@@ -12,6 +12,7 @@ import {
 } from './block/vocabulary.ts';
 import { isComment } from './cells.ts';
 import { fileError } from './file-error.ts';
+import type { FileReader } from './file-reader.ts';
 import { readLinesInPlace } from './text.ts';
 
 const MAX_TRACE_BYTES = 2 ** 38;
@@ -83,10 +84,15 @@ class Reading {
   }
 }
 
-async function readThrough(path: string, options: BlockTraceOptions, visit: Visitor): Promise<Reading> {
+async function readThrough(
+  files: FileReader,
+  path: string,
+  options: BlockTraceOptions,
+  visit: Visitor,
+): Promise<Reading> {
   const opening: Opening = { lines: [] };
   let reading: Reading | undefined;
-  await readLinesInPlace(path, MAX_TRACE_BYTES, (around, start, end, line) => {
+  await readLinesInPlace(files, path, MAX_TRACE_BYTES, (around, start, end, line) => {
     if (reading?.takeUsual(around, start, line)) return;
     const text = around.slice(start, end);
     if (!PLAIN_START.test(text)) {
@@ -104,11 +110,12 @@ async function readThrough(path: string, options: BlockTraceOptions, visit: Visi
 
 /** Reads the whole file in memory that does not grow with it. A file of another kind gets a `WrongKindError`. */
 export async function readBlockTrace(
+  files: FileReader,
   path: string,
   options: BlockTraceOptions = {},
   visit: Visitor = (): void => undefined,
 ): Promise<BlockTrace> {
-  const { layout, totals } = await readThrough(path, options, visit);
+  const { layout, totals } = await readThrough(files, path, options, visit);
   const { format, titles, parser } = layout;
   if (totals.requests > 0)
     return {
@@ -120,7 +127,7 @@ export async function readBlockTrace(
     };
   // A filtered capture has no Q lines, which shows only at its end.
   if (parser.bestAction && !options.action)
-    return readBlockTrace(path, { ...options, action: parser.bestAction }, visit);
+    return readBlockTrace(files, path, { ...options, action: parser.bestAction }, visit);
   const remedy = parser.bestAction
     ? ` with the action ${options.action}. It has some with ${parser.bestAction}.`
     : '. Check that it was saved or copied in full.';
@@ -138,9 +145,10 @@ export interface MeasuredRequest {
   readonly line: number;
 }
 
-export async function readMeasuredTrace(path: string): Promise<MeasuredRequest[]> {
+export async function readMeasuredTrace(files: FileReader, path: string): Promise<MeasuredRequest[]> {
   const requests: MeasuredRequest[] = [];
   await readBlockTrace(
+    files,
     path,
     { format: 'disksim-validate' },
     ({ isWrite, offsetBytes, bytes, measuredNs, gapNs }, _, line) => {

@@ -1,4 +1,5 @@
 import { fileError, sizeText } from './file-error.ts';
+import type { FileReader } from './file-reader.ts';
 import { parseJson } from './json.ts';
 import { readPieces } from './text.ts';
 
@@ -20,6 +21,7 @@ export interface JsonList {
  * here. Whether the text is valid is for `parseJson` to say, of each object and of what is left around them.
  */
 export async function readJsonList(
+  files: FileReader,
   path: string,
   maxBytes: number,
   keys: readonly string[],
@@ -42,7 +44,7 @@ export async function readJsonList(
 
   const tokens = new RegExp(TOKEN);
   let outlined = '';
-  for await (const piece of readPieces(path, maxBytes)) {
+  for await (const piece of readPieces(files, path, maxBytes)) {
     text += piece;
     for (;;) {
       tokens.lastIndex = at;

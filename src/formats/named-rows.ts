@@ -3,6 +3,7 @@ import { canonical, spelled, suggest } from '../common/fields.ts';
 import { grouped, quoted } from '../common/printable.ts';
 import { isComment, mayGroupThousands, parseDecimal } from './cells.ts';
 import { fileError } from './file-error.ts';
+import type { FileReader } from './file-reader.ts';
 import { readLines } from './text.ts';
 
 const MAX_BYTES = 2 ** 30;
@@ -73,12 +74,17 @@ function headingOf(text: string, keys: readonly string[]): Heading | undefined {
 }
 
 /** A table whose heading names some of `keys`. Rows above the heading are titles, and other columns are notes. */
-export async function readNamedRows(path: string, keys: readonly string[], maxRows: number): Promise<NamedRows> {
+export async function readNamedRows(
+  files: FileReader,
+  path: string,
+  keys: readonly string[],
+  maxRows: number,
+): Promise<NamedRows> {
   const table: NamedRows = { rows: [], lines: [] };
   const noHeading = `no row names the columns. Begin with one such as "${keys.join(',')}", and give a unit in each cell, or in brackets after the name.`;
   let heading: Heading | undefined;
   let titles = 0;
-  await readLines(path, MAX_BYTES, (text, line) => {
+  await readLines(files, path, MAX_BYTES, (text, line) => {
     if (/^[\s,;|]*$/.test(text)) return;
     if (heading === undefined) {
       heading = headingOf(text, keys);

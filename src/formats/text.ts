@@ -1,6 +1,6 @@
-import { readBytes } from './bytes.ts';
 import { decode } from './encoding.ts';
 import { fileError } from './file-error.ts';
+import { tooLarge, type FileReader } from './file-reader.ts';
 
 const MAX_LINE_LENGTH = 65_536;
 
@@ -12,16 +12,16 @@ const VISIBLE = /[^\s\x1a]/;
 const CTRL_Z = '\x1a';
 
 /** The whole file, with `\n` for every line ending. `maxBytes` also bounds what a gzip file unpacks to. */
-export async function readText(path: string, maxBytes: number): Promise<string> {
+export async function readText(files: FileReader, path: string, maxBytes: number): Promise<string> {
   let text = '';
-  for await (const piece of readPieces(path, maxBytes)) text += piece;
+  for await (const piece of readPieces(files, path, maxBytes)) text += piece;
   return text;
 }
 
 /** At least `length` characters from the first visible one, or all there are: enough to tell a format. */
-export async function readOpening(path: string, maxBytes: number, length: number): Promise<string> {
+export async function readOpening(files: FileReader, path: string, maxBytes: number, length: number): Promise<string> {
   let opening = '';
-  for await (const piece of readPieces(path, maxBytes)) {
+  for await (const piece of readPieces(files, path, maxBytes)) {
     opening = (opening + piece).trimStart();
     if (opening.length >= length) break;
   }
@@ -36,16 +36,24 @@ export interface LineOptions {
 
 /** Streams the file to `visit`, blank lines included. Lines count from 1. What `visit` throws ends the reading. */
 export function readLines(
+  files: FileReader,
   path: string,
   maxBytes: number,
   visit: (text: string, line: number) => void,
   options?: LineOptions,
 ): Promise<void> {
-  return readLinesInPlace(path, maxBytes, (text, start, end, line) => visit(text.slice(start, end), line), options);
+  return readLinesInPlace(
+    files,
+    path,
+    maxBytes,
+    (text, start, end, line) => visit(text.slice(start, end), line),
+    options,
+  );
 }
 
 /** The same, with each line left where it lies in a longer text. */
 export async function readLinesInPlace(
+  files: FileReader,
   path: string,
   maxBytes: number,
   visit: (text: string, start: number, end: number, line: number) => void,
@@ -72,16 +80,21 @@ export async function readLinesInPlace(
     unfinished += piece.slice(start);
     checkLength(unfinished.length);
   };
-  for await (const piece of readPieces(path, maxBytes, mayBeCutOff)) visitPiece(piece);
+  for await (const piece of readPieces(files, path, maxBytes, mayBeCutOff)) visitPiece(piece);
   if (unfinished !== '') visit(unfinished, 0, unfinished.length, line);
 }
 
 /** The text in pieces of any length, with `\n` for every line ending. */
-export async function* readPieces(path: string, maxBytes: number, mayBeCutOff = false): AsyncGenerator<string> {
+export async function* readPieces(
+  files: FileReader,
+  path: string,
+  maxBytes: number,
+  mayBeCutOff = false,
+): AsyncGenerator<string> {
   let line = 1;
   let blank = true;
   let afterReturn = false;
-  for await (const decoded of decode(readBytes(path, maxBytes, mayBeCutOff))) {
+  for await (const decoded of decode(bounded(path, maxBytes, files.read(path, maxBytes, mayBeCutOff)))) {
     if (decoded === '') continue;
     const rest = decoded.slice(afterReturn && decoded.startsWith('\n') ? 1 : 0);
     const piece = withoutEndMarks(rest.includes('\r') ? rest.replace(/\r\n?/g, '\n') : rest);
@@ -99,6 +112,14 @@ export async function* readPieces(path: string, maxBytes: number, mayBeCutOff = 
     yield piece;
   }
   if (blank) throw fileError(path, 'the file is empty. Check that it was saved or copied in full.');
+}
+
+async function* bounded(path: string, maxBytes: number, chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  let sizeBytes = 0;
+  for await (const chunk of chunks) {
+    if ((sizeBytes += chunk.length) > maxBytes) throw tooLarge(path, maxBytes);
+    yield chunk;
+  }
 }
 
 /** DOS ends a file with Ctrl-Z. One with text after it on its line stays, so that it cannot join two numbers. */

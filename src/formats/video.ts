@@ -1,5 +1,6 @@
 import { InputError } from '../common/errors.ts';
 import { fileError } from './file-error.ts';
+import type { FileReader } from './file-reader.ts';
 import { readOpening } from './text.ts';
 import { readFfprobeJson } from './video/ffprobe-json.ts';
 import { sizesInOrder } from './video/frame-order.ts';
@@ -26,13 +27,17 @@ export interface VideoTraceOptions {
 
 const OPENING_LENGTH = 4096;
 
-export async function readVideoTrace(path: string, options: VideoTraceOptions = {}): Promise<VideoTrace> {
+export async function readVideoTrace(
+  files: FileReader,
+  path: string,
+  options: VideoTraceOptions = {},
+): Promise<VideoTrace> {
   const { format, fps } = options;
   if (fps !== undefined && !(fps > 0 && fps <= MAX_FPS)) {
     throw new InputError(`A frame rate of ${fps} is out of range. Give an fps above 0 and at most ${MAX_FPS}.`);
   }
-  const json = format === 'ffprobe-json' || (format === undefined && (await opensAsJson(path)));
-  const listing = json ? await readFfprobeJson(path) : await readFrameTable(path, format);
+  const json = format === 'ffprobe-json' || (format === undefined && (await opensAsJson(files, path)));
+  const listing = json ? await readFfprobeJson(files, path) : await readFrameTable(files, path, format);
 
   if (listing.sizesBytes.length === 0) {
     throw fileError(path, 'the trace lists no video frames. Check that it was saved or copied in full.');
@@ -49,7 +54,7 @@ export async function readVideoTrace(path: string, options: VideoTraceOptions = 
   };
 }
 
-export async function opensAsJson(path: string): Promise<boolean> {
-  const opening = await readOpening(path, MAX_TRACE_BYTES, OPENING_LENGTH);
+export async function opensAsJson(files: FileReader, path: string): Promise<boolean> {
+  const opening = await readOpening(files, path, MAX_TRACE_BYTES, OPENING_LENGTH);
   return /^(?:\{|\/\*|\[\s*[[\]{"])/.test(opening.replace(/^[ \t]*\/\/.*/gm, '').trimStart());
 }

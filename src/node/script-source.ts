@@ -4,6 +4,7 @@ import { printable } from '../common/printable.ts';
 import { objectSource, type ScenarioSource } from '../config/source.ts';
 import { readText } from '../formats/text.ts';
 import { userCodeLocation } from '../script/error-location.ts';
+import { nodeFiles } from './files.ts';
 import { lineOfKey } from './script-lines.ts';
 
 const MAX_SCRIPT_BYTES = 16 << 20;
@@ -11,10 +12,18 @@ const MAX_SCRIPT_BYTES = 16 << 20;
 /** By a name that the bundler cannot follow, so that it keeps only the part of zod that Spindle uses. */
 const wholeZod = (): string => ['zod'].join();
 
+let loadLibrary: () => object | Promise<object> = () => {
+  throw new Error('no entry point has given the loader of scripts its library');
+};
+
+/** A script imports the library, which imports this loader. So each entry point hands the library in from above. */
+export function provideLibrary(load: typeof loadLibrary): void {
+  loadLibrary = load;
+}
+
 /** What a script can import with nothing installed: the running copy, and the libraries that its types come from. */
 const provided = async (): Promise<Record<string, unknown>> => ({
-  // oxlint-disable-next-line import/no-cycle -- a script is a user of the library, which is loaded by then
-  'spindle-sim': await import('../index.ts'),
+  'spindle-sim': await loadLibrary(),
   'spindle-sim/machines': await import('../../machines/index.ts'),
   rxjs: await import('rxjs'),
   'rxjs/operators': await import('rxjs/operators'),
@@ -26,7 +35,7 @@ const provided = async (): Promise<Record<string, unknown>> => ({
 export async function scriptSource(path: string): Promise<ScenarioSource> {
   const name = printable(path);
   const filename = resolve(path);
-  const code = await readText(path, MAX_SCRIPT_BYTES);
+  const code = await readText(nodeFiles, path, MAX_SCRIPT_BYTES);
   const { createJiti } = await import('jiti');
   const jiti = createJiti(import.meta.url, {
     fsCache: false,
@@ -54,7 +63,7 @@ export async function scriptSource(path: string): Promise<ScenarioSource> {
     );
   }
   return {
-    ...objectSource(content, name, dirname(filename)),
+    ...objectSource(nodeFiles, content, name, dirname(filename)),
     placeOf: (keys) => [name, lineOfKey(code, keys)].filter(Boolean).join(':'),
   };
 }

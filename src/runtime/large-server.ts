@@ -1,5 +1,10 @@
 const MANY_ACTORS = 1000;
 
+/** The one API of Node that a run uses, where there is one. It changes no result. */
+interface NodeGlobals {
+  readonly process?: { getBuiltinModule?(name: 'node:v8'): { setFlagsFromString(flags: string): void } };
+}
+
 let isPrepared = false;
 
 /**
@@ -10,5 +15,7 @@ let isPrepared = false;
 export function prepareHeap(actors: number): void {
   if (isPrepared || actors < MANY_ACTORS) return;
   isPrepared = true;
-  process.getBuiltinModule('node:v8').setFlagsFromString('--no-allocation-site-pretenuring');
+  (globalThis as NodeGlobals).process
+    ?.getBuiltinModule?.('node:v8')
+    .setFlagsFromString('--no-allocation-site-pretenuring');
 }

@@ -2,10 +2,9 @@ import type { Observable, SchedulerLike } from 'rxjs';
 import { InputError, SimulationError } from '../common/errors.ts';
 import { oneOf } from '../common/fields.ts';
 import { NS_PER_MS, time } from '../common/units.ts';
-import { readScenario, type Overrides } from '../config/load.ts';
-import { resolveScenario, type ResolvedScenario } from '../config/resolve.ts';
+import type { Overrides } from '../config/parse.ts';
+import type { ResolvedScenario } from '../config/resolve.ts';
 import { RunLength } from '../config/run-length.ts';
-import type { Scenario } from '../config/schema.ts';
 import { ENGINE_NAMES, engines, type EngineName } from '../kernel/engines.ts';
 import { Kernel } from '../kernel/kernel.ts';
 import { randomStream, type Random } from '../kernel/random.ts';
@@ -284,19 +283,4 @@ export class Simulation implements Controls {
       if (hasArrived) return;
     }
   }
-}
-
-/** `scenario` is an object, the path of a file, or the name of a shipped scenario. */
-export async function createSimulation(
-  scenario: Scenario | string,
-  options: SimulationOptions = {},
-): Promise<Simulation> {
-  return new Simulation(await resolveScenario(await readScenario(scenario, options)), options);
-}
-
-/** Runs a scenario to its end. */
-export async function simulate(scenario: Scenario | string, options: SimulationOptions = {}): Promise<RunResult> {
-  const simulation = await createSimulation(scenario, options);
-  simulation.run();
-  return simulation.result();
 }

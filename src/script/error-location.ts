@@ -1,10 +1,15 @@
-import { relative } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { relative, resolve } from 'pathe';
 import { InputError, messageOf, SimulationError } from '../common/errors.ts';
 import { printable } from '../common/printable.ts';
 
+/** A frame of a stack may give its file as a URL. */
+const pathOf = (location: string): string =>
+  location.startsWith('file:')
+    ? decodeURIComponent(new URL(location).pathname).replace(/^\/(?=[a-z]:)/i, '')
+    : location;
+
 /** The folder that holds this package's src/ and machines/, built or not. */
-const CODE = fileURLToPath(new URL('../..', import.meta.url));
+const CODE = pathOf(import.meta.url).replace(/\/src\/(?!.*\/src\/).*/, '');
 
 const isOurs = (file: string): boolean =>
   /^node:|[\\/]node_modules[\\/]/.test(file) || /^(src|machines)[\\/]/.test(relative(CODE, file));
@@ -15,9 +20,9 @@ export function userCodeLocation(error: unknown): string | undefined {
     /^\s+at (?:.*? \()?(?:async )?([^()<>\n]+?):(\d+):\d+\)?$/gm,
   );
   for (const [, location = '', line] of frames) {
-    const file = location.startsWith('file:') ? fileURLToPath(location) : location;
+    const file = pathOf(location);
     if (isOurs(file)) continue;
-    const near = relative(process.cwd(), file);
+    const near = relative(resolve(), file);
     return `${printable(near.startsWith('..') ? file : near)}:${line}`;
   }
   return undefined;

@@ -1,5 +1,6 @@
 import { printable } from '../common/printable.ts';
 import { fileError } from '../formats/file-error.ts';
+import { nodeFiles } from '../node/files.ts';
 import type {
   ActorRecord,
   ChartRecord,
@@ -120,7 +121,7 @@ export class FileSource implements TraceSource {
 
   private async scan(signal: AbortSignal | undefined, sink: Sink): Promise<void> {
     try {
-      await readTrace(this.path, (record) => {
+      await readTrace(nodeFiles, this.path, (record) => {
         signal?.throwIfAborted();
         if (record.kind === 'header') this.noteHeader(record);
         if (record.kind === 'end') this.noteEnd(record);

@@ -1,6 +1,7 @@
 import { InputError } from '../common/errors.ts';
 import { fileError } from '../formats/file-error.ts';
 import { readOpening } from '../formats/text.ts';
+import { nodeFiles } from '../node/files.ts';
 import type { SimulationOptions } from '../runtime/simulation.ts';
 import { FileSource } from './file-source.ts';
 import { MAX_TRACE_BYTES } from './reader.ts';
@@ -14,7 +15,7 @@ const OPENING_LENGTH = 4096;
 export async function isTraceFile(name: string): Promise<boolean> {
   if (/\.(jsonl|ndjson)(\.gz)?$/i.test(name)) return true;
   try {
-    const opening = await readOpening(name, MAX_TRACE_BYTES, OPENING_LENGTH);
+    const opening = await readOpening(nodeFiles, name, MAX_TRACE_BYTES, OPENING_LENGTH);
     return opening.startsWith('{') && (opening.includes(`"${TRACE_FORMAT}"`) || opening.includes('"traceEvents"'));
   } catch (error) {
     if (error instanceof InputError) return /\.gz$/i.test(name);

@@ -1,6 +1,7 @@
 import type { z } from 'zod';
 import { printable } from '../common/printable.ts';
 import { fileError } from '../formats/file-error.ts';
+import type { FileReader } from '../formats/file-reader.ts';
 import { readLines } from '../formats/text.ts';
 import { Consistency } from './consistency.ts';
 import { headerSchema, recordSchemas, type Sink, type TraceRecord } from './format.ts';
@@ -37,7 +38,7 @@ function headerProblem(text: string, parsed: Parsed | undefined): string | undef
  * Streams a trace file's records to `sink`, each checked. A trace that stops short is given an end marked `cutOff`.
  * What `sink` throws ends the reading.
  */
-export async function readTrace(path: string, sink: Sink): Promise<void> {
+export async function readTrace(files: FileReader, path: string, sink: Sink): Promise<void> {
   const consistency = new Consistency();
   let hasHeader = false;
   /** A line that is not JSON is forgiven if it turns out to be the last. */
@@ -73,7 +74,7 @@ export async function readTrace(path: string, sink: Sink): Promise<void> {
     if (Object.hasOwn(recordSchemas, kind)) accept(recordSchemas[kind as keyof typeof recordSchemas], parsed, line);
   };
 
-  await readLines(path, MAX_TRACE_BYTES, visit, { maxLineLength: MAX_RECORD_LENGTH, mayBeCutOff: true });
+  await readLines(files, path, MAX_TRACE_BYTES, visit, { maxLineLength: MAX_RECORD_LENGTH, mayBeCutOff: true });
   if (consistency.hasEnded) return;
   if (consistency.events === 0) throw fileError(path, `the trace is cut off before its first event. ${REMEDY}`);
   sink({ kind: 'end', toNs: consistency.nowNs, events: consistency.events, cutOff: true });

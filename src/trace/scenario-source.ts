@@ -1,12 +1,12 @@
 import { basename, extname, isAbsolute, resolve } from 'node:path';
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
-import { readScenario } from '../config/load.ts';
 import { resolveScenario, type ResolvedScenario } from '../config/resolve.ts';
 import type { Settings } from '../config/schema.ts';
 import type { ScenarioSource } from '../config/source.ts';
 import type { CatalogueEntry } from '../model/drives/catalogue/entry.ts';
 import { CATALOGUE } from '../model/drives/catalogue/index.ts';
 import type { DiskRequest } from '../model/io/request.ts';
+import { readScenario } from '../node/load.ts';
 import { Simulation, type SimulationOptions } from '../runtime/simulation.ts';
 import type { Sink } from './format.ts';
 import type { About } from './recorder.ts';

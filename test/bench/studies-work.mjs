@@ -4,11 +4,11 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { readScenario } from '../../dist/src/config/load.js';
 import { resolveScenario } from '../../dist/src/config/resolve.js';
 import { capacity } from '../../dist/src/experiments/capacity.js';
 import { runTrial } from '../../dist/src/experiments/trials/trial.js';
-import { simulate } from '../../dist/src/runtime/simulation.js';
+import { readScenario } from '../../dist/src/node/load.js';
+import { simulate } from '../../dist/src/node/simulate.js';
 import { cpuSeconds, serve } from './trials.mjs';
 
 const server = (channels, seconds) => ({

@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { parse } from 'yaml';
-import { parseScenario, readScenario } from '../../src/config/load.ts';
+import { parseScenario } from '../../src/config/parse.ts';
 import { admit, simulate } from '../../src/index.ts';
+import { readScenario } from '../../src/node/load.ts';
 import { shippedScenarios } from '../../src/node/shipped.ts';
 import { refusal, scratchFile } from '../scratch-files.ts';
 

@@ -1,15 +1,21 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { readBlockTrace } from '../../src/formats/block.ts';
+import { nodeFiles } from '../../src/node/files.ts';
 import { refusal, scratchFile } from '../scratch-files.ts';
 import { REQUESTS, SAMPLES } from './block-samples.ts';
 
 /** Each request as [ms from the first, R or W, offset, bytes]. */
 async function read(content, options = {}) {
   const rows = [];
-  const trace = await readBlockTrace(scratchFile(content), options, ({ timeNs, isWrite, offsetBytes, bytes }) => {
-    rows.push([timeNs, isWrite ? 'W' : 'R', offsetBytes, bytes]);
-  });
+  const trace = await readBlockTrace(
+    nodeFiles,
+    scratchFile(content),
+    options,
+    ({ timeNs, isWrite, offsetBytes, bytes }) => {
+      rows.push([timeNs, isWrite ? 'W' : 'R', offsetBytes, bytes]);
+    },
+  );
   return { ...trace, requests: rows.map(([timeNs, ...rest]) => [(timeNs - rows[0][0]) / 1e6, ...rest]) };
 }
 

@@ -2,6 +2,7 @@ import { expect, it } from 'vitest';
 import { readBlockTrace } from '../../src/formats/block.ts';
 import { readVideoTrace } from '../../src/formats/video.ts';
 import { createSimulation } from '../../src/index.ts';
+import { nodeFiles } from '../../src/node/files.ts';
 import { SAMPLES } from './block-samples.ts';
 import { damaged, fuzzFile } from './fuzz.ts';
 
@@ -17,7 +18,7 @@ const SCENARIO =
 
 it('a damaged block trace is refused, or replays every request that was read', async () => {
   await fuzzFile(damaged(Object.values(SAMPLES)), 300, async (trace) => {
-    const { totals } = await readBlockTrace(trace);
+    const { totals } = await readBlockTrace(nodeFiles, trace);
     const simulation = await createSimulation({ background: [{ trace, addresses: 'wrap' }] });
     simulation.run();
     expect(simulation.result().bestEffort).toMatchObject({ requests: totals.requests, bytes: totals.bytes });
@@ -26,7 +27,7 @@ it('a damaged block trace is refused, or replays every request that was read', a
 
 it('a damaged video trace is refused, or has sizes and a frame rate', async () => {
   await fuzzFile(damaged(VIDEOS), 300, async (path) => {
-    const { fps, bytes } = await readVideoTrace(path);
+    const { fps, bytes } = await readVideoTrace(nodeFiles, path);
     expect([fps > 0 && fps <= 1000, Number.isSafeInteger(bytes)]).toEqual([true, true]);
   });
 });

@@ -5,6 +5,7 @@ import { gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { describe, expect, it } from 'vitest';
 import { readLines, readText } from '../../src/formats/text.ts';
+import { nodeFiles } from '../../src/node/files.ts';
 import { refusal, scratchFile, scratchFolder } from '../scratch-files.ts';
 
 const LIMIT = 2 ** 26;
@@ -13,14 +14,14 @@ const windows = process.platform === 'win32';
 
 async function linesOf(content: string | Uint8Array): Promise<[string, number][]> {
   const lines: [string, number][] = [];
-  await readLines(scratchFile(content), LIMIT, (text, line) => lines.push([text, line]));
+  await readLines(nodeFiles, scratchFile(content), LIMIT, (text, line) => lines.push([text, line]));
   return lines;
 }
 
 describe('readText', () => {
   describe.each(['utf-8', 'utf-16le', 'utf-16be', 'utf-32le', 'utf-32be'])('in %s', (encoding) => {
     it('drops the byte-order mark', async () => {
-      expect(await readText(scratchFile(iconv.encode(`\ufeff${TEXT}`, encoding)), LIMIT)).toBe(TEXT);
+      expect(await readText(nodeFiles, scratchFile(iconv.encode(`\ufeff${TEXT}`, encoding)), LIMIT)).toBe(TEXT);
     });
   });
 
@@ -34,7 +35,7 @@ describe('readText', () => {
     ['gzip', gzipSync(TEXT)],
     ['gzip around UTF-16', gzipSync(Buffer.from(`\ufeff${TEXT}`, 'utf16le'))],
   ])('reads %s', async (_, content) => {
-    expect(await readText(scratchFile(content), LIMIT)).toBe(TEXT);
+    expect(await readText(nodeFiles, scratchFile(content), LIMIT)).toBe(TEXT);
   });
 
   it.each([
@@ -43,17 +44,17 @@ describe('readText', () => {
     ['windows-1252', 'service: 250 µs\n'],
     ['windows-1252', '# café'],
   ])('recognises %s', async (encoding, text) => {
-    expect(await readText(scratchFile(iconv.encode(text, encoding)), LIMIT)).toBe(text);
+    expect(await readText(nodeFiles, scratchFile(iconv.encode(text, encoding)), LIMIT)).toBe(text);
   });
 
   it('keeps characters and line endings whole across chunks', async () => {
     const line = 'µ€🎬';
-    const text = await readText(scratchFile(`${line}\r\n`.repeat(70_000)), LIMIT);
+    const text = await readText(nodeFiles, scratchFile(`${line}\r\n`.repeat(70_000)), LIMIT);
     expect(text === `${line}\n`.repeat(70_000)).toBe(true);
   });
 
   it('reads a code page that first shows late in the file', async () => {
-    const text = await readText(scratchFile(Buffer.from('1\n'.repeat(100_000) + TEXT, 'latin1')), LIMIT);
+    const text = await readText(nodeFiles, scratchFile(Buffer.from('1\n'.repeat(100_000) + TEXT, 'latin1')), LIMIT);
     expect(text.slice(200_000)).toBe(TEXT);
   });
 
@@ -66,30 +67,32 @@ describe('readText', () => {
     ['a gzip bomb', gzipSync(Buffer.alloc(2 ** 25, 'a')), /unpacks to over 200 times/],
   ])('refuses %s', async (_, content, cause) => {
     const path = scratchFile(content);
-    const message = await refusal(readText(path, LIMIT));
+    const message = await refusal(readText(nodeFiles, path, LIMIT));
     expect(message).toMatch(cause);
     expect(message).toContain(path);
   });
 
   it('holds a file, and what it unpacks to, to the limit', async () => {
-    expect(await readText(scratchFile('a'.repeat(1024)), 1024)).toHaveLength(1024);
-    expect(await refusal(readText(scratchFile('a'.repeat(1025)), 1024))).toContain('limit of 1 KiB');
-    expect(await refusal(readText(scratchFile(gzipSync('a'.repeat(1025))), 1024))).toContain('limit of 1 KiB');
+    expect(await readText(nodeFiles, scratchFile('a'.repeat(1024)), 1024)).toHaveLength(1024);
+    expect(await refusal(readText(nodeFiles, scratchFile('a'.repeat(1025)), 1024))).toContain('limit of 1 KiB');
+    expect(await refusal(readText(nodeFiles, scratchFile(gzipSync('a'.repeat(1025))), 1024))).toContain(
+      'limit of 1 KiB',
+    );
   });
 
   it('refuses a missing file, with control characters in its name escaped', async () => {
-    expect(await refusal(readText(join(scratchFolder(), 'a\x1bb'), LIMIT))).toMatch(/a\\u001bb: /);
-    expect(await refusal(readText(join(scratchFolder(), 'absent'), LIMIT))).toContain('no such file');
+    expect(await refusal(readText(nodeFiles, join(scratchFolder(), 'a\x1bb'), LIMIT))).toMatch(/a\\u001bb: /);
+    expect(await refusal(readText(nodeFiles, join(scratchFolder(), 'absent'), LIMIT))).toContain('no such file');
   });
 
   it('refuses a folder', async () => {
-    expect(await refusal(readText(scratchFolder(), LIMIT))).toContain('is a folder');
+    expect(await refusal(readText(nodeFiles, scratchFolder(), LIMIT))).toContain('is a folder');
   });
 
   it.skipIf(windows)('refuses a FIFO without waiting for a writer', async () => {
     const path = join(scratchFolder(), 'fifo');
     execFileSync('mkfifo', [path]);
-    expect(await refusal(readText(path, LIMIT))).toContain('not a regular file');
+    expect(await refusal(readText(nodeFiles, path, LIMIT))).toContain('not a regular file');
   });
 
   it.skipIf(windows)('refuses a file that it may not read', async () => {
@@ -99,7 +102,7 @@ describe('readText', () => {
     const user = process.geteuid();
     if (user === 0) process.seteuid(65534);
     try {
-      expect(await refusal(readText(path, LIMIT))).toContain('permission');
+      expect(await refusal(readText(nodeFiles, path, LIMIT))).toContain('permission');
     } finally {
       process.seteuid(user);
     }

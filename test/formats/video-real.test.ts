@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { readVideoTrace, type VideoFormat } from '../../src/formats/video.ts';
+import { nodeFiles } from '../../src/node/files.ts';
 import { refusal } from '../scratch-files.ts';
 import { hasShared, sharedPath } from '../shared-data.ts';
 
@@ -22,7 +23,7 @@ function totalsOf(kind: Totals['kind']): [string, Totals][] {
 it.skipIf(!hasShared)('reads every real video trace to its known totals, detected or named', async () => {
   for (const [file, { format, frames, bytes, fps }] of totalsOf('video')) {
     for (const options of [{}, { format }]) {
-      const { frameBytes, ...trace } = await readVideoTrace(sharedPath(`data/${file}`), options);
+      const { frameBytes, ...trace } = await readVideoTrace(nodeFiles, sharedPath(`data/${file}`), options);
       expect({ ...trace, frames: frameBytes.length }, file).toEqual({ format, frames, bytes, fps });
     }
   }
@@ -30,6 +31,6 @@ it.skipIf(!hasShared)('reads every real video trace to its known totals, detecte
 
 it.skipIf(!hasShared)('refuses every real block trace', async () => {
   for (const [file] of totalsOf('block')) {
-    expect(await refusal(readVideoTrace(sharedPath(`data/${file}`))), file).toContain('not a video trace');
+    expect(await refusal(readVideoTrace(nodeFiles, sharedPath(`data/${file}`))), file).toContain('not a video trace');
   }
 });

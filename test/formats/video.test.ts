@@ -1,6 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { readVideoTrace, type VideoFormat, type VideoTrace, type VideoTraceOptions } from '../../src/formats/video.ts';
+import { nodeFiles } from '../../src/node/files.ts';
 import { refusal, scratchFile } from '../scratch-files.ts';
 
 type Rows = string[][];
@@ -13,7 +14,7 @@ const decimalCommas = (rows: Rows): Rows => edited(rows, (cell) => cell.replace(
 const inQuotes = (rows: Rows): Rows => edited(rows, (cell) => `"${cell}"`);
 
 function read(content: string | Uint8Array, options?: VideoTraceOptions): Promise<VideoTrace> {
-  return readVideoTrace(scratchFile(content, 'misleading.json'), options);
+  return readVideoTrace(nodeFiles, scratchFile(content, 'misleading.json'), options);
 }
 
 const TABLES: { format: VideoFormat; fps: number; sizeColumn: number; rows: Rows }[] = [

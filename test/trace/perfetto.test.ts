@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { simulate } from '../../src/runtime/simulation.ts';
+import { simulate } from '../../src/node/simulate.ts';
 import { perfetto } from '../../src/trace/perfetto.ts';
 import { busyServer, scenarioFile, simulated } from './records.ts';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { createSimulation, simulate } from '../../src/runtime/simulation.ts';
+import { createSimulation, simulate } from '../../src/node/simulate.ts';
 import { FileSource } from '../../src/trace/file-source.ts';
 import { readingsOf } from '../../src/trace/readings.ts';
 import { narrate } from '../../src/ui/inspector/page/narration.ts';

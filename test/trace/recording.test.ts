@@ -2,7 +2,7 @@ import { dirname } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { activePaths } from '../../src/kernel/actor.ts';
-import { createSimulation } from '../../src/runtime/simulation.ts';
+import { createSimulation } from '../../src/node/simulate.ts';
 import { FileSource } from '../../src/trace/file-source.ts';
 import { IntervalIndex } from '../../src/trace/lookup.ts';
 import { scratchFile } from '../scratch-files.ts';

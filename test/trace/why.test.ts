@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { simulate } from '../../src/runtime/simulation.ts';
+import { simulate } from '../../src/node/simulate.ts';
 import { explainFound } from '../../src/trace/explain-found.ts';
 import { FileSource } from '../../src/trace/file-source.ts';
 import type { Trace } from '../../src/trace/model.ts';

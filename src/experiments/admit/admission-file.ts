@@ -4,13 +4,15 @@ import { z } from 'zod';
 import { firstProblem, isSection, oneOf, section } from '../../common/fields.ts';
 import { printable } from '../../common/printable.ts';
 import { KnownKeys } from '../../config/key-case.ts';
-import { asScenario, isFile, plainSchema, readSource, withOverrides, type Overrides } from '../../config/load.ts';
+import { asScenario, plainSchema, withOverrides, type Overrides } from '../../config/parse.ts';
 import { description, version } from '../../config/schema.ts';
 import { objectSource, refuser, resolveFile, type ScenarioSource } from '../../config/source.ts';
 import { parseJson } from '../../formats/json.ts';
 import { readNamedRows } from '../../formats/named-rows.ts';
 import { readOpening, readText } from '../../formats/text.ts';
 import type { AdmissionTest, Verdict } from '../../model/admission/verdict.ts';
+import { isFile, nodeFiles } from '../../node/files.ts';
+import { readSource } from '../../node/load.ts';
 import { shippedAdmissionFiles } from '../../node/shipped.ts';
 import { ADMISSION_TESTS } from '../../systems/admission-tests.ts';
 
@@ -34,9 +36,10 @@ async function readWritten(given: object | string): Promise<ScenarioSource> {
     typeof given === 'string' && !isFile(given) ? (shippedAdmissionFiles().get(given.toLowerCase()) ?? given) : given;
   const isJson =
     typeof input === 'string' && /\.json(\.gz)?$/i.test(input) && statSync(input, { throwIfNoEntry: false })?.isFile();
-  if (!isJson || (await readOpening(input, MAX_JSON_BYTES, SMALL_BYTES)).length < SMALL_BYTES) return readSource(input);
-  const content = await parseJson(input, await readText(input, MAX_JSON_BYTES));
-  return objectSource(content, printable(input), dirname(resolve(input)));
+  if (!isJson || (await readOpening(nodeFiles, input, MAX_JSON_BYTES, SMALL_BYTES)).length < SMALL_BYTES)
+    return readSource(input);
+  const content = await parseJson(input, await readText(nodeFiles, input, MAX_JSON_BYTES));
+  return objectSource(nodeFiles, content, printable(input), dirname(resolve(input)));
 }
 
 /** The input of a test, or a scenario. */
@@ -69,7 +72,7 @@ async function withTables(original: ScenarioSource, { keys }: AdmissionTest): Pr
     const content = outer.content as Record<string, unknown>;
     const file = content[key];
     if (typeof file !== 'string') continue;
-    const { rows, lines } = await readNamedRows(resolveFile(outer, [key], file), columns, MAX_ROWS);
+    const { rows, lines } = await readNamedRows(nodeFiles, resolveFile(outer, [key], file), columns, MAX_ROWS);
     source = {
       ...outer,
       content: { ...content, [key]: rows },

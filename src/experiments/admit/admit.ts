@@ -1,4 +1,4 @@
-import type { Overrides } from '../../config/load.ts';
+import type { Overrides } from '../../config/parse.ts';
 import { resolveScenario } from '../../config/resolve.ts';
 import { refuser, withSetting, type ScenarioSource } from '../../config/source.ts';
 import type { Verdict } from '../../model/admission/verdict.ts';

@@ -3,12 +3,13 @@ import { InputError } from '../../common/errors.ts';
 import { isSection } from '../../common/fields.ts';
 import { grouped, quoted } from '../../common/printable.ts';
 import { namesFile } from '../../config/disks-schema.ts';
-import { fileOf, parseScenario, type Overrides } from '../../config/load.ts';
+import { parseScenario, type Overrides } from '../../config/parse.ts';
 import { planningSchema, type Planning } from '../../config/planning-schema.ts';
 import type { ResolvedScenario } from '../../config/resolve.ts';
 import { MAX_STREAMS, type Scenario, type Settings } from '../../config/schema.ts';
 import { refuser, resolveFile, type ScenarioSource } from '../../config/source.ts';
 import type { Drive } from '../../model/drives/drive.ts';
+import { fileOf } from '../../node/load.ts';
 import { shares } from '../search/search.ts';
 import { checkedRules } from '../search/search-rules.ts';
 import {

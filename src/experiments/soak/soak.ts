@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { InputError, messageOf } from '../../common/errors.ts';
-import { readScenario } from '../../config/load.ts';
 import { resolveScenario } from '../../config/resolve.ts';
+import { readScenario } from '../../node/load.ts';
 import { Simulation, type SimulationOptions } from '../../runtime/simulation.ts';
 import { randomServer } from './random-server.ts';
 

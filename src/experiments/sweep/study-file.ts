@@ -3,9 +3,11 @@ import { InputError } from '../../common/errors.ts';
 import { firstProblem, isSection, suggest } from '../../common/fields.ts';
 import { printable } from '../../common/printable.ts';
 import { KnownKeys, respelled } from '../../config/key-case.ts';
-import { asScenario, isFile, isScript, parseScenario } from '../../config/load.ts';
+import { asScenario, parseScenario } from '../../config/parse.ts';
 import { objectSource, refuser, type ScenarioSource } from '../../config/source.ts';
 import { yamlSource } from '../../config/yaml-source.ts';
+import { isFile, nodeFiles } from '../../node/files.ts';
+import { isScript } from '../../node/load.ts';
 import { shippedScenarios, shippedStudies } from '../../node/shipped.ts';
 import { draftFrom, readDraft, type Draft } from '../trials/recipe.ts';
 import type { Place } from './axes.ts';
@@ -66,10 +68,10 @@ async function studyIn(source: ScenarioSource, title: string): Promise<StudySour
 
 /** `study` is an object, or the path or shipped name of a study or of a scenario. */
 export async function readStudySource(study: StudyFile | string, hasOwnAxes: boolean): Promise<StudySource> {
-  if (typeof study !== 'string') return studyIn(withKeysSpelled(objectSource(study, 'study')), 'study');
+  if (typeof study !== 'string') return studyIn(withKeysSpelled(objectSource(nodeFiles, study, 'study')), 'study');
   const file = fileNamed(study);
   if (!isScript(file)) {
-    const source = withKeysSpelled(await yamlSource(file));
+    const source = withKeysSpelled(await yamlSource(nodeFiles, file));
     const isStudy = /\.study\.\w+$/i.test(file) || (isSection(source.content) && 'scenario' in source.content);
     if (isStudy) return studyIn(source, stem(file));
   }

@@ -1,7 +1,7 @@
 import { InputError } from '../../common/errors.ts';
 import { isSection } from '../../common/fields.ts';
 import { grouped, printable, quoted } from '../../common/printable.ts';
-import type { Overrides } from '../../config/load.ts';
+import type { Overrides } from '../../config/parse.ts';
 import type { ResolvedScenario } from '../../config/resolve.ts';
 import type { EngineName } from '../../kernel/engines.ts';
 import { Simulation } from '../../runtime/simulation.ts';

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { createReadStream, existsSync, readFileSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { isFile } from '../../config/load.ts';
 import { fileError } from '../../formats/file-error.ts';
+import { isFile } from '../../node/files.ts';
 import { packageFile } from '../../node/shipped.ts';
 
 export const digestOf = (value: unknown): string => createHash('sha256').update(JSON.stringify(value)).digest('hex');

@@ -1,18 +1,11 @@
 import { resolve } from 'node:path';
-import {
-  asScenario,
-  fileOf,
-  isFile,
-  isScript,
-  readScenario,
-  withOverrides,
-  type Overrides,
-} from '../../config/load.ts';
+import { asScenario, withOverrides, type Overrides } from '../../config/parse.ts';
 import { resolveScenario, type ResolvedScenario } from '../../config/resolve.ts';
 import type { Scenario } from '../../config/schema.ts';
 import { objectSource, resolveFile, type Origin, type ScenarioSource } from '../../config/source.ts';
-import { withFileAccess } from '../../formats/file-access.ts';
 import { fileError } from '../../formats/file-error.ts';
+import { isFile, nodeFiles, redirectedFiles } from '../../node/files.ts';
+import { fileOf, isScript, readScenario } from '../../node/load.ts';
 import { scriptSource } from '../../node/script-source.ts';
 import { digestOf, fileDigest, scriptDigest, type FileDigest } from './digest.ts';
 
@@ -74,7 +67,7 @@ export async function prepare(draft: Draft): Promise<{ recipe: Recipe; plan: Res
   const opened = new Set<string>();
   const locate: ScenarioSource['locate'] = (key, file) => (paths[key.join('.')] = resolveFile(source, key, file));
   const note = (path: string): string => (opened.add(resolve(path)), path);
-  const plan = await withFileAccess(note, () => resolveScenario({ ...source, locate }));
+  const plan = await resolveScenario({ ...source, locate, files: redirectedFiles(note) });
   const files: Record<string, FileDigest> = {};
   for (const path of [...Object.values(paths), ...opened].filter(isFile)) files[path] = await fileDigest(path);
   return { plan, recipe: { name: source.name, base, changes, paths, files } };
@@ -82,7 +75,8 @@ export async function prepare(draft: Draft): Promise<{ recipe: Recipe; plan: Res
 
 /** The same for the same inputs, wherever their files are. */
 export function recipeDigest({ base, changes, files }: Recipe): string {
-  const scenario = 'script' in base ? [base.digest, changes] : applied(objectSource(base.content), changes).content;
+  const scenario =
+    'script' in base ? [base.digest, changes] : applied(objectSource(nodeFiles, base.content), changes).content;
   return digestOf([scenario, Object.values(files).map(({ sha256 }) => sha256)]);
 }
 
@@ -103,7 +97,7 @@ export async function resolveRecipe(recipe: Recipe, last: Changes): Promise<Reso
   for (const [path, { sha256 }] of Object.entries(files))
     if ((await fileDigest(here(path))).sha256 !== sha256) throw fileError(path, CHANGED);
 
-  const read = 'script' in base ? await scriptSource(base.script) : objectSource(base.content);
+  const read = 'script' in base ? await scriptSource(base.script) : objectSource(nodeFiles, base.content);
   const source: ScenarioSource = {
     ...applied(asScenario(read), [...recipe.changes, last]),
     name,
@@ -117,5 +111,5 @@ export async function resolveRecipe(recipe: Recipe, last: Changes): Promise<Reso
     if (copy === undefined) throw fileError(path, 'the job did not bring this file, and a worker reads no others.');
     return copy;
   };
-  return withFileAccess(copyOf, () => resolveScenario(source));
+  return resolveScenario({ ...source, files: redirectedFiles(copyOf) });
 }

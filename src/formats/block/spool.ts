@@ -1,15 +1,10 @@
-import { randomUUID } from 'node:crypto';
-import { closeSync, openSync, readSync, unlinkSync, writeSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { InputError, messageOf } from '../../common/errors.ts';
-import { printable } from '../../common/printable.ts';
+import type { FileReader, ScratchFile } from '../file-reader.ts';
 import { MAX_DEVICES, type Device } from './totals.ts';
 import type { BlockRequest } from './vocabulary.ts';
 
 // A record is four doubles: the time; the offset; the size and the direction; the line and the device.
 const FIELDS = 4;
-const RECORD_BYTES = FIELDS * Float64Array.BYTES_PER_ELEMENT;
+export const RECORD_BYTES = FIELDS * Float64Array.BYTES_PER_ELEMENT;
 const RUN_RECORDS = 2 ** 15;
 /** A trace of up to 131,072 requests never touches the disk. */
 const RUNS_IN_MEMORY = 4;
@@ -23,11 +18,9 @@ interface Run {
   readonly position: number;
 }
 
-const openFiles = new FinalizationRegistry<number>(closeSync);
-
 /**
  * A trace's requests, parsed and checked, for any number of replays. A simulation cannot wait for a decoder or for gzip,
- * but it can read these. The file has no name, so it is gone however the process ends.
+ * but it can read these.
  */
 export class Spool {
   private readonly runs: Run[] = [];
@@ -35,8 +28,13 @@ export class Spool {
   private spare = new Float64Array(0);
   private length = 0;
   private isSorted = true;
-  private file: number | undefined = undefined;
+  private file: ScratchFile | undefined = undefined;
   private fileBytes = 0;
+  private readonly files: FileReader;
+
+  constructor(files: FileReader) {
+    this.files = files;
+  }
 
   get isOnDisk(): boolean {
     return this.file !== undefined;
@@ -70,13 +68,14 @@ export class Spool {
   }
 
   read(page: Float64Array, records: number, position: number): void {
-    this.transfer(readSync, page, records * RECORD_BYTES, position);
+    this.file!.read(page, records * RECORD_BYTES, position);
   }
 
   private endRun(): void {
     const { length } = this;
     const records = this.isSorted ? this.pending : this.sorted();
-    const isKept = this.runs.length < RUNS_IN_MEMORY;
+    if (this.runs.length >= RUNS_IN_MEMORY) this.file ??= this.files.openScratch?.();
+    const isKept = this.file === undefined;
     const position = this.fileBytes;
     this.runs.push({
       length,
@@ -84,7 +83,8 @@ export class Spool {
       records: isKept ? records.slice(0, length * FIELDS) : undefined,
       position,
     });
-    if (!isKept) this.fileBytes += this.transfer(writeSync, records, length * RECORD_BYTES, position);
+    this.file?.write(records, length * RECORD_BYTES, position);
+    if (!isKept) this.fileBytes += length * RECORD_BYTES;
     this.length = 0;
     this.isSorted = true;
   }
@@ -100,36 +100,6 @@ export class Spool {
       for (let field = 0; field < FIELDS; field++)
         this.spare[record * FIELDS + field] = pending[order[record]! + field]!;
     return this.spare;
-  }
-
-  private transfer(
-    move: (file: number, records: Float64Array, offset: number, bytes: number, position: number) => number,
-    records: Float64Array,
-    bytes: number,
-    position: number,
-  ): number {
-    try {
-      this.file ??= this.open();
-      for (let done = 0; done < bytes;) {
-        const moved = move(this.file, records, done, bytes - done, position + done);
-        if (moved === 0) throw new Error('the file was cut short');
-        done += moved;
-      }
-      return bytes;
-    } catch (error) {
-      throw new InputError(
-        `a long trace takes ${RECORD_BYTES} bytes a request in ${printable(tmpdir())}, which failed ` +
-          `(${printable(messageOf(error))}). Make room there, or set TMPDIR to another folder.`,
-      );
-    }
-  }
-
-  private open(): number {
-    const path = join(tmpdir(), `spindle-${randomUUID()}`);
-    const file = openSync(path, 'wx+', 0o600);
-    openFiles.register(this, file);
-    unlinkSync(path);
-    return file;
   }
 }
 

@@ -1,6 +1,5 @@
-import { stat } from 'node:fs/promises';
 import { readBlockTrace, type BlockTrace } from '../block.ts';
-import { pathToOpen } from '../file-access.ts';
+import type { FileReader } from '../file-reader.ts';
 import { Spool } from './spool.ts';
 import type { BlockTraceOptions } from './vocabulary.ts';
 
@@ -12,19 +11,22 @@ export interface SpooledTrace extends BlockTrace {
 const onDisk = new Map<string, WeakRef<SpooledTrace>>();
 
 /** Reads and checks the whole file, so that nothing can be wrong with it once a replay has begun. */
-export async function spoolBlockTrace(path: string, options: BlockTraceOptions): Promise<SpooledTrace> {
-  // What is wrong with a missing file is for the reader to say.
-  const status = await stat(pathToOpen(path)).catch(() => undefined);
-  const key = JSON.stringify([path, options, status?.ino, status?.size, status?.mtimeMs, status?.ctimeMs]);
+export async function spoolBlockTrace(
+  files: FileReader,
+  path: string,
+  options: BlockTraceOptions,
+): Promise<SpooledTrace> {
+  const version = files.status(path)?.version;
+  const key = JSON.stringify([path, options, version]);
   const earlier = onDisk.get(key)?.deref();
   if (earlier) return earlier;
 
-  const spool = new Spool();
+  const spool = new Spool(files);
   const trace = {
-    ...(await readBlockTrace(path, options, (request, device, line) => spool.add(request, device, line))),
+    ...(await readBlockTrace(files, path, options, (request, device, line) => spool.add(request, device, line))),
     spool,
   };
   spool.finish();
-  if (spool.isOnDisk) onDisk.set(key, new WeakRef(trace));
+  if (spool.isOnDisk && version !== undefined) onDisk.set(key, new WeakRef(trace));
   return trace;
 }

@@ -73,7 +73,7 @@ export class Totals {
   /** Letter case does not tell two devices apart. */
   private meet(spelling: string): Device {
     // A copy, since a slice would keep all the text around it alive.
-    const copy = Buffer.from(spelling, 'utf16le').toString('utf16le');
+    const copy = JSON.parse(JSON.stringify(spelling)) as string;
     const name = copy.toLowerCase();
     let device = this.spellings.get(name);
     if (

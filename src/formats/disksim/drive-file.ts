@@ -5,6 +5,7 @@ import type { Motion } from '../../model/drives/arm.ts';
 import type { BufferModel } from '../../model/drives/buffer-model.ts';
 import type { Format } from '../../model/drives/spared-layout.ts';
 import { fileError } from '../file-error.ts';
+import type { FileReader } from '../file-reader.ts';
 import { readOpening } from '../text.ts';
 import { readController, UNMODELLED, type PathTimes } from './controller.ts';
 import { DriveFiles, MAX_DRIVE_BYTES } from './includes.ts';
@@ -31,10 +32,10 @@ const hasDriveFileName = (path: string): boolean => /\.(?:diskspecs|parv)(?:\.gz
 const OPENING_LENGTH = 16_384;
 
 /** By its name or by how it begins. A file that cannot be read is left to the other readers to explain. */
-export async function isDriveFile(path: string): Promise<boolean> {
+export async function isDriveFile(files: FileReader, path: string): Promise<boolean> {
   if (hasDriveFileName(path)) return true;
   try {
-    const opening = await readOpening(path, MAX_DRIVE_BYTES, OPENING_LENGTH);
+    const opening = await readOpening(files, path, MAX_DRIVE_BYTES, OPENING_LENGTH);
     return FIRST_STATEMENT.test(withoutComments(opening)) && opening.includes('{');
   } catch (error) {
     if (error instanceof InputError) return false;
@@ -123,9 +124,9 @@ const SEEK_KEYS = [
 ];
 
 /** `path` is a `.diskspecs` or a `.parv`. */
-export async function readDriveFile(path: string, hasCacheOn = true): Promise<DriveFile> {
-  const files = new DriveFiles();
-  const statements = await files.statements(path);
+export async function readDriveFile(files: FileReader, path: string, hasCacheOn = true): Promise<DriveFile> {
+  const driveFiles = new DriveFiles(files);
+  const statements = await driveFiles.statements(path);
   const unmodelled: Unmodelled[] = [];
   const disk = new Parameters(theDisk(path, statements), 'disksim_disk', unmodelled);
   const buffer = readController(disk, pathTimes(statements), hasCacheOn);
@@ -143,7 +144,7 @@ export async function readDriveFile(path: string, hasCacheOn = true): Promise<Dr
   const stated = {
     turnNs: Math.round((60 * NS_PER_S) / rpm),
     heads: format.heads,
-    seekNs: await readSeeks(seekType, mechanics, format.cylinders, files),
+    seekNs: await readSeeks(seekType, mechanics, format.cylinders, driveFiles),
     headSwitchNs: mechanics.ns('Head switch time'),
     writeSettleNs: Math.round(NS_PER_MS * mechanics.number('Add. write settling delay', SETTLING_MS, 0)),
     zeroLatency,
@@ -160,7 +161,7 @@ export async function readDriveFile(path: string, hasCacheOn = true): Promise<Dr
   });
   return {
     name: disk.block.name ?? 'unnamed',
-    files: files.paths,
+    files: driveFiles.paths,
     format,
     layout,
     rpm,

@@ -1,8 +1,8 @@
-import { existsSync, readdirSync } from 'node:fs';
-import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
+import { basename, dirname, isAbsolute, join, resolve } from 'pathe';
 import { InputError } from '../../common/errors.ts';
 import { printable, quoted } from '../../common/printable.ts';
 import { sizeText } from '../file-error.ts';
+import type { FileReader } from '../file-reader.ts';
 import { readText } from '../text.ts';
 import { errorAt, parseStatements, type Block, type Include, type Instance, type Place, type Value } from './syntax.ts';
 
@@ -16,22 +16,18 @@ export interface FileText {
 }
 
 /** The files that a name may mean: as written, packed, or, after a trip through another system, in other letter case. */
-function candidates(from: string, name: string): string[] {
+function candidates(files: FileReader, from: string, name: string): string[] {
   const written = name.replaceAll('\\', '/');
   const path = isAbsolute(written) ? written : join(dirname(from), written);
   const spellings = [path, `${path}.gz`];
-  const found = spellings.find((spelling) => existsSync(spelling));
+  const found = spellings.find((spelling) => files.status(spelling) !== undefined);
   if (found !== undefined) return [found];
   const wanted = spellings.map((spelling) => basename(spelling).toLowerCase());
-  try {
-    const other = readdirSync(dirname(path))
-      .sort()
-      .find((entry) => wanted.includes(entry.toLowerCase()));
-    return other === undefined ? [path] : [join(dirname(path), other)];
-  } catch {
-    // A worker on another machine has copies of the files, and no such folder.
-    return spellings;
-  }
+  const entries = files.list(dirname(path));
+  // A worker on another machine has copies of the files, and no such folder.
+  if (entries === undefined) return spellings;
+  const other = entries.sort().find((entry) => wanted.includes(entry.toLowerCase()));
+  return other === undefined ? [path] : [join(dirname(path), other)];
 }
 
 /** Reads a parameter file and all that it includes, within the limits. */
@@ -39,10 +35,15 @@ export class DriveFiles {
   /** In the order in which they were read. */
   readonly paths: string[] = [];
   private length = 0;
+  private readonly files: FileReader;
+
+  constructor(files: FileReader) {
+    this.files = files;
+  }
 
   async statements(file: string): Promise<(Block | Instance)[]> {
     this.paths.push(file);
-    return this.expand({ file, text: await readText(file, MAX_DRIVE_BYTES) }, []);
+    return this.expand({ file, text: await readText(this.files, file, MAX_DRIVE_BYTES) }, []);
   }
 
   /** The file that a parameter names. */
@@ -50,10 +51,10 @@ export class DriveFiles {
     if (this.paths.length === MAX_FILES)
       throw errorAt(place, `the drive includes more than the limit of ${MAX_FILES} files.`);
     let problem: string | undefined;
-    for (const file of candidates(place.file, name)) {
+    for (const file of candidates(this.files, place.file, name)) {
       let text;
       try {
-        text = await readText(file, MAX_DRIVE_BYTES);
+        text = await readText(this.files, file, MAX_DRIVE_BYTES);
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
         problem ??= error.message;

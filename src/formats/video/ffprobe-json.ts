@@ -1,6 +1,7 @@
 import { quoted } from '../../common/printable.ts';
 import { parseDecimal } from '../cells.ts';
 import { fileError } from '../file-error.ts';
+import type { FileReader } from '../file-reader.ts';
 import { readJsonList } from '../json-list.ts';
 import { addFrame, emptyListing, MAX_TRACE_BYTES, type FrameListing } from './listing.ts';
 
@@ -9,11 +10,12 @@ const REMEDY =
   '-show_entries frame=pts_time,pkt_size,pict_type:stream=r_frame_rate -of json MOVIE';
 const TIME_KEYS = ['pts_time', 'pkt_pts_time', 'best_effort_timestamp_time', 'pkt_dts_time', 'dts_time'];
 
-export async function readFfprobeJson(path: string): Promise<FrameListing> {
+export async function readFfprobeJson(files: FileReader, path: string): Promise<FrameListing> {
   const listing = emptyListing('ffprobe-json');
   let first: unknown;
   let index = -1;
   const { outline, key, objects } = await readJsonList(
+    files,
     path,
     MAX_TRACE_BYTES,
     ['frames', 'packets'],

@@ -1,6 +1,7 @@
 import { quoted } from '../../common/printable.ts';
 import { isComment, parseDecimal, splitCells } from '../cells.ts';
 import { fileError } from '../file-error.ts';
+import type { FileReader } from '../file-reader.ts';
 import { readLines } from '../text.ts';
 import { isOtherSection } from './ffprobe-csv.ts';
 import { PICTURE_TYPE, type Column, type ColumnLayout, type TableFormat } from './layout.ts';
@@ -11,7 +12,11 @@ const SAMPLE_ROWS = 200;
 const MAX_TITLE_ROWS = 30;
 
 /** Reads any of the formats that have one frame a line. The first rows settle the layout for the rest. */
-export async function readFrameTable(path: string, format: TableFormat | undefined): Promise<FrameListing> {
+export async function readFrameTable(
+  files: FileReader,
+  path: string,
+  format: TableFormat | undefined,
+): Promise<FrameListing> {
   const opening: Opening = { titles: [], rows: [] };
   let table: { layout: ColumnLayout; listing: FrameListing } | undefined;
 
@@ -29,7 +34,7 @@ export async function readFrameTable(path: string, format: TableFormat | undefin
     return { layout, listing };
   };
 
-  await readLines(path, MAX_TRACE_BYTES, (text, line) => {
+  await readLines(files, path, MAX_TRACE_BYTES, (text, line) => {
     if (text === '') return;
     if (isComment(text)) {
       if (opening.rows.length === 0) opening.lastRemark = { text, line, cells: splitCells(text.replace(/^\W+/, '')) };

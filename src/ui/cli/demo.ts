@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { counted, integer } from '../../common/table.ts';
 import { shippedScenarios } from '../../node/shipped.ts';
-import { createSimulation } from '../../runtime/simulation.ts';
+import { createSimulation } from '../../node/simulate.ts';
 import { sideBySide, type Column } from '../report/side-by-side.ts';
 import { examples, jsonFlag, print, simulationOptions, withScenarioFlags, type ScenarioFlags } from './options.ts';
 import { runWithProgress } from './progress.ts';

@@ -12,6 +12,7 @@ import {
 } from '../../formats/block/vocabulary.ts';
 import { fileError, WrongKindError } from '../../formats/file-error.ts';
 import { opensAsJson, readVideoTrace, VIDEO_FORMATS } from '../../formats/video.ts';
+import { nodeFiles } from '../../node/files.ts';
 import { describeBlockTrace } from '../report/block-trace.ts';
 import { describeDriveFile } from '../report/drive.ts';
 import { describeVideoTrace } from '../report/video-trace.ts';
@@ -56,9 +57,9 @@ const choice = (flags: string, purpose: string, names: readonly string[]): Optio
 async function describeTrace(file: string, flags: Flags): Promise<Description> {
   const [videoFormat, blockFormat] = [spelled(flags.format, VIDEO_FORMATS), spelled(flags.format, BLOCK_FORMATS)];
   const asVideo = async (): Promise<Description> =>
-    describeVideoTrace(await readVideoTrace(file, { format: videoFormat, fps: flags.fps }));
+    describeVideoTrace(await readVideoTrace(nodeFiles, file, { format: videoFormat, fps: flags.fps }));
   const asBlocks = async (): Promise<Description> =>
-    describeBlockTrace(await readBlockTrace(file, { ...flags, format: blockFormat }));
+    describeBlockTrace(await readBlockTrace(nodeFiles, file, { ...flags, format: blockFormat }));
 
   const isBlocks = [blockFormat, flags.columns, flags.timeUnit, flags.addressUnit, flags.sizeUnit, flags.action].some(
     Boolean,
@@ -69,7 +70,7 @@ async function describeTrace(file: string, flags: Flags): Promise<Description> {
       'some of these flags are for a video trace and some for a block trace. Keep those of one kind.',
     );
   if (isBlocks) return asBlocks();
-  if (isVideo || (await opensAsJson(file))) return asVideo();
+  if (isVideo || (await opensAsJson(nodeFiles, file))) return asVideo();
 
   let line: number | undefined;
   for (const attempt of [asBlocks, asVideo]) {

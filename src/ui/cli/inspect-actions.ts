@@ -4,7 +4,7 @@ import { printable } from '../../common/printable.ts';
 import { counted, integer } from '../../common/table.ts';
 import { fileError } from '../../formats/file-error.ts';
 import { writeWhole } from '../../node/output-file.ts';
-import { createSimulation } from '../../runtime/simulation.ts';
+import { createSimulation } from '../../node/simulate.ts';
 import { findRequest } from '../../trace/explain-found.ts';
 import { isTraceFile } from '../../trace/open-source.ts';
 import { MAX_WINDOW_EVENTS, NO_REQUEST, windowAround, type Found, type TraceSource } from '../../trace/source.ts';

@@ -1,9 +1,10 @@
 import { Argument, type Command } from 'commander';
 import type { z } from 'zod';
 import { table } from '../../common/table.ts';
-import { parseScenario, readScenario } from '../../config/load.ts';
+import { parseScenario } from '../../config/parse.ts';
 import { CATALOGUE } from '../../model/drives/catalogue/index.ts';
 import { POLICIES } from '../../model/policies/index.ts';
+import { readScenario } from '../../node/load.ts';
 import { shippedScenarios, shippedStudies } from '../../node/shipped.ts';
 import { SYSTEM_POLICIES } from '../../systems/all-keys.ts';
 import { examples, jsonFlag, print } from './options.ts';

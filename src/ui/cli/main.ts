@@ -4,12 +4,15 @@ import { CommanderError, type Command } from 'commander';
 import { InputError, messageOf, SimulationError } from '../../common/errors.ts';
 import { printable } from '../../common/printable.ts';
 import { shellCommand } from '../../common/shell-command.ts';
+import { provideLibrary } from '../../node/script-source.ts';
 import { userCodeLocation, userError } from '../../script/error-location.ts';
 import { EXIT_STATUS, withoutPassword } from './messages.ts';
 import { rootCommand } from './root-command.ts';
 import { addRun } from './run.ts';
 
 const MS_FOR_STRAGGLERS = 500;
+
+provideLibrary(() => import('../../api.ts'));
 
 function statusOf(error: unknown): number {
   // Commander has printed its own message, or the help.

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { createSimulation, type Simulation } from '../../runtime/simulation.ts';
+import { createSimulation } from '../../node/simulate.ts';
+import type { Simulation } from '../../runtime/simulation.ts';
 import type { TraceFormat } from '../../trace/write-trace.ts';
 import { expectationLines } from '../report/expectations.ts';
 import { runReport } from '../report/run.ts';

@@ -28,7 +28,7 @@ async function soak(flags: SoakFlags): Promise<void> {
   const [{ soakOne }, { randomServer }, { createSimulation }] = await Promise.all([
     import('../../experiments/soak/soak.ts'),
     import('../../experiments/soak/random-server.ts'),
-    import('../../runtime/simulation.ts'),
+    import('../../node/simulate.ts'),
   ]);
   // A file that cannot be read must not pass for keys that do not go together.
   for (const model of drives) await createSimulation('one-read', { set: { 'disks.model': model } });

@@ -4,6 +4,7 @@ import { NS_PER_MS, NS_PER_S } from '../../common/units.ts';
 import { isDriveFile, readDriveFile, type DriveFile } from '../../formats/disksim/drive-file.ts';
 import type { CacheModel } from '../../model/drives/buffer-model.ts';
 import { SECTOR_BYTES } from '../../model/drives/drive.ts';
+import { nodeFiles } from '../../node/files.ts';
 
 const MAX_SHOWN_VALUE = 40;
 
@@ -77,8 +78,8 @@ function rowsOf({ name, files, format, layout, rpm, seekType, motion, buffer, qu
 
 /** What `spindle describe` prints for a drive file; undefined if the file is none. */
 export async function describeDriveFile(file: string): Promise<{ document: object; text: string } | undefined> {
-  if (!(await isDriveFile(file))) return undefined;
-  const drive = await readDriveFile(file);
+  if (!(await isDriveFile(nodeFiles, file))) return undefined;
+  const drive = await readDriveFile(nodeFiles, file);
   const { name, format, layout, rpm, seekType, motion, buffer, unmodelled } = drive;
   const { seekNs } = motion;
   const { segments, segmentSectors, readAhead, writesBack } = buffer.cache;

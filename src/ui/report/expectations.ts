@@ -1,6 +1,6 @@
 import { printable } from '../../common/printable.ts';
 import { shellCommand } from '../../common/shell-command.ts';
-import type { Overrides } from '../../config/load.ts';
+import type { Overrides } from '../../config/parse.ts';
 import { parseValue } from '../../config/yaml-source.ts';
 import type { ExpectationResult, Violation } from '../../script/expectation.ts';
 

@@ -1,4 +1,4 @@
-import { simulate } from '../../../dist/src/runtime/simulation.js';
+import { simulate } from '../../../dist/src/node/simulate.js';
 import { explainFound } from '../../../dist/src/trace/explain-found.js';
 import { SimulatedSource } from '../../../dist/src/trace/scenario-source.js';
 import { chromiumPath, launchChromium, NO_CHROMIUM, startInspector } from '../../ui/inspector/launch.mjs';

@@ -4,6 +4,7 @@ import { channels } from '../../../src/config/schema.ts';
 import { readDriveFile } from '../../../src/formats/disksim/drive-file.ts';
 import { createSimulation, simulate } from '../../../src/index.ts';
 import { firmwareDrive } from '../../../src/model/drives/firmware.ts';
+import { nodeFiles } from '../../../src/node/files.ts';
 import { timesOf } from '../../../src/runtime/channels.ts';
 import { FileSource } from '../../../src/trace/file-source.ts';
 import { explain } from '../../../src/trace/why.ts';
@@ -16,7 +17,7 @@ type Row = [atMs: number, kind: 'R' | 'W', sector: number, sectors: number];
 
 /** On a bus whose phases take no time. Sector s of the first track starts at s ms, and those of the next 1 ms later. */
 async function run(disk: object, rows: Row[], spec = {}) {
-  const { motion, layout, buffer } = await readDriveFile(toyFile({ disk: disk as never }));
+  const { motion, layout, buffer } = await readDriveFile(nodeFiles, toyFile({ disk: disk as never }));
   const drive = firmwareDrive(motion, layout, buffer);
   const arrivals = rows.map(([atMs, kind, sector, sectors], index) => ({
     name: `${index}`,

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { readScenario } from '../../../src/config/load.ts';
 import { resolveScenario } from '../../../src/config/resolve.ts';
 import { createSimulation, simulate } from '../../../src/index.ts';
 import { below, randomStream } from '../../../src/kernel/random.ts';
 import { catalogueDrive } from '../../../src/model/drives/catalogue/index.ts';
+import { readScenario } from '../../../src/node/load.ts';
 import { Simulation } from '../../../src/runtime/simulation.ts';
 import { refusal } from '../../scratch-files.ts';
 

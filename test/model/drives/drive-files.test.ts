@@ -4,9 +4,10 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { InputError } from '../../../src/common/errors.ts';
+import { prepare, readDraft } from '../../../src/experiments/trials/recipe.ts';
 import { readDriveFile } from '../../../src/formats/disksim/drive-file.ts';
-import { withFileAccess } from '../../../src/formats/file-access.ts';
 import { simulate } from '../../../src/index.ts';
+import { nodeFiles } from '../../../src/node/files.ts';
 import { describeDriveFile } from '../../../src/ui/report/drive.ts';
 import { refusal, scratchFile, scratchFolder } from '../../scratch-files.ts';
 import { READING_AHEAD, toyFile, toyModel, toyText, type Toy } from './toy-file.ts';
@@ -37,7 +38,7 @@ function saved(change = (text: string, _name: string): string | Uint8Array => te
 }
 
 const seeksMs = async (path: string, distances: number[]) => {
-  const { seekNs } = (await readDriveFile(path)).motion;
+  const { seekNs } = (await readDriveFile(nodeFiles, path)).motion;
   return distances.map((distance) => Number((seekNs[distance] / 1e6).toFixed(4)));
 };
 
@@ -69,7 +70,7 @@ describe('seek curves', () => {
 it('takes a head switch from the skew only where the stated one is under half of it, and says so', async () => {
   const headSwitch = async (stated: number, skew: number) => {
     const toy = { mechanics: { 'Head switch time': stated }, zones: [{ 'Skew for track switch': skew }] };
-    const { motion, unmodelled } = await readDriveFile(toyFile(toy));
+    const { motion, unmodelled } = await readDriveFile(nodeFiles, toyFile(toy));
     return [motion.headSwitchNs / 1e6, unmodelled.some(({ parameter }) => parameter === 'Head switch time')];
   };
   expect([await headSwitch(1, 2), await headSwitch(0.9, 2), await headSwitch(0.1, 5)]).toEqual([
@@ -80,16 +81,16 @@ it('takes a head switch from the skew only where the stated one is under half of
 });
 
 it("takes the slower of the drive's and its bus's time for a block", async () => {
-  expect((await readDriveFile(saved())).buffer.transfer).toMatchObject({ readSectorNs: 750e3, writeSectorNs: 500e3 });
+  expect((await readDriveFile(nodeFiles, saved())).buffer.transfer).toMatchObject({
+    readSectorNs: 750e3,
+    writeSectorNs: 500e3,
+  });
 });
 
 it('opens every file through the readers that a sweep watches', async () => {
-  const opened = [];
   const scenario = { duration: '1 s', disks: { model: saved() }, background: [{ every: '100 ms' }] };
-  await withFileAccess(
-    (path) => (opened.push(path.replace(/.*\//, '')), path),
-    () => simulate(scenario),
-  );
+  const { recipe } = await prepare(await readDraft(scenario));
+  const opened = Object.keys(recipe.files).map((path) => path.replace(/.*\//, ''));
   expect(opened).toEqual(Object.keys(FILES));
 });
 
@@ -116,7 +117,7 @@ it.each<[string, Parameters<typeof saved>[0], Parameters<typeof saved>[1]?]>([
   ['no commas at the ends of lines', (text) => text.replaceAll(',\n', '\n')],
 ])('files saved with %s read as the clean ones', async (_, change, rename) => {
   const essence = async (path: string) => {
-    const { format, motion, buffer } = await readDriveFile(path);
+    const { format, motion, buffer } = await readDriveFile(nodeFiles, path);
     return { format, motion, buffer };
   };
   expect(await essence(saved(change, rename))).toEqual(await essence(saved()));
@@ -170,7 +171,7 @@ describe('a mistake is refused with its file and line', () => {
     ['toy.seek', '4.0', '0.5', /toy.model, line \d+: the seek curve gives -0.100 ms for 25 cylinders/],
   ])('%s with %s changed', async (file, from, to, message) => {
     const path = saved((text, name) => (name === file ? text.replace(from, to) : text));
-    expect(await refusal(readDriveFile(path))).toMatch(message);
+    expect(await refusal(readDriveFile(nodeFiles, path))).toMatch(message);
   });
 });
 

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { readDriveFile } from '../../../src/formats/disksim/drive-file.ts';
+import { nodeFiles } from '../../../src/node/files.ts';
 import { toyFile } from './toy-file.ts';
 
 const [HEADS, TRACK, CYLINDERS, RANGE, FIRST] = [3, 8, 7, 2, 5];
@@ -42,6 +43,7 @@ it.each(count(11))('sparing scheme %d puts every block where a walk over the sec
   });
   const agrees = async ({ mapping, empty, slips, defects }) => {
     const { layout } = await readDriveFile(
+      nodeFiles,
       toyFile({
         model: { 'Number of data surfaces': HEADS },
         layout: { 'Sparing scheme used': scheme, 'LBN-to-PBN mapping scheme': mapping, 'Rangesize for sparing': RANGE },
@@ -81,7 +83,10 @@ it.each(count(11))('sparing scheme %d puts every block where a walk over the sec
 it('skips unused cylinders between zones, and takes skews in revolutions', async () => {
   const inner = { 'First cylinder number': 10, 'Last cylinder number': 11, 'Blocks per track': 4 };
   const skews = { 'Skew units': 'revolutions', 'Skew for track switch': 0.25, 'Skew for cylinder switch': 0.5 };
-  const { layout } = await readDriveFile(toyFile({ zones: [{ 'Last cylinder number': 1 }, { ...inner, ...skews }] }));
+  const { layout } = await readDriveFile(
+    nodeFiles,
+    toyFile({ zones: [{ 'Last cylinder number': 1 }, { ...inner, ...skews }] }),
+  );
   expect([layout.sectors, ...[0, 1, 5, 11, 99].map((cylinder) => layout.sectorAt(cylinder))]).toEqual([
     56, 0, 20, 40, 48, 55,
   ]);
@@ -90,7 +95,7 @@ it('skips unused cylinders between zones, and takes skews in revolutions', async
 
 it('keeps addresses past 2^32 exact', async () => {
   const zones = [{ 'Last cylinder number': 499_999, 'Blocks per track': 10_000, slips: '[5000000000]' }];
-  const { layout } = await readDriveFile(toyFile({ layout: { 'Sparing scheme used': 7 }, zones }));
+  const { layout } = await readDriveFile(nodeFiles, toyFile({ layout: { 'Sparing scheme used': 7 }, zones }));
   expect(layout.sectors).toBe(1e10 - 1);
   expect(layout.locate(4_999_999_999)).toMatchObject({ cylinder: 249_999, head: 1, sectorsLeft: 1 });
   expect(layout.locate(5_000_000_000)).toMatchObject({ cylinder: 250_000, head: 0, sectorsLeft: 9999 });

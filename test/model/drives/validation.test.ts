@@ -4,6 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { validateDrive } from '../../../src/experiments/validation.ts';
 import { readDriveFile } from '../../../src/formats/disksim/drive-file.ts';
 import { simulate } from '../../../src/index.ts';
+import { nodeFiles } from '../../../src/node/files.ts';
 import { refusal, scratchFile, scratchFolder } from '../../scratch-files.ts';
 import { hasShared, sharedPath } from '../../shared-data.ts';
 import { spindle } from '../../ui/cli/spindle.ts';
@@ -30,7 +31,7 @@ describe.skipIf(!hasShared)('the measured drives', () => {
   );
 
   it('the zones of the HP drives add up to their block counts', async () => {
-    const blocks = async (drive: string) => (await readDriveFile(fileOf(drive, 'parv'))).layout.sectors;
+    const blocks = async (drive: string) => (await readDriveFile(nodeFiles, fileOf(drive, 'parv'))).layout.sectors;
     expect([await blocks('hp_c2247a'), await blocks('hp_c3323a')]).toEqual([2_054_864, 2_056_008]);
   });
 

@@ -1,10 +1,11 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it, vi } from 'vitest';
-import { readScenario } from '../../../src/config/load.ts';
 import { resolveScenario } from '../../../src/config/resolve.ts';
 import { spoolBlockTrace } from '../../../src/formats/block/spooled-trace.ts';
 import { createSimulation, simulate } from '../../../src/index.ts';
 import { randomStream } from '../../../src/kernel/random.ts';
+import { nodeFiles } from '../../../src/node/files.ts';
+import { readScenario } from '../../../src/node/load.ts';
 import { SAMPLES } from '../../formats/block-samples.ts';
 import { refusal, scratchFile } from '../../scratch-files.ts';
 import { hasShared, sharedPath } from '../../shared-data.ts';
@@ -210,7 +211,7 @@ describe('a trace too long for memory', () => {
   const text = times.map((time, row) => `0,R,${row},512,${time}\n`).join('');
 
   it('comes back as a stable sort gives it, as often as it is asked', async () => {
-    const { spool } = await spoolBlockTrace(scratchFile(gzipSync(text, { level: 1 })), {});
+    const { spool } = await spoolBlockTrace(nodeFiles, scratchFile(gzipSync(text, { level: 1 })), {});
     const sorted = [...times.keys()].sort((a, b) => times[a] - times[b]);
     expect(spool.isOnDisk).toBe(true);
     for (const cursor of [spool.cursor(), spool.cursor()]) {
@@ -222,7 +223,7 @@ describe('a trace too long for memory', () => {
   it('says so if there is no place for it', async () => {
     const path = scratchFile(text);
     vi.stubEnv('TMPDIR', `${path}-absent`);
-    const message = await refusal(spoolBlockTrace(path, {})).finally(() => vi.unstubAllEnvs());
+    const message = await refusal(spoolBlockTrace(nodeFiles, path, {})).finally(() => vi.unstubAllEnvs());
     expect(message).toContain('set TMPDIR');
   });
 });

@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
-import { readScenario } from '../../../src/config/load.ts';
 import { resolveScenario } from '../../../src/config/resolve.ts';
 import { simulate } from '../../../src/index.ts';
 import { requestBound, type RequestBound } from '../../../src/model/admission/request-bound.ts';
+import { readScenario } from '../../../src/node/load.ts';
 
 const BYTES = 2 ** 20;
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { readScenario } from '../../../src/config/load.ts';
 import { resolveScenario } from '../../../src/config/resolve.ts';
 import { createSimulation, simulate } from '../../../src/index.ts';
+import { readScenario } from '../../../src/node/load.ts';
 import { cmfs } from '../../../src/systems/cmfs/index.ts';
 import { refusal, scratchFile } from '../../scratch-files.ts';
 import { POLICIES } from './random-server.ts';

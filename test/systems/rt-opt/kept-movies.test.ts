@@ -2,8 +2,8 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, it, onTestFinished, vi } from 'vitest';
-import { readScenario } from '../../../src/config/load.ts';
 import { resolveScenario } from '../../../src/config/resolve.ts';
+import { readScenario } from '../../../src/node/load.ts';
 
 async function firstMovie(group, set = {}) {
   const plan = await resolveScenario(await readScenario({ streams: [{ count: 1, ...group }] }, { set }));

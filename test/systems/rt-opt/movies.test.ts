@@ -3,6 +3,7 @@ import { readVideoTrace } from '../../../src/formats/video.ts';
 import { simulate } from '../../../src/index.ts';
 import { randomStream } from '../../../src/kernel/random.ts';
 import { mpegFrames } from '../../../src/model/workloads/mpeg.ts';
+import { nodeFiles } from '../../../src/node/files.ts';
 import { hasShared, sharedPath } from '../../shared-data.ts';
 
 const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
@@ -50,7 +51,7 @@ describe.skipIf(!hasShared)('real movies', () => {
   );
 
   it('are some more and some less bursty than generated ones, from a frame to a minute', async () => {
-    const real = await Promise.all(trace.map((file) => readVideoTrace(file)));
+    const real = await Promise.all(trace.map((file) => readVideoTrace(nodeFiles, file)));
     for (const width of [1, 24, 240, 1440]) {
       const theirs = real.map(({ frameBytes }) => variation(frameBytes, width));
       const ours = mean(generated.map((frames) => variation(frames, width)));

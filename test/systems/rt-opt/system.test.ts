@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { readScenario } from '../../../src/config/load.ts';
 import { resolveScenario } from '../../../src/config/resolve.ts';
 import { admit, capacity, createSimulation, simulate } from '../../../src/index.ts';
+import { readScenario } from '../../../src/node/load.ts';
 import { scheduleGreedEdf } from '../../../src/systems/rt-opt/admission/greed-edf.ts';
 import { scheduleRtOpt } from '../../../src/systems/rt-opt/admission/rt-opt.ts';
 import { rtOpt } from '../../../src/systems/rt-opt/index.ts';

@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import type { Page } from 'playwright-core';
 import { expect, test } from 'vitest';
 import { activePaths } from '../../../src/kernel/actor.ts';
-import { createSimulation } from '../../../src/runtime/simulation.ts';
+import { createSimulation } from '../../../src/node/simulate.ts';
 import type { SimulationEvent } from '../../../src/script/controls.ts';
 import { scratchFile, scratchFolder } from '../../scratch-files.ts';
 import { busyServer, scenarioFile } from '../../trace/records.ts';

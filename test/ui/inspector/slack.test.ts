@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { createSimulation } from '../../../src/runtime/simulation.ts';
+import { createSimulation } from '../../../src/node/simulate.ts';
 import { scenarioFile, sessions } from '../../trace/records.ts';
 import { served, soon, withBrowser } from './browser.ts';
 

@@ -3,7 +3,7 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { WebSocket } from 'ws';
-import { createSimulation } from '../../../src/runtime/simulation.ts';
+import { createSimulation } from '../../../src/node/simulate.ts';
 import type { SimulationEvent } from '../../../src/script/controls.ts';
 import { served, soon, withBrowser } from './browser.ts';
 

@@ -4,7 +4,7 @@ import { Worker } from 'bullmq';
 import { InputError } from '../../../common/errors.ts';
 import { printable } from '../../../common/printable.ts';
 import { NS_PER_MS } from '../../../common/units.ts';
-import { isScript } from '../../../config/load.ts';
+import { isScript } from '../../../node/load.ts';
 import { shippedScenarios } from '../../../node/shipped.ts';
 import { buildName, scriptDigest } from '../../trials/digest.ts';
 import { failureOf, type Job } from '../job.ts';

@@ -1,22 +1,8 @@
-import { statSync } from 'node:fs';
-import { InputError } from '../common/errors.ts';
-import { firstProblem, isSection, suggest } from '../common/fields.ts';
-import { printable } from '../common/printable.ts';
-import { scriptSource } from '../node/script-source.ts';
-import { shippedScenarios, shippedStudies } from '../node/shipped.ts';
+import { firstProblem, isSection } from '../common/fields.ts';
 import { checkedParts } from '../script/parts/parts.ts';
 import { KnownKeys, respelled, spelledPath } from './key-case.ts';
-import { scenarioSchema, type Scenario, type Settings } from './schema.ts';
-import {
-  keysOf,
-  objectSource,
-  refuser,
-  scenarioError,
-  withSetting,
-  type Origin,
-  type ScenarioSource,
-} from './source.ts';
-import { yamlSource } from './yaml-source.ts';
+import { scenarioSchema, type Settings } from './schema.ts';
+import { keysOf, refuser, scenarioError, withSetting, type Origin, type ScenarioSource } from './source.ts';
 
 export interface Overrides {
   /** Values by the path of their key: `{ 'scheduler.policy': 'edf', 'streams.0.count': 40 }`. */
@@ -39,27 +25,6 @@ const SECTIONS = new Set([
   'plan',
 ]);
 
-export function isFile(path: string): boolean {
-  try {
-    return !statSync(path).isDirectory();
-  } catch {
-    return false;
-  }
-}
-
-/** A file of that name goes before a shipped scenario. */
-export function fileOf(name: string): string {
-  if (isFile(name) || /[./\\]/.test(name)) return name;
-  const shipped = shippedScenarios();
-  const file = shipped.get(name.toLowerCase());
-  if (file !== undefined) return file;
-  if (shippedStudies().has(name.toLowerCase()))
-    throw new InputError(`${name} is a study, not a scenario. Run it with: spindle sweep ${name} --out DIR`);
-  throw new InputError(`${printable(name)}: no such file or shipped scenario. ${suggest(name, [...shipped.keys()])}`);
-}
-
-export const isScript = (file: string): boolean => /\.[cm]?[jt]s$/i.test(file);
-
 /** Building it takes as long as a short run, and a search parses a scenario for every probe. */
 let builtSchema: ReturnType<typeof scenarioSchema> | undefined;
 let builtKeys: KnownKeys | undefined;
@@ -74,17 +39,6 @@ const partsOf = ({ content }: ScenarioSource): unknown => (isSection(content) ? 
 /** A part of the user's own may have a key that differs from a shipped one only in case, so with parts all are exact. */
 const unlessOwnParts = (source: ScenarioSource, known: KnownKeys): KnownKeys | undefined =>
   partsOf(source) === undefined ? known : undefined;
-
-/** `input` is an object, the path of a file, or the name of a shipped scenario. */
-export async function readSource(input: object | string): Promise<ScenarioSource> {
-  if (typeof input !== 'string') return objectSource(input);
-  const file = fileOf(input);
-  return isScript(file) ? scriptSource(file) : yamlSource(file);
-}
-
-export async function readScenario(scenario: Scenario | string, overrides: Overrides = {}): Promise<ScenarioSource> {
-  return withOverrides(asScenario(await readSource(scenario)), overrides);
-}
 
 export function asScenario(written: ScenarioSource, known = scenarioKeys()): ScenarioSource {
   const source = respelled(written, unlessOwnParts(written, known));

@@ -1,8 +1,10 @@
+import { readdirSync, statSync } from 'node:fs';
 import { open, stat, type FileHandle } from 'node:fs/promises';
 import { InputError } from '../common/errors.ts';
 import { printable } from '../common/printable.ts';
-import { pathToOpen } from './file-access.ts';
-import { fileError, sizeText } from './file-error.ts';
+import { fileError } from '../formats/file-error.ts';
+import { tooLarge, type FileReader } from '../formats/file-reader.ts';
+import { openScratch } from './scratch-file.ts';
 
 const CHUNK_BYTES = 2 ** 16;
 /** Each read is a round trip to another thread, so one fetches several chunks. */
@@ -12,23 +14,51 @@ const GZIP_MAGIC = 0x1f8b;
 const MAX_EXPANSION = 200;
 const EXPANSION_ALLOWANCE_BYTES = 4 * 2 ** 20;
 
-/**
- * A regular file's content in chunks, unpacked if it is gzip. `maxBytes` bounds both the file and its content. With
- * `mayBeCutOff`, gzip that stops short gives what it holds.
- */
-export async function* readBytes(path: string, maxBytes: number, mayBeCutOff = false): AsyncGenerator<Buffer> {
+/** A file's times are coarse, so one that is younger than this could change again without their showing it. */
+const SETTLED_MS = 2000;
+
+/** Is told of each file that a reader opens, and gives the path to open in its place. It may refuse by throwing. */
+export type Redirect = (path: string) => string;
+
+/** A study learns its inputs through `redirect`, and a worker on another machine reads its copies of them. */
+export const redirectedFiles = (redirect: Redirect): FileReader => ({
+  read: (path, maxBytes, mayBeCutOff) => readBytes(path, redirect, maxBytes, mayBeCutOff),
+  status: (path) =>
+    unlessMissing(() => {
+      const { dev, ino, size, mtimeMs, ctimeMs } = statSync(redirect(path));
+      return { version: `${dev} ${ino} ${size} ${mtimeMs} ${ctimeMs}`, isFresh: Date.now() - ctimeMs <= SETTLED_MS };
+    }),
+  list: (folder) => unlessMissing(() => readdirSync(folder)),
+  openScratch,
+});
+
+/** This machine's file system. */
+export const nodeFiles = redirectedFiles((path) => path);
+
+export const isFile = (path: string): boolean => unlessMissing(() => !statSync(path).isDirectory()) ?? false;
+
+/** What is wrong with a path is for whoever reads it to say. */
+function unlessMissing<Result>(look: () => Result): Result | undefined {
+  try {
+    return look();
+  } catch {
+    return undefined;
+  }
+}
+
+async function* readBytes(
+  path: string,
+  redirect: Redirect,
+  maxBytes: number,
+  mayBeCutOff: boolean,
+): AsyncGenerator<Buffer> {
   let file: FileHandle | undefined;
   try {
-    const actual = pathToOpen(path);
+    const actual = redirect(path);
     if ((await regularFileSize(path, actual)) > maxBytes) throw tooLarge(path, maxBytes);
     file = await open(actual);
     const { buffer: magic } = await file.read(Buffer.alloc(2), 0, 2, 0);
-    let sizeBytes = 0;
-    for await (const chunk of magic.readUInt16BE() === GZIP_MAGIC ? unpacked(path, file, mayBeCutOff) : stored(file)) {
-      sizeBytes += chunk.length;
-      if (sizeBytes > maxBytes) throw tooLarge(path, maxBytes);
-      yield chunk;
-    }
+    yield* magic.readUInt16BE() === GZIP_MAGIC ? unpacked(path, file, mayBeCutOff) : stored(file);
   } catch (error) {
     throw explained(path, error);
   } finally {
@@ -74,13 +104,6 @@ async function* unpacked(path: string, file: FileHandle, mayBeCutOff: boolean): 
     }
     yield chunk;
   }
-}
-
-function tooLarge(path: string, maxBytes: number): InputError {
-  return fileError(
-    path,
-    `the content is larger than the limit of ${sizeText(maxBytes)}. Check that this is the right file, or shorten it.`,
-  );
 }
 
 function explained(path: string, error: unknown): unknown {
