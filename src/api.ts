@@ -5,7 +5,7 @@ export { InputError, SimulationError } from './common/errors.ts';
 export type { Spread } from './model/metrics/histogram.ts';
 export type { ChannelState, DiskState } from './model/metrics/invariants.ts';
 export { admit, type AdmitResult } from './experiments/admit/admit.ts';
-export type { Machines } from './runtime/channel.ts';
+export type { Machines } from './systems/index.ts';
 export { defineScenario, type Scenario } from './config/schema.ts';
 export { createSimulation, simulate } from './node/simulate.ts';
 export { type RunResult, type Simulation, type SimulationOptions } from './runtime/simulation.ts';
@@ -22,9 +22,10 @@ export {
   type OwnPolicy,
 } from './script/parts/parts.ts';
 export { compare, type Comparison } from './experiments/compare.ts';
-export type { DiskRequest } from './model/io/request.ts';
+export type { DiskRequest } from './model/io/operation.ts';
 export { capacity, type Capacity, type CapacityOptions } from './experiments/capacity.ts';
-export { createPool, type Pool } from './experiments/jobs/pool.ts';
+export { createPool } from './experiments/jobs/create-pool.ts';
+export type { Pool } from './experiments/jobs/pool.ts';
 export { summaryOf, type StudyResult } from './experiments/sweep/results.ts';
 export type { RunStudyOptions } from './experiments/sweep/run-study.ts';
 export { runStudy } from './ui/report/run-study.ts';

@@ -28,9 +28,9 @@ type Subject = Scenario | string;
 async function judge(scenario: Subject, expected: unknown, options: SimulationOptions = {}): Promise<MatchResult> {
   let source = await readScenario(scenario, options);
   if (expected !== undefined) source = withOverrides(source, { set: { expect: [expected].flat() } }, 'toMeet');
-  const plan = await resolveScenario(source);
-  if (plan.settings.expect.length === 0) throw scenarioError(source, ['expect'], 'there is no expectation to meet');
-  const simulation = new Simulation(plan, options);
+  const resolved = await resolveScenario(source);
+  if (resolved.settings.expect.length === 0) throw scenarioError(source, ['expect'], 'there is no expectation to meet');
+  const simulation = new Simulation(resolved, options);
   simulation.run();
   const { expectations } = simulation.result();
   const pass = expectations.every(({ met }) => met);

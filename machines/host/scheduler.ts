@@ -81,9 +81,10 @@ export const scheduler = setup({
     segmentsMayBeTaken: ({ context }) =>
       context.segments !== undefined && context.outstanding.length >= context.segments,
     hasUnsentRequest: ({ context }) => context.isLastUnsent,
-    // A read can wait in the disk for a segment. A WRITE's data follows its command over the bus, so it cannot.
+    // A read can wait in the disk for a segment. A WRITE's data follows its command over the bus, so it cannot, and
+    // no read may take its segment while it is on its way in slices.
     diskCanTakeUnsent: ({ context: { outstanding, segments } }) =>
-      !last(outstanding).isWrite || outstanding.length <= segments!,
+      outstanding.length <= segments! || !outstanding.some(({ isWrite }) => isWrite),
   },
   actions: {
     enqueue: ({ context }, request: Request) => context.ioQueue.add(request),

@@ -160,3 +160,8 @@ export function firstProblem({ issues }: z.ZodError, refuse: Refuse): Error {
     issues[0]!;
   return refuse(issue.code === 'unrecognized_keys' ? [...issue.path, issue.keys[0]!] : issue.path, issue.message);
 }
+
+/** The intersection of a union's members. */
+export type AllOf<Union> = (Union extends unknown ? (member: Union) => void : never) extends (all: infer All) => void
+  ? All
+  : never;

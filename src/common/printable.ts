@@ -32,3 +32,7 @@ export function decimal(value: number, least: number, most = least): string {
 
 /** A count with its thousands marked. */
 export const grouped = (count: number): string => decimal(count, 0, 3);
+
+/** `dataIn` as "data in". */
+export const spaced = (name: string): string =>
+  name.replace(/(?<=[a-z])[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);

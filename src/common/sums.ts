@@ -5,3 +5,10 @@ export function sumOf(values: Iterable<number>): number {
 }
 
 export const meanOf = (values: readonly number[] | Float64Array): number => sumOf(values) / values.length;
+
+/** How often each value occurs. */
+export function tally<Value>(values: Iterable<Value>): Map<Value, number> {
+  const counts = new Map<Value, number>();
+  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
+  return counts;
+}

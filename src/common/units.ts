@@ -3,6 +3,8 @@ import { quoted } from './printable.ts';
 
 export const NS_PER_MS = 1e6;
 export const NS_PER_S = 1e9;
+/** Longer than this, a time in nanoseconds is no longer exact. */
+export const MAX_RUN_NS = 104 * 86_400 * NS_PER_S;
 
 /** A kind of quantity. `scaleOf` gives the size of a unit, a reason to refuse it, or undefined if it is unknown. */
 interface Dimension {

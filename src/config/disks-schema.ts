@@ -1,5 +1,5 @@
 import { MAX_DISKS } from '../../machines/scsi/ids.ts';
-import { depending, filePath, flag, isSection, named, oneOf, section, tagged, whole } from '../common/fields.ts';
+import { depending, filePath, flag, isSection, list, named, oneOf, section, tagged, whole } from '../common/fields.ts';
 import { time } from '../common/units.ts';
 import { DRIVE_NAMES } from '../model/drives/catalogue/index.ts';
 import { TRANSFERS } from '../model/drives/transfer.ts';
@@ -19,15 +19,39 @@ const inlineModel = tagged('kind', {
 export const namesFile = (model: unknown, parts: Parts | undefined): boolean =>
   typeof model === 'string' && /[/\\]|\.[a-z]+$/i.test(model) && !Object.hasOwn(parts?.drives ?? {}, model);
 
+const MAX_SERVER_DISKS = 4096 * MAX_DISKS;
+const MAX_OTHERS = 1000;
+
+const diskIndex = whole(0, Number.MAX_SAFE_INTEGER);
+const diskIndices = depending(
+  [list(diskIndex, MAX_SERVER_DISKS).min(1, 'must name at least one disk'), diskIndex.transform((index) => [index])],
+  (input) => Number(typeof input === 'number'),
+);
+
 // oxlint-disable-next-line typescript/explicit-module-boundary-types -- the types of a scenario are inferred from it
-export const disksSchema = (parts: Parts) =>
-  section({
-    perChannel: disksOnChannel.default(1),
-    model: depending([named(DRIVE_NAMES, parts.drives), inlineModel, filePath], (input) =>
-      namesFile(input, parts) ? 2 : Number(isSection(input)),
-    ).default('hp-c2247'),
-    segments: whole(1, 1024).optional(),
-    transfer: oneOf(TRANSFERS).optional(),
-    cache: flag.default(true),
-    arm: whole(0, Number.MAX_SAFE_INTEGER).default(0),
+export function disksSchema(parts: Parts) {
+  const model = depending([named(DRIVE_NAMES, parts.drives), inlineModel, filePath], (input) =>
+    namesFile(input, parts) ? 2 : Number(isSection(input)),
+  );
+  const segments = whole(1, 1024).optional();
+  const transfer = oneOf(TRANSFERS).optional();
+  const arm = whole(0, Number.MAX_SAFE_INTEGER);
+  const other = section({
+    disks: diskIndices,
+    model: model.optional(),
+    segments,
+    transfer,
+    cache: flag.optional(),
+    arm: arm.optional(),
   });
+  return section({
+    perChannel: disksOnChannel.optional(),
+    count: whole(1, MAX_SERVER_DISKS).optional(),
+    model: model.default('hp-c2247'),
+    segments,
+    transfer,
+    cache: flag.default(true),
+    arm: arm.default(0),
+    others: list(other, MAX_OTHERS).default([]),
+  });
+}

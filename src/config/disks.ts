@@ -1,58 +1,122 @@
-import { readDriveFile } from '../formats/disksim/drive-file.ts';
-import type { FileReader } from '../formats/file-reader.ts';
-import type { BufferModel } from '../model/drives/buffer-model.ts';
-import { catalogueDrive, type DriveName } from '../model/drives/catalogue/index.ts';
-import type { Drive } from '../model/drives/drive.ts';
-import { firmwareDrive } from '../model/drives/firmware.ts';
-import { inlineDrive } from '../model/drives/inline.ts';
-import { withTransfer, type Transfer } from '../model/drives/transfer.ts';
-import { ownDrive } from '../script/parts/own-drive.ts';
-import { namesFile } from './disks-schema.ts';
+import { diskIds, MAX_DISKS } from '../../machines/scsi/ids.ts';
+import type { KeyPath, Refuse } from '../common/fields.ts';
+import { grouped } from '../common/printable.ts';
+import { sumOf } from '../common/sums.ts';
+import { counted } from '../common/table.ts';
+import type { Disk, DriveSetup } from '../model/drives/disk.ts';
+import { modelName, resolveDrive, type DriveKeys } from './drives.ts';
+import { plainPolicy } from './plain-policy.ts';
 import type { Settings } from './schema.ts';
-import { sheetDrive } from './sheet-models.ts';
-import { refuser, resolveFile, type ScenarioSource } from './source.ts';
+import { refuser, scenarioError, type ScenarioSource } from './source.ts';
 
-export async function resolveDrive(source: ScenarioSource, settings: Settings): Promise<Drive> {
-  const { model, transfer, segments = 1 } = settings.disks;
-  if (transfer === 'unbuffered' && (settings.channels.access !== 'direct' || segments > 1)) {
+/** The paper's MAX_OUTSTANDING. */
+const USUAL_OUTSTANDING = 2;
+
+/** How many disks each channel has. `count` is spread evenly, and the first channels take what is left over. */
+function disksByChannel({ channels, disks: { count, perChannel } }: Settings, refuse: Refuse): number[] {
+  const total = count ?? channels.count * (perChannel ?? 1);
+  const onChannels = counted(channels.count, 'channel');
+  if (perChannel !== undefined && total !== channels.count * perChannel) {
+    const implied = `"perChannel: ${perChannel}" on ${onChannels} makes ${counted(channels.count * perChannel, 'disk')}`;
+    throw refuse(
+      ['disks', 'count'],
+      `is ${grouped(total)}, but ${implied}. Remove one of the two keys, or set it to null`,
+    );
+  }
+  if (total < channels.count)
+    throw refuse(
+      ['disks', 'count'],
+      `${counted(total, 'disk')} would leave some of the ${onChannels} empty. Lower channels.count`,
+    );
+  if (total > channels.count * MAX_DISKS) {
+    throw refuse(
+      ['disks', 'count'],
+      `${grouped(total)} disks do not fit on ${onChannels}, because a wide SCSI bus takes at most ${MAX_DISKS}. ` +
+        `Raise channels.count to ${grouped(Math.ceil(total / MAX_DISKS))} or more`,
+    );
+  }
+  const each = Math.floor(total / channels.count);
+  return Array.from({ length: channels.count }, (_, channel) => each + Number(channel < total % channels.count));
+}
+
+/** For each disk that `others` names, the index of its entry. */
+function entriesByDisk({ others }: Settings['disks'], total: number, refuse: Refuse): Map<number, number> {
+  const entries = new Map<number, number>();
+  for (const [entry, { disks }] of others.entries()) {
+    for (const [position, index] of disks.entries()) {
+      const path = ['disks', 'others', entry, 'disks', position];
+      if (index >= total) {
+        const known =
+          total === 1
+            ? 'The server has only disk 0'
+            : `The server's ${grouped(total)} disks count from 0 to ${total - 1}`;
+        throw refuse(path, `there is no disk ${index}. ${known}`);
+      }
+      const earlier = entries.get(index);
+      if (earlier !== undefined)
+        throw refuse(
+          path,
+          `disk ${index} is named twice${earlier === entry ? '' : `, once in disks.others.${earlier}`}. Remove one`,
+        );
+      entries.set(index, entry);
+    }
+  }
+  return entries;
+}
+
+/** The drive of one entry of `others`, which has the keys of `disks` where it gives none; or else that of `disks`. */
+async function setupOf(source: ScenarioSource, settings: Settings, entry: number | undefined): Promise<DriveSetup> {
+  const { channels, disks } = settings;
+  const own: Partial<DriveKeys> = entry === undefined ? {} : disks.others[entry]!;
+  const ownPath = entry === undefined ? ['disks'] : ['disks', 'others', entry];
+  const {
+    model = disks.model,
+    transfer = disks.transfer,
+    segments: given = disks.segments,
+    cache = disks.cache,
+    arm = disks.arm,
+  } = own;
+  const pathOf = (key: keyof DriveKeys): KeyPath => [...(own[key] === undefined ? ['disks'] : ownPath), key];
+  const key = ownPath.join('.');
+  const refuse: Refuse = (path, problem) =>
+    scenarioError(
+      source,
+      path,
+      entry === undefined || path[1] === 'others' ? problem : `for the disks of ${key}, ${problem}`,
+    );
+
+  if (transfer === 'unbuffered' && (channels.access !== 'direct' || (given ?? 1) > 1)) {
     const problem = 'a drive with no buffer has no segments, and cannot PRE-FETCH';
-    throw refuser(source)(['disks', 'transfer'], `${problem}. Use access: direct, and leave disks.segments out`);
+    throw refuse(pathOf('transfer'), `${problem}. Use access: direct, and leave ${pathOf('segments').join('.')} out`);
   }
-  if (typeof model === 'string' && namesFile(model, settings.parts))
-    return fileDrive(source.files, resolveFile(source, ['disks', 'model'], model), settings.disks);
-  return withTransfer(builtInDrive(source, settings), transfer ?? 'after-media');
+  if (transfer === 'unbuffered' && (channels.maxOutstanding ?? 1) > 1)
+    throw refuse(
+      ['channels', 'maxOutstanding'],
+      'a drive with no buffer takes one command at a time. Set this to 1, or leave it out',
+    );
+  const drive = await resolveDrive(source, settings, { model, transfer, segments: given, cache, arm }, pathOf('model'));
+  if (arm >= drive.cylinders)
+    throw refuse(pathOf('arm'), `must be one of the drive's cylinders, 0 to ${drive.cylinders - 1}`);
+  const segments = given ?? drive.segments;
+  const maxOutstanding =
+    channels.maxOutstanding ??
+    Math.min(plainPolicy(settings)?.maxOutstanding ?? USUAL_OUTSTANDING, segments, drive.queueLength ?? Infinity);
+  return { key, name: modelName(model), drive, transfer, segments, maxOutstanding, startCylinder: arm };
 }
 
-function builtInDrive(source: ScenarioSource, { disks: { model }, parts }: Settings): Drive {
-  if (typeof model === 'string') {
-    const own = parts?.drives?.[model];
-    return own ? ownDrive(model, own, refuser(source)) : catalogueDrive(model as DriveName);
-  }
-  const refuse = refuser(source, 'disks', 'model');
-  if (model.kind !== 'fixed' && model.kind !== 'exponential' && model.kind !== 'uniform')
-    return sheetDrive(model, refuse);
-  if (model.kind === 'uniform' && model.min > model.max) throw refuse(['min'], 'must not be above "max"');
-  return inlineDrive(model);
-}
-
-/** `disks.transfer` in the terms of a drive with firmware. */
-const WATERMARKS: Readonly<Record<Transfer, Partial<BufferModel['transfer']>>> = {
-  'after-media': { watermark: Infinity, sendsPartialHitAtOnce: false },
-  overlapped: { watermark: 0, holdsBus: false },
-  unbuffered: { watermark: 0, holdsBus: true, isUnbuffered: true },
-};
-
-async function fileDrive(
-  files: FileReader,
-  path: string,
-  { transfer, segments, cache }: Settings['disks'],
-): Promise<Drive> {
-  const isUnbuffered = transfer === 'unbuffered';
-  const { motion, layout, buffer, queueLength } = await readDriveFile(files, path, cache && !isUnbuffered);
-  const drive = firmwareDrive(motion, layout, {
-    ...buffer,
-    cache: { ...buffer.cache, segments: isUnbuffered ? 1 : (segments ?? buffer.cache.segments) },
-    transfer: { ...buffer.transfer, ...(transfer && WATERMARKS[transfer]) },
-  });
-  return { ...drive, queueLength };
+/** The server as a list of disks: for each channel, its disks in order of SCSI id. */
+export async function resolveChannels(source: ScenarioSource, settings: Settings): Promise<Disk[][]> {
+  const counts = disksByChannel(settings, refuser(source));
+  const total = sumOf(counts);
+  const entries = entriesByDisk(settings.disks, total, refuser(source));
+  const setups = new Map<number | undefined, DriveSetup>();
+  for (const entry of [...(entries.size < total ? [undefined] : []), ...settings.disks.others.keys()])
+    setups.set(entry, await setupOf(source, settings, entry));
+  let next = 0;
+  return counts.map((count, channel) =>
+    diskIds(count).map((id) => {
+      const index = next++;
+      return { index, channel, id, ...setups.get(entries.get(index))! };
+    }),
+  );
 }

@@ -1,21 +1,23 @@
 import type { Refuse } from '../common/fields.ts';
 import { NS_PER_S } from '../common/units.ts';
+import type { Disk } from '../model/drives/disk.ts';
 import { SECTOR_BYTES, sectorsIn, type Drive } from '../model/drives/drive.ts';
+import type { ResolvedGroup } from '../model/server/description.ts';
 import type { Release } from '../model/workloads/release.ts';
 import { plainPolicy } from './plain-policy.ts';
 import { DEFAULT_BYTES_PER_SECOND, type Settings, type StreamGroup } from './schema.ts';
-import type { ResolvedGroup } from './stream-groups.ts';
 
 // The keys that speak in tracks and periods, as Reddy and Wyllie 1994 do, put into bytes and rates.
 
-function trackBytes({ sheet, sectors }: Drive, refuse: Refuse): number {
-  const bytesAt = (sector: number): number | undefined =>
+function trackBytes(disks: readonly Disk[], refuse: Refuse): number {
+  const bytesAt = ({ sheet }: Drive, sector: number): number | undefined =>
     sheet && Math.round((sheet.bytesPerSecond(sector) * sheet.turnNs) / NS_PER_S / SECTOR_BYTES) * SECTOR_BYTES;
-  const bytes = bytesAt(0);
-  if (bytes !== undefined && bytes === bytesAt(sectors - 1)) return bytes;
+  const drives = [...new Set(disks.map(({ drive }) => drive))];
+  const [bytes, ...others] = new Set(drives.flatMap((drive) => [bytesAt(drive, 0), bytesAt(drive, drive.sectors - 1)]));
+  if (bytes !== undefined && others.length === 0) return bytes;
   throw refuse(
     ['layout', 'tracks'],
-    'needs a drive whose tracks are all of one size, such as ibm-allicat. Use blockSize',
+    `needs ${drives.length > 1 ? 'drives' : 'a drive'} whose tracks are all of one size, such as ibm-allicat. Use blockSize`,
   );
 }
 
@@ -49,11 +51,11 @@ function resolveGroup(group: StreamGroup, settings: Settings, refuse: Refuse): S
   return { ...group, rate, blockSize, buffer };
 }
 
-export function withPeriods(written: Settings, drive: Drive, refuse: Refuse): Settings {
+export function withPeriods(written: Settings, disks: readonly Disk[], refuse: Refuse): Settings {
   const { tracks, period } = written.layout;
   if (tracks !== undefined && period !== undefined)
     throw refuse(['layout', 'period'], 'and "tracks" each set the size of a block. Remove one');
-  const blockSize = tracks === undefined ? written.layout.blockSize : tracks * trackBytes(drive, refuse);
+  const blockSize = tracks === undefined ? written.layout.blockSize : tracks * trackBytes(disks, refuse);
   const settings = { ...written, layout: { ...written.layout, blockSize } };
   const streams = settings.streams.map((group, index) =>
     resolveGroup(group, settings, (path, problem) => refuse(['streams', index, ...path], problem)),
@@ -72,7 +74,7 @@ export function withPeriods(written: Settings, drive: Drive, refuse: Refuse): Se
 
 /** A policy's own way of releasing passes over a group that has no period. */
 export function releaseOf(
-  { group, blockBytes, rate }: ResolvedGroup,
+  { group, blockBytes, rate }: ResolvedGroup<StreamGroup>,
   settings: Settings,
   refuse: Refuse,
 ): Release | undefined {

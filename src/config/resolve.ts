@@ -1,34 +1,35 @@
 import type { KeyPath, Refuse } from '../common/fields.ts';
 import { grouped } from '../common/printable.ts';
 import { sumOf } from '../common/sums.ts';
+import type { ActorHost, RoleAddress } from '../model/actors/actors.ts';
+import { largestOf } from '../model/admission/transfers.ts';
+import { smallestOf, whichDisk, type Disk } from '../model/drives/disk.ts';
 import { SECTOR_BYTES } from '../model/drives/drive.ts';
-import type { Release } from '../model/workloads/release.ts';
+import type { Storage } from '../model/io/storage.ts';
+import { inStripeOrder } from '../model/layout/striping.ts';
+import type { Largest, ResolvedGroup, ServerDescription } from '../model/server/description.ts';
 import type { Timetable } from '../model/workloads/timetable.ts';
 import { checkAction, checkRequest, type Scope } from '../script/action-checks.ts';
-import type { SystemName } from '../systems/all-keys.ts';
-import { resolveDrive } from './disks.ts';
+import { ownPlacement } from '../script/parts/own-workloads.ts';
+import { SYSTEMS, type SystemName } from '../systems/index.ts';
+import { resolveChannels } from './disks.ts';
+import { lastsAsItsTraces, resolveLength, type ResolvedLength } from './length.ts';
 import { resolveLoads, type ResolvedLoad } from './loads.ts';
 import { parseScenario } from './parse.ts';
 import { releaseOf, withPeriods } from './periods.ts';
-import { plainPolicy } from './plain-policy.ts';
-import { endingAtRunBlocks, lastsAsItsTraces, resolveLength, type ResolvedLength } from './run-length.ts';
-import { MAX_MOVIES, MAX_STREAMS, type Settings } from './schema.ts';
-import { refuser, type ScenarioSource } from './source.ts';
-import { moviesIn, resolveStreamGroup, type ResolvedGroup } from './stream-groups.ts';
+import { MAX_MOVIES, MAX_STREAMS, type Settings, type StreamGroup } from './schema.ts';
+import { refuser, scenarioError, type ScenarioSource } from './source.ts';
+import { moviesIn, resolveStreamGroup } from './stream-groups.ts';
 import { systemOf } from './system-choice.ts';
 
-/** A scenario whose keys agree with one another and whose files have been read: all that a server is built from. */
-export interface ResolvedScenario extends Scope, ResolvedLength {
-  readonly name: string;
-  readonly refuse: Refuse;
-  readonly segments: number;
-  readonly maxOutstanding: number;
-  readonly groups: readonly ResolvedGroup[];
-  /** By group; undefined where each stream has a random phase. */
-  readonly releases: readonly (Release | undefined)[];
+/** A scenario whose keys agree with one another and whose files have been read: all that a run is built from. */
+export interface ResolvedScenario extends ServerDescription<StreamGroup>, ResolvedLength {
+  readonly settings: Settings;
   readonly loads: readonly ResolvedLoad[];
   /** The system that the policy belongs to, unless it is a plain order for a queue. */
   readonly system: SystemName | undefined;
+  /** Starts the actor that stands between the clients and the disks, if the layout is more than a function. */
+  readonly volumeManager?: (host: ActorHost, address: RoleAddress<unknown>, storage: Storage) => void;
 }
 
 /** Each group's viewers: those there at the start, its reserve, and all that the timeline brings in. */
@@ -40,16 +41,11 @@ function viewersOf({ streams, timeline }: Settings): number[] {
   return viewers;
 }
 
-export async function resolveScenario(source: ScenarioSource): Promise<ResolvedScenario> {
-  const written = parseScenario(source);
-  const refuse = refuser(source);
-  const drive = await resolveDrive(source, written);
-  const settings = withPeriods(written, drive, refuse);
-  const { duration, warmup, channels, disks, layout, streams, background, requests, timeline, script } = settings;
+function checkKeys(source: ScenarioSource, settings: Settings, viewers: readonly number[]): void {
+  const { duration, warmup, channels, streams, background, requests, timeline, script } = settings;
   const demand = (path: KeyPath, holds: boolean, problem: string): void => {
-    if (!holds) throw refuse(path, problem);
+    if (!holds) throw scenarioError(source, path, problem);
   };
-
   const hasLoad =
     sumOf([streams, background, requests, timeline].map(({ length }) => length)) > 0 || script !== undefined;
   demand([], hasLoad, 'there is no load. Add "streams", "background" or "requests"');
@@ -66,67 +62,84 @@ export async function resolveScenario(source: ScenarioSource): Promise<ResolvedS
     channels.arbitration !== 'tdm' || channels.slice > arbitration + reselection + message,
     'must be longer than an arbitration, a reselection and a message together, or no data would move in a slot',
   );
-  const system = systemOf(settings, refuse);
-  const viewers = viewersOf(settings);
   demand(['streams'], sumOf(viewers) <= MAX_STREAMS, `must have at most ${grouped(MAX_STREAMS)} streams in all`);
   demand(
     ['streams'],
     sumOf(streams.map(moviesIn)) <= MAX_MOVIES,
     `must have at most ${grouped(MAX_MOVIES)} movies in all`,
   );
+}
 
-  const segments = disks.segments ?? drive.segments;
-  const maxOutstanding =
-    channels.maxOutstanding ??
-    Math.min(plainPolicy(settings)?.maxOutstanding ?? 2, segments, drive.queueLength ?? Infinity);
-  demand(
-    ['channels', 'maxOutstanding'],
-    maxOutstanding <= segments,
-    `${maxOutstanding} is more than the drive's ${segments} buffer segments, so data would be overwritten before it ` +
-      'is sent. Lower it, or raise disks.segments',
-  );
-  demand(
-    ['disks', 'arm'],
-    disks.arm < drive.cylinders,
-    `must be one of the drive's cylinders, 0 to ${drive.cylinders - 1}`,
-  );
-  const diskBytes = drive.sectors * SECTOR_BYTES;
-  const tooLarge = `must fit on one disk, which holds ${grouped(diskBytes)} bytes`;
-  const diskCount = channels.count * disks.perChannel;
-  streams.forEach(({ blockSize, disk = 0 }, index) => {
-    const key = blockSize === undefined ? ['layout', 'blockSize'] : ['streams', index, 'blockSize'];
-    demand(key, (blockSize ?? layout.blockSize) <= diskBytes, tooLarge);
-    demand(['streams', index, 'disk'], disk < diskCount, `must be one of the server's disks, 0 to ${diskCount - 1}`);
-  });
+function checkBlocksFit({ layout, streams }: Settings, disks: readonly Disk[], refuse: Refuse): void {
+  const smallest = smallestOf(disks);
+  for (const [index, { blockSize, disk: diskIndex }] of streams.entries()) {
+    const disk = diskIndex === undefined ? smallest : disks[diskIndex];
+    if (disk === undefined)
+      throw refuse(['streams', index, 'disk'], `must be one of the server's disks, 0 to ${disks.length - 1}`);
+    const diskBytes = disk.drive.sectors * SECTOR_BYTES;
+    if ((blockSize ?? layout.blockSize) <= diskBytes) continue;
+    throw refuse(
+      blockSize === undefined ? ['layout', 'blockSize'] : ['streams', index, 'blockSize'],
+      `must fit on one disk${whichDisk(disk, disks)}, which holds ${grouped(diskBytes)} bytes`,
+    );
+  }
+}
 
-  const scope = { drive, channels: channels.count, disksPerChannel: disks.perChannel, viewers };
+function checkTimeline(source: ScenarioSource, { requests, timeline }: Settings, scope: Scope): void {
   const names = new Set<string | undefined>();
   requests.forEach((request, index) => {
     checkRequest(request, scope, refuser(source, 'requests', index));
-    demand(
-      ['requests', index, 'name'],
-      request.name === undefined || !names.has(request.name),
-      'an earlier request has this name',
-    );
+    if (request.name !== undefined && names.has(request.name))
+      throw scenarioError(source, ['requests', index, 'name'], 'an earlier request has this name');
     names.add(request.name);
   });
   timeline.forEach((action, index) => checkAction(action, scope, refuser(source, 'timeline', index)));
+}
 
-  const groups: ResolvedGroup[] = [];
+const placedTransfers = ({ requests, timeline }: Settings): Largest[] =>
+  [...requests, ...timeline].flatMap((entry) => {
+    if ('write' in entry) return largestOf(entry.size, entry.write);
+    return 'writes' in entry ? largestOf(entry.size, entry.writes) : [];
+  });
+
+export async function resolveScenario(source: ScenarioSource): Promise<ResolvedScenario> {
+  const written = parseScenario(source);
+  const refuse = refuser(source);
+  const channels = await resolveChannels(source, written);
+  const disks = channels.flat();
+  const settings = withPeriods(written, disks, refuse);
+  const viewers = viewersOf(settings);
+  checkKeys(source, settings, viewers);
+  const system = systemOf(settings, refuse);
+  checkBlocksFit(settings, disks, refuse);
+  checkTimeline(source, settings, { disks, channels, viewers });
+
+  const groups: ResolvedGroup<StreamGroup>[] = [];
   const traces = new Map<string, Timetable>();
-  for (const index of streams.keys()) groups.push(await resolveStreamGroup(source, settings, index, traces));
+  for (const index of settings.streams.keys()) groups.push(await resolveStreamGroup(source, settings, index, traces));
   const releases = groups.map((group, index) => releaseOf(group, settings, refuser(source, 'streams', index)));
-  const loads = await resolveLoads(source, settings, scope);
-  return endingAtRunBlocks({
-    ...scope,
+  const loads = await resolveLoads(source, settings, disks);
+  const { placement, stripeOrder } = settings.layout;
+  const place = Object.hasOwn(settings.parts?.placements ?? {}, placement) && settings.parts!.placements![placement];
+  const resolved: ResolvedScenario = {
     name: source.name,
     refuse,
     ...resolveLength(source, settings, loads),
-    segments,
-    maxOutstanding,
+    disks,
+    channels,
+    stripe: inStripeOrder(disks, stripeOrder),
     groups,
+    viewers,
     releases,
     loads,
+    otherTransfers: [...loads.map(({ largest }) => largest), ...placedTransfers(settings)],
+    hasScript: settings.script !== undefined,
+    ownPlacement: place
+      ? (blockBytes) => ownPlacement(placement, place, { disks, channels, blockBytes }, refuse)
+      : undefined,
     system,
-  });
+  };
+  const endNs = (system && SYSTEMS[system].endNs?.(resolved)) ?? Infinity;
+  const duration = Math.min(resolved.settings.duration, Math.max(settings.warmup + 1, endNs));
+  return { ...resolved, settings: { ...resolved.settings, duration } };
 }

@@ -14,6 +14,7 @@ import {
   spelled,
   text,
   whole,
+  type AllOf,
 } from '../common/fields.ts';
 import { rate, size, time } from '../common/units.ts';
 import { VIDEO_FORMATS } from '../formats/video.ts';
@@ -22,7 +23,7 @@ import { exactRequest, timedAction } from '../script/actions.ts';
 import type { Script } from '../script/controls.ts';
 import { expectation } from '../script/expectation.ts';
 import type { Parts } from '../script/parts/parts.ts';
-import { SYSTEM_PLACEMENTS, SYSTEM_POLICIES, SYSTEM_STREAM_KEYS, SYSTEM_TESTS } from '../systems/all-keys.ts';
+import { SYSTEM_PLACEMENTS, SYSTEM_POLICIES, SYSTEM_STREAM_KEYS, SYSTEM_TESTS } from '../systems/index.ts';
 import { backgroundLoad } from './background-schema.ts';
 import { disksSchema } from './disks-schema.ts';
 import { planningSchema } from './planning-schema.ts';
@@ -68,10 +69,6 @@ export const channels = section({
 
 const SHIPPED_POLICIES = { ...POLICIES, ...SYSTEM_POLICIES };
 type PolicyName = keyof typeof SHIPPED_POLICIES;
-
-type AllOf<Union> = (Union extends unknown ? (member: Union) => void : never) extends (all: infer All) => void
-  ? All
-  : never;
 
 interface SchedulerKeys extends z.input<z.ZodObject<AllOf<(typeof SHIPPED_POLICIES)[PolicyName]['parameters']>>> {
   policy?: PolicyName | (string & {});
@@ -133,6 +130,7 @@ const streamGroup = section({
   release: oneOf(['random', 'aligned', 'staggered']).optional(),
   records: flag.default(false),
   disk: whole(0, Number.MAX_SAFE_INTEGER).optional(),
+  frames: oneOf(['constant', 'mpeg']).default('constant'),
   ...SYSTEM_STREAM_KEYS,
 });
 

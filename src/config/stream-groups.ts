@@ -4,6 +4,7 @@ import { grouped } from '../common/printable.ts';
 import { NS_PER_S } from '../common/units.ts';
 import { readVideoTrace, type VideoTrace } from '../formats/video.ts';
 import { below, between, randomStream } from '../kernel/random.ts';
+import type { ResolvedGroup } from '../model/server/description.ts';
 import { Library, type Movie } from '../model/workloads/library.ts';
 import { mpegFrames } from '../model/workloads/mpeg.ts';
 import { constantRate, variableRate, type Timetable } from '../model/workloads/timetable.ts';
@@ -22,15 +23,6 @@ const DEFAULT_MPEG_FPS = 24;
 const MAX_MPEG_TRACES = 10;
 const MAX_MPEG_FRAMES = 2_000_000;
 
-export interface ResolvedGroup {
-  readonly group: StreamGroup;
-  readonly blockBytes: number;
-  /** In bytes a second; undefined for variable-rate video. */
-  readonly rate: number | undefined;
-  readonly segments: number;
-  readonly library: Library;
-}
-
 export const moviesIn = ({ movies, trace, frames }: StreamGroup): number =>
   movies.count ?? trace?.length ?? (frames === 'mpeg' ? DEFAULT_MPEG_MOVIES : DEFAULT_MOVIES);
 
@@ -40,7 +32,7 @@ export async function resolveStreamGroup(
   { seed, layout, streams }: Settings,
   index: number,
   traces: Map<string, Timetable>,
-): Promise<ResolvedGroup> {
+): Promise<ResolvedGroup<StreamGroup>> {
   const group = streams[index]!;
   const { trace, format, fps, movies, rate = DEFAULT_BYTES_PER_SECOND, blockSize = layout.blockSize } = group;
   const refusal = refuser(source, 'streams', index);

@@ -1,5 +1,5 @@
 import type { Refuse } from '../common/fields.ts';
-import { SYSTEM_KEYS, systemWith, type SystemName } from '../systems/all-keys.ts';
+import { SYSTEMS, systemWith, type SystemName } from '../systems/index.ts';
 import type { Settings } from './schema.ts';
 
 /** The system that the policy belongs to, if any. The admission test and the placement must be of the same one. */
@@ -10,19 +10,19 @@ export function systemOf({ scheduler, admission, layout, parts }: Settings, refu
     : systemWith(({ policies }) => isOwn(policies, scheduler.policy));
   const demand = (path: string[], value: string, owner: SystemName | undefined): void => {
     if (owner === undefined || owner === system) return;
-    const policies = Object.keys(SYSTEM_KEYS[owner].policies).join(', ');
+    const policies = Object.keys(SYSTEMS[owner].policies).join(', ');
     throw refuse(path, `"${value}" goes with the policies ${policies}, but scheduler.policy is "${scheduler.policy}"`);
   };
   demand(
     ['admission'],
     admission,
-    systemWith(({ tests }) => tests.includes(admission)),
+    systemWith(({ tests = [] }) => tests.includes(admission)),
   );
   if (!isOwn(parts?.placements, layout.placement)) {
     demand(
       ['layout', 'placement'],
       layout.placement,
-      systemWith(({ placements }) => placements.includes(layout.placement)),
+      systemWith(({ placements = [] }) => placements.includes(layout.placement)),
     );
   }
   return system;

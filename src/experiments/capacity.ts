@@ -2,8 +2,9 @@ import type { Overrides } from '../config/parse.ts';
 import type { Scenario } from '../config/schema.ts';
 import type { EngineName } from '../kernel/engines.ts';
 import type { RunResult } from '../runtime/simulation.ts';
+import { inLanes, withPool } from './jobs/create-pool.ts';
 import { answerOf, type Job } from './jobs/job.ts';
-import { inLanes, withPool, type PoolOptions } from './jobs/pool.ts';
+import type { PoolOptions } from './jobs/pool.ts';
 import { Tally, type Progress } from './jobs/tally.ts';
 import type { Limit } from './search/bottleneck.ts';
 import { checkGroups, countsFor, recordOf, type Found, type Search } from './search/capacity-search.ts';
@@ -39,9 +40,9 @@ export interface Capacity {
 export async function capacity(scenario: Scenario | string, options: CapacityOptions = {}): Promise<Capacity> {
   const rules = checkedRules(options);
   const { engine = 'compiled' } = options;
-  const { recipe, plan } = await prepare(overridden(await readDraft(scenario), options));
-  checkGroups(plan, rules.groups);
-  const seeds = seedsFrom(plan.settings.seed, options.seeds ?? 1);
+  const { recipe, resolved } = await prepare(overridden(await readDraft(scenario), options));
+  checkGroups(resolved, rules.groups);
+  const seeds = seedsFrom(resolved.settings.seed, options.seeds ?? 1);
 
   return withPool(options, async (pool) => {
     const found = new Map<number, Found>();
@@ -64,7 +65,7 @@ export async function capacity(scenario: Scenario | string, options: CapacityOpt
       await inLanes(streams === 0 ? [] : seeds, pool.width, async (seed) => {
         let probe = found.get(seed)!.capacity.probes.find((each) => each.streams === streams);
         if (probe === undefined) {
-          const atLeast = { ...recipe, changes: [...recipe.changes, countsFor(plan, rules.groups, streams)] };
+          const atLeast = { ...recipe, changes: [...recipe.changes, countsFor(resolved, rules.groups, streams)] };
           const task = { kind: 'trial', maxMiss: rules.maxMiss } as const;
           probe = recordOf(
             streams,

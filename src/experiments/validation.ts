@@ -1,4 +1,5 @@
-import type { Arrivals, BackgroundInput } from '../../machines/index.ts';
+import { BACKGROUND_CLIENT } from '../../machines/clients/background-client.ts';
+import type { Arrivals } from '../../machines/index.ts';
 import { grouped } from '../common/printable.ts';
 import { meanOf } from '../common/sums.ts';
 import { NS_PER_MS, NS_PER_S } from '../common/units.ts';
@@ -8,11 +9,14 @@ import { readMeasuredTrace, type MeasuredRequest } from '../formats/block.ts';
 import { fileError } from '../formats/file-error.ts';
 import { engines, type EngineName } from '../kernel/engines.ts';
 import { Kernel } from '../kernel/kernel.ts';
+import { addressOf, peer, spawnAs } from '../model/actors/actors.ts';
 import { sectorsIn } from '../model/drives/drive.ts';
-import { Storage, type DiskRequest } from '../model/io/request.ts';
+import type { DiskRequest } from '../model/io/operation.ts';
+import { Storage } from '../model/io/storage.ts';
+import { RAW_DISKS } from '../model/layout/layout.ts';
 import { nodeFiles } from '../node/files.ts';
-import { peer, withMachines } from '../runtime/channel.ts';
 import { spawnChannels } from '../runtime/channels.ts';
+import { withMachines } from '../systems/index.ts';
 
 export interface ValidationOptions {
   /** It sets the platter's angle at the start, which a trace does not record. */
@@ -90,29 +94,32 @@ function checkFit(path: string, trace: readonly MeasuredRequest[], sectors: numb
 
 /** Replays the trace in a closed loop through one channel's actors. */
 function replay(
-  plan: ResolvedScenario,
+  resolved: ResolvedScenario,
   trace: readonly MeasuredRequest[],
   engine: EngineName,
 ): { responsesNs: number[]; cacheHits: number } {
   const kernel = new Kernel(engines[engine]);
   const machines = withMachines();
-  const [channel] = spawnChannels(kernel, machines, plan);
-  const storage = new Storage(kernel, plan.drive, [peer(channel!.disks[0]!.scheduler)]);
-  const client = kernel.address('background:0');
+  const [channel] = spawnChannels(kernel, machines, resolved);
+  const storage = new Storage(kernel, resolved.disks, [peer(channel!.disks[0]!.scheduler)]);
+  const client = addressOf(kernel, { role: BACKGROUND_CLIENT }, [0]);
   const outcome = { responsesNs: [] as number[], cacheHits: 0 };
   let issued = 0;
   const arrivals: Arrivals = {
     maxOutstanding: 1,
     hasMore: () => issued < trace.length,
     nextGapNs: () => Math.round(trace[issued - 1]?.gapNs ?? 0),
-    nextRequest: () =>
-      storage.request({ ...trace[issued++]!, client: peer(client), diskIndex: 0, deadlineNs: Infinity, block: -1 }),
+    nextRequest() {
+      const { sector: offset, bytes, isWrite } = trace[issued++]!;
+      const place = { layout: RAW_DISKS, file: resolved.disks[0]!, offset };
+      return storage.submit({ ...place, client: peer(client), bytes, isWrite, deadlineNs: Infinity, block: -1 });
+    },
   };
   kernel.listen('cacheHit', () => outcome.cacheHits++);
   kernel.listen('completed', (notice) => {
     outcome.responsesNs.push(kernel.nowNs - (notice as unknown as { request: DiskRequest }).request.issuedNs);
   });
-  kernel.spawn(client, machines.backgroundClient, { arrivals } satisfies BackgroundInput);
+  spawnAs(kernel, client, machines.backgroundClient, { arrivals });
   kernel.run(Number.MAX_SAFE_INTEGER, Infinity);
   if (outcome.responsesNs.length < trace.length) throw new Error(`request ${issued} of the trace never ended`);
   return outcome;
@@ -135,10 +142,11 @@ export async function validateDrive(
   tracePath: string,
   options: ValidationOptions = {},
 ): Promise<Replayed> {
-  const plan = await resolveBench(drive, options);
+  const resolved = await resolveBench(drive, options);
   const trace = await readMeasuredTrace(nodeFiles, tracePath);
-  checkFit(tracePath, trace, plan.drive.sectors);
-  const { responsesNs, cacheHits } = replay(plan, trace, options.engine ?? 'compiled');
+  const { sectors, firmware } = resolved.disks[0]!.drive;
+  checkFit(tracePath, trace, sectors);
+  const { responsesNs, cacheHits } = replay(resolved, trace, options.engine ?? 'compiled');
   const measuredNs = trace.map((request) => request.measuredNs);
   const distributionsOf = (counts: (request: MeasuredRequest) => boolean): Distributions => {
     const sorted = (timesNs: readonly number[]): Float64Array =>
@@ -151,7 +159,7 @@ export async function validateDrive(
   const distributions = distributionsOf(() => true);
   const reads = agreementOf(distributionsOf(({ isWrite }) => !isWrite));
   const writes = agreementOf(distributionsOf(({ isWrite }) => isWrite));
-  const hasBusTime = plan.settings.channels.rate < Infinity || plan.drive.firmware?.hasBusTime === true;
+  const hasBusTime = resolved.settings.channels.rate < Infinity || firmware?.hasBusTime === true;
   return {
     validation: { version: 1, ...agreementOf(distributions), reads, writes, cacheHits },
     distributions,

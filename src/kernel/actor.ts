@@ -68,12 +68,15 @@ export class Address {
   runner: Runner | undefined = undefined;
   /** The actor's name. */
   readonly id: string;
+  /** What its maker says of the actor. The kernel only carries it. */
+  readonly tag: object | undefined;
 
-  constructor(id: string, index: number, host: Host) {
+  constructor(id: string, index: number, host: Host, tag?: object) {
     this.host = host;
     this.hash = hashText(id);
     this.index = index;
     this.id = id;
+    this.tag = tag;
   }
 
   /** XState delivers through this method. Queueing here keeps the receiver out of the sender's step. */

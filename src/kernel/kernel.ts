@@ -35,6 +35,7 @@ export interface Step<Event = EventObject, Notice = EventObject> {
 
 export interface LiveActor {
   readonly name: string;
+  readonly tag: object | undefined;
   readonly machine: AnyStateMachine;
   readonly state: ActorState;
 }
@@ -88,8 +89,8 @@ export class Kernel extends VirtualClock implements Host, Clock {
     this.engine = engine;
   }
 
-  address(name: string): Address {
-    const address = new Address(name, this.addresses.length, this);
+  address(name: string, tag?: object): Address {
+    const address = new Address(name, this.addresses.length, this, tag);
     this.addresses.push(address);
     return address;
   }
@@ -150,8 +151,8 @@ export class Kernel extends VirtualClock implements Host, Clock {
 
   /** The actors that have been spawned, in the order of their addresses. */
   liveActors(): LiveActor[] {
-    return this.addresses.flatMap(({ id, runner }) =>
-      runner ? { name: id, machine: runner.machine, state: runner } : [],
+    return this.addresses.flatMap(({ id, tag, runner }) =>
+      runner ? { name: id, tag, machine: runner.machine, state: runner } : [],
     );
   }
 

@@ -1,40 +1,39 @@
-import type { AnyStateMachine, InputFrom } from 'xstate';
-import type { Access, BusTiming, Mechanics, Peer, RequestQueue, SchedulerInput, Turns } from '../../machines/index.ts';
-import * as shipped from '../../machines/index.ts';
-import { diskIds, HOST_ID } from '../../machines/scsi/ids.ts';
+import { CONTROLLER } from '../../machines/drive/controller.ts';
+import { MECHANISM } from '../../machines/drive/mechanism.ts';
+import { ADAPTER } from '../../machines/host/adapter.ts';
+import { TOKEN } from '../../machines/host/read-token.ts';
+import { SCHEDULER, type SchedulerContract } from '../../machines/host/scheduler.ts';
+import type { Access, BusTiming, Mechanics, SchedulerContext, Turns } from '../../machines/index.ts';
+import { BUS } from '../../machines/scsi/bus.ts';
+import { HOST_ID } from '../../machines/scsi/ids.ts';
 import type { ActorState, Address } from '../kernel/actor.ts';
-import type { ChannelState } from '../model/metrics/invariants.ts';
-import type { RunningSystem } from '../systems/system.ts';
+import { addressOf, peer, spawnAs, type ActorHost, type RoleAddress } from '../model/actors/actors.ts';
+import type { ChannelState, DiskState } from '../model/metrics/invariants.ts';
+import type { Machines } from '../systems/index.ts';
+import type { SchedulerWiring } from '../systems/system.ts';
 
-/** The charts that a server is built from. A user may pass changed ones, made with `.provide()`. */
-export type Machines = typeof shipped;
-
-export const withMachines = (changed: Partial<Machines> = {}): Machines => ({ ...shipped, ...changed });
-
-/** Whatever runs the actors: the kernel, or the model checker. */
-export interface ActorHost {
-  address(name: string): Address;
-  spawn<Context>(address: Address, machine: AnyStateMachine, input: unknown): ActorState<Context>;
+export interface DiskSpec {
+  /** The SCSI id. */
+  readonly id: number;
+  readonly maxOutstanding: number;
+  readonly segments: number;
+  /** Whether a command waits for a free segment. If not, it takes one at once, and the host must not send too many. */
+  readonly waitsForSegments: boolean;
+  readonly readGapNs: number;
+  spawnScheduler(address: RoleAddress<SchedulerContract>, wiring: SchedulerWiring): ActorState<SchedulerContract>;
+  /** `name` is that of the mechanism's actor. */
+  createMechanics(name: string): Mechanics;
 }
 
 export interface ChannelSpec {
   readonly channel: number;
-  readonly disks: number;
+  readonly disks: readonly DiskSpec[];
   readonly access: Access;
   readonly tokens: number;
-  readonly maxOutstanding: number;
-  readonly segments: number;
   readonly hostLatencyNs: number;
-  readonly readGapNs: number;
   readonly timing: BusTiming;
   readonly turns?: Turns;
   readonly isHostLast?: boolean;
-  createQueue(diskIndex: number): RequestQueue;
-  /** What else the plain scheduler of this name takes. */
-  schedulerOptions?(name: string): Pick<SchedulerInput, 'gathers' | 'immediateServer'>;
-  /** In place of the plain scheduler with such a queue. `diskIndex` counts over the whole server. */
-  readonly scheduler?: RunningSystem['scheduler'];
-  createMechanics(name: string, diskIndex: number): Mechanics;
 }
 
 export interface Channel {
@@ -42,84 +41,75 @@ export interface Channel {
   readonly bus: Address;
   readonly adapter: Address;
   readonly tokens: readonly Address[];
-
   readonly disks: readonly ({ readonly id: number } & Record<'scheduler' | 'controller' | 'mechanism', Address>)[];
 }
 
-/** XState types a receiver as a whole actor reference, of which the engines use only what an Address has. */
-export const peer = (address: Address): Peer => address as unknown as Peer;
-
-/** Wires and starts the actors of one channel. */
+/** Wires and starts the actors of one channel, for a run or for the model checker. */
 export function spawnChannel(host: ActorHost, machines: Machines, spec: ChannelSpec): Channel {
-  const { channel, access, maxOutstanding, segments, hostLatencyNs, readGapNs, timing, turns } = spec;
-  const spawn = <Machine extends AnyStateMachine, Context>(
-    address: Address,
-    machine: Machine,
-    input: InputFrom<Machine>,
-  ): ActorState<Context> => host.spawn(address, machine, input);
-
-  const bus = host.address(`bus:${channel}`);
-  const adapter = host.address(`adapter:${channel}`);
-  const tokens = Array.from({ length: access === 'direct' ? 0 : spec.tokens }, (_, token) =>
-    host.address(`token:${channel}.${token}`),
+  const { channel, access, hostLatencyNs, timing, turns, isHostLast } = spec;
+  const bus = addressOf(host, { role: BUS, channel });
+  const adapter = addressOf(host, { role: ADAPTER, channel });
+  const tokens = Array.from({ length: access === 'direct' ? 0 : spec.tokens }, (_, id) =>
+    addressOf(host, { role: TOKEN, channel, id }),
   );
-  const disks = diskIds(spec.disks).map((id) => ({
+  const disks = spec.disks.map(({ id }) => ({
     id,
-    scheduler: host.address(`scheduler:${channel}.${id}`),
-    controller: host.address(`controller:${channel}.${id}`),
-    mechanism: host.address(`mechanism:${channel}.${id}`),
+    scheduler: addressOf(host, { role: SCHEDULER, channel, id }),
+    controller: addressOf(host, { role: CONTROLLER, channel, id }),
+    mechanism: addressOf(host, { role: MECHANISM, channel, id }),
   }));
   const byId = <Value>(valueAt: (position: number) => Value): (Value | undefined)[] =>
-    Array.from({ length: Math.max(HOST_ID, spec.disks) + 1 }, (_, id) => {
+    Array.from({ length: Math.max(HOST_ID, disks.length) + 1 }, (_, id) => {
       const position = disks.findIndex((candidate) => candidate.id === id);
       return position < 0 ? undefined : valueAt(position);
     });
-
-  const spawnScheduler = <Context>(address: Address, disk: number, diskIndex: number): ActorState<Context> => {
-    const wiring = { disk, adapter: peer(adapter), maxOutstanding };
-    const own = spec.scheduler?.(diskIndex, wiring);
-    return own
-      ? host.spawn(address, own.machine, own.input)
-      : spawn(address, machines.scheduler, {
-          ...wiring,
-          ...spec.schedulerOptions?.(address.id),
-          ioQueue: spec.createQueue(diskIndex),
-        });
-  };
-
-  const mechanics = disks.map(({ mechanism }, position) =>
-    spec.createMechanics(mechanism.id, channel * spec.disks + position),
-  );
-  const targets = mechanics[0]?.electronics && byId((position) => mechanics[position]!.electronics?.target);
+  const mechanics = disks.map(({ mechanism }, position) => spec.disks[position]!.createMechanics(mechanism.id));
+  const targets = mechanics.some(({ electronics }) => electronics)
+    ? byId((position) => mechanics[position]!.electronics?.target)
+    : undefined;
   const devices = byId((position) => peer(disks[position]!.controller)).with(HOST_ID, peer(adapter));
 
+  function spawnDisk(disk: DiskSpec, position: number): DiskState {
+    const { id, maxOutstanding, segments, readGapNs } = disk;
+    const { scheduler, controller, mechanism } = disks[position]!;
+    const scarce = disk.waitsForSegments && segments < maxOutstanding ? segments : undefined;
+    const wiring = { disk: id, adapter: peer(adapter), maxOutstanding, segments: scarce };
+    return {
+      id,
+      maxOutstanding,
+      segments,
+      // The library's type is that of the plain scheduler. A system's has only what the contract asks.
+      scheduler: disk.spawnScheduler(scheduler, wiring) as ActorState<SchedulerContext>,
+      controller: spawnAs(host, controller, machines.diskController, {
+        id,
+        bus: peer(bus),
+        mechanism: peer(mechanism),
+        readGapNs,
+        segments: scarce,
+        firmware: mechanics[position]!.electronics?.firmware,
+      }),
+      mechanism: spawnAs(host, mechanism, machines.diskMechanism, {
+        controller: peer(controller),
+        mechanics: mechanics[position]!,
+      }),
+    };
+  }
+
   const state: ChannelState = {
-    maxOutstanding,
-    segments,
-    bus: spawn(bus, machines.scsiBus, { devices, timing, turns, targets, isHostLast: spec.isHostLast }),
-    adapter: spawn(adapter, machines.hostAdapter, {
+    maxOutstanding: Math.max(...spec.disks.map((disk) => disk.maxOutstanding)),
+    segments: Math.max(...spec.disks.map((disk) => disk.segments)),
+    bus: spawnAs(host, bus, machines.scsiBus, { devices, timing, turns, targets, isHostLast }),
+    adapter: spawnAs(host, adapter, machines.hostAdapter, {
       access,
       bus: peer(bus),
       schedulers: byId((position) => peer(disks[position]!.scheduler)),
       tokens: tokens.map(peer),
       hostLatencyNs,
     }),
-    tokens: tokens.map((address, token) => spawn(address, machines.readToken, { token, adapter: peer(adapter) })),
-    disks: disks.map(({ id, scheduler, controller, mechanism }, position) => ({
-      id,
-      scheduler: spawnScheduler(scheduler, id, channel * spec.disks + position),
-      controller: spawn(controller, machines.diskController, {
-        id,
-        bus: peer(bus),
-        mechanism: peer(mechanism),
-        readGapNs,
-        firmware: mechanics[position]!.electronics?.firmware,
-      }),
-      mechanism: spawn(mechanism, machines.diskMechanism, {
-        controller: peer(controller),
-        mechanics: mechanics[position]!,
-      }),
-    })),
+    tokens: tokens.map((address, token) =>
+      spawnAs(host, address, machines.readToken, { token, adapter: peer(adapter) }),
+    ),
+    disks: spec.disks.map(spawnDisk),
   };
   return { state, bus, adapter, tokens, disks };
 }

@@ -1,69 +1,73 @@
 import type { BusTiming, Mechanics } from '../../machines/index.ts';
-import { NS_PER_S } from '../common/units.ts';
 import type { ResolvedScenario } from '../config/resolve.ts';
-import type { Settings } from '../config/schema.ts';
 import type { Kernel } from '../kernel/kernel.ts';
 import { randomStream } from '../kernel/random.ts';
-import type { DiskRequest } from '../model/io/request.ts';
+import type { Disk } from '../model/drives/disk.ts';
+import type { DiskRequest } from '../model/io/operation.ts';
+import { timesOf, type ChannelTimes } from '../model/server/channel-times.ts';
+import type { ChannelSettings } from '../model/server/description.ts';
+import type { Machines } from '../systems/index.ts';
 import type { RunningSystem } from '../systems/system.ts';
-import { spawnChannel, type Channel, type ChannelSpec, type Machines } from './channel.ts';
+import { spawnChannel, type Channel, type DiskSpec } from './channel.ts';
 import { plainSchedulers } from './plain-schedulers.ts';
 import { turnsOf } from './turns.ts';
 
-type ChannelTimes = Pick<ChannelSpec, 'timing' | 'hostLatencyNs' | 'readGapNs'>;
-
-/** An unlimited channel takes no time at all, whatever its other keys say. */
-export function timesOf({ rate, timing, hostLatency, readGap }: Settings['channels']): ChannelTimes {
-  const ns = (timeNs: number): number => (rate === Infinity ? 0 : timeNs);
-  const overheadNs = ns(timing.dataOverhead);
-  const bus: BusTiming = {
-    arbitrationNs: ns(timing.arbitration),
-    selectionNs: ns(timing.selection),
-    reselectionNs: ns(timing.reselection),
-    commandNs: ns(timing.command),
-    statusNs: ns(timing.status),
-    messageNs: ns(timing.message),
-    dataNs: ({ bytes }: DiskRequest) => overheadNs + Math.round((bytes * NS_PER_S) / rate),
-  };
-  return { timing: bus, hostLatencyNs: ns(hostLatency), readGapNs: ns(readGap) };
-}
-
 /** The READ gap and the data overhead stand for a controller's work, which a drive with firmware times for itself. */
-const withoutStandIns = (channels: Settings['channels']): Settings['channels'] => ({
+const withoutStandIns = (channels: ChannelSettings): ChannelSettings => ({
   ...channels,
   readGap: 0,
   timing: { ...channels.timing, dataOverhead: 0 },
 });
 
+/** The bus's times for all the disks of a server. Only those of the data and the READ gap can differ by disk. */
+function busTimes({ settings, disks }: ResolvedScenario): { timing: BusTiming; timesOn: (disk: Disk) => ChannelTimes } {
+  const [plain, withFirmware] = [timesOf(settings.channels), timesOf(withoutStandIns(settings.channels))];
+  const timesOn = ({ drive }: Disk): ChannelTimes => (drive.firmware ? withFirmware : plain);
+  const first = timesOn(disks[0]!);
+  if (disks.every((disk) => timesOn(disk) === first)) return { timing: first.timing, timesOn };
+  const dataNs = (request: DiskRequest): number => timesOn(disks[request.diskIndex]!).timing.dataNs(request);
+  return { timing: { ...plain.timing, dataNs }, timesOn };
+}
+
 export function spawnChannels(
   kernel: Kernel,
   machines: Machines,
-  plan: ResolvedScenario,
+  resolved: ResolvedScenario,
   system?: RunningSystem,
 ): Channel[] {
-  const { settings, drive, segments, maxOutstanding } = plan;
+  const { seed, channels } = resolved.settings;
+  const { timing, timesOn } = busTimes(resolved);
   const mechanics: Mechanics[] = [];
-  const times = timesOf(drive.firmware ? withoutStandIns(settings.channels) : settings.channels);
-  const common = {
-    disks: settings.disks.perChannel,
-    access: settings.channels.access,
-    tokens: settings.channels.tokens,
-    maxOutstanding,
-    segments,
-    ...times,
-    isHostLast: settings.channels.hostPriority === 'lowest',
-    turns: turnsOf(kernel, settings),
-    ...plainSchedulers(kernel, machines, plan, mechanics, times.timing),
-    scheduler: system?.scheduler.bind(system),
-    createMechanics(actor: string, diskIndex: number): Mechanics {
-      const own = drive.createMechanics(kernel, randomStream(settings.seed, actor), settings.disks.arm, (request) =>
-        times.timing.dataNs(request),
+  const spawnScheduler = system?.spawnScheduler ?? plainSchedulers(kernel, machines, resolved, mechanics, timing);
+  const specOf = (disk: Disk): DiskSpec => ({
+    id: disk.id,
+    maxOutstanding: disk.maxOutstanding,
+    segments: disk.segments,
+    waitsForSegments: true,
+    readGapNs: timesOn(disk).readGapNs,
+    spawnScheduler: (address, wiring) => spawnScheduler(address, wiring, disk),
+    createMechanics(actor): Mechanics {
+      const own = disk.drive.createMechanics(kernel, randomStream(seed, actor), disk.startCylinder, (request) =>
+        timing.dataNs(request),
       );
-      const wrapped = system?.mechanics?.(diskIndex, own);
-      return (mechanics[diskIndex] = wrapped ? Object.assign(wrapped, { electronics: own.electronics }) : own);
+      const wrapped = system?.mechanics?.(disk, own);
+      return (mechanics[disk.index] = wrapped ? Object.assign(wrapped, { electronics: own.electronics }) : own);
     },
-  };
-  return Array.from({ length: settings.channels.count }, (_, channel) =>
-    spawnChannel(kernel, machines, { ...common, channel }),
+  });
+  return resolved.channels.map((disks, channel) =>
+    spawnChannel(kernel, machines, {
+      channel,
+      disks: disks.map(specOf),
+      access: channels.access,
+      tokens: channels.tokens,
+      hostLatencyNs: timesOn(disks[0]!).hostLatencyNs,
+      timing,
+      turns: turnsOf(
+        kernel,
+        channels,
+        disks.map(({ id }) => id),
+      ),
+      isHostLast: channels.hostPriority === 'lowest',
+    }),
   );
 }

@@ -1,16 +1,21 @@
-import type { Arrivals, BackgroundInput, StreamContext, StreamInput } from '../../machines/index.ts';
-import { spawnBackground } from '../config/loads.ts';
+import { BACKGROUND_CLIENT, SCRIPT_CLIENT } from '../../machines/clients/background-client.ts';
+import { VOLUME_MANAGER } from '../../machines/host/volume-manager.ts';
+import type { Arrivals } from '../../machines/index.ts';
+import { sumOf } from '../common/sums.ts';
 import type { ResolvedScenario } from '../config/resolve.ts';
 import type { Kernel } from '../kernel/kernel.ts';
 import { randomStream } from '../kernel/random.ts';
-import { Storage } from '../model/io/request.ts';
-import { placementOf, streamName, streamPlacementsOf } from '../model/server/stream-placement.ts';
+import { addressOf, peer, spawnAs } from '../model/actors/actors.ts';
+import { streamAddress, type StreamActors } from '../model/actors/streams.ts';
+import { Storage } from '../model/io/storage.ts';
+import { streamPlacementsOf, viewerGroupOf } from '../model/server/stream-placement.ts';
 import { MovieViewer } from '../model/workloads/viewer.ts';
 import type { ActorRegistry } from '../script/event-injector.ts';
+import type { Machines } from '../systems/index.ts';
 import type { RunningSystem } from '../systems/system.ts';
-import { peer, type Channel, type Machines } from './channel.ts';
+import type { Channel } from './channel.ts';
 
-/** The script's client only takes back the requests that the director makes in its name. */
+/** The script's client only takes back the requests that the event injector makes in its name. */
 const NO_ARRIVALS: Arrivals = {
   hasMore: () => false,
   nextGapNs: () => Infinity,
@@ -20,29 +25,22 @@ const NO_ARRIVALS: Arrivals = {
 };
 
 /** How many actors `spawnClients` makes. */
-export const clientCount = ({ viewers, settings }: ResolvedScenario): number =>
-  viewers.reduce((sum, count) => sum + count, settings.background.length + 1);
+export const clientCount = ({ viewers, loads, volumeManager }: ResolvedScenario): number =>
+  sumOf(viewers) + loads.length + 1 + Number(volumeManager !== undefined);
 
 function spawnViewers(
   kernel: Kernel,
   machines: Machines,
-  plan: ResolvedScenario,
+  resolved: ResolvedScenario,
   storage: Storage,
-): ActorRegistry['groups'] {
-  const streamPlacements = streamPlacementsOf(plan);
-  return plan.groups.map((resolvedGroup, index) => {
-    const { group, segments, library } = resolvedGroup;
-    const viewerGroup = {
-      storage,
-      placement: placementOf(plan, resolvedGroup),
-      library,
-      sessionModel: group.viewers,
-      records: group.records,
-      isOpen: true,
-    };
-    const viewers = Array.from({ length: plan.viewers[index]! }, (_, stream) => {
-      const address = kernel.address(streamName(index, stream));
-      const random = randomStream(plan.settings.seed, address.id);
+): StreamActors[] {
+  const streamPlacements = streamPlacementsOf(resolved);
+  return resolved.groups.map((resolvedGroup, index) => {
+    const { group, segments } = resolvedGroup;
+    const viewerGroup = viewerGroupOf(resolved, resolvedGroup, storage);
+    const viewers = Array.from({ length: resolved.viewers[index]! }, (_, stream) => {
+      const address = streamAddress(kernel, index, stream);
+      const random = randomStream(resolved.settings.seed, address.id);
       const viewer = new MovieViewer(
         viewerGroup,
         peer(address),
@@ -50,8 +48,10 @@ function spawnViewers(
         stream < group.count,
         streamPlacements[index]![stream],
       );
-      const input: StreamInput = { viewer, segments, whenLate: group.whenLate };
-      return { address, state: kernel.spawn<StreamContext>(address, machines.streamClient, input) };
+      return {
+        address,
+        state: spawnAs(kernel, address, machines.streamClient, { viewer, segments, whenLate: group.whenLate }),
+      };
     });
     return { viewerGroup, viewers };
   });
@@ -60,15 +60,21 @@ function spawnViewers(
 export function spawnClients(
   kernel: Kernel,
   machines: Machines,
-  plan: ResolvedScenario,
+  resolved: ResolvedScenario,
   channels: readonly Channel[],
   system?: RunningSystem,
 ): ActorRegistry {
   const schedulers = channels.flatMap(({ disks }) => disks.map(({ scheduler }) => peer(scheduler)));
-  const storage = new Storage(kernel, plan.drive, schedulers);
-  const groups = system ? system.spawnStreams(storage) : spawnViewers(kernel, machines, plan, storage);
-  spawnBackground(kernel, machines, plan.loads, storage, plan.settings.seed);
-  const script = kernel.address('script');
-  kernel.spawn(script, machines.backgroundClient, { arrivals: NO_ARRIVALS } satisfies BackgroundInput);
-  return { script, storage, groups, channels };
+  const volume = resolved.volumeManager && addressOf(kernel, { role: VOLUME_MANAGER });
+  const storage = new Storage(kernel, resolved.disks, schedulers, volume && peer(volume));
+  if (volume) resolved.volumeManager?.(kernel, volume, storage);
+  const groups = system?.spawnStreams?.(storage) ?? spawnViewers(kernel, machines, resolved, storage);
+  for (const [index, load] of resolved.loads.entries()) {
+    const address = addressOf(kernel, { role: BACKGROUND_CLIENT }, [index]);
+    const arrivals = load.start(storage, peer(address), randomStream(resolved.settings.seed, address.id));
+    spawnAs(kernel, address, machines.backgroundClient, { arrivals });
+  }
+  const script = addressOf(kernel, { role: SCRIPT_CLIENT });
+  spawnAs(kernel, script, machines.backgroundClient, { arrivals: NO_ARRIVALS });
+  return { script, storage, server: resolved, groups, channels };
 }

@@ -4,17 +4,17 @@ import { oneOf } from '../common/fields.ts';
 import { NS_PER_MS, time } from '../common/units.ts';
 import type { Overrides } from '../config/parse.ts';
 import type { ResolvedScenario } from '../config/resolve.ts';
-import { RunLength } from '../config/run-length.ts';
 import { ENGINE_NAMES, engines, type EngineName } from '../kernel/engines.ts';
 import { Kernel } from '../kernel/kernel.ts';
 import { randomStream, type Random } from '../kernel/random.ts';
-import type { DiskRequest } from '../model/io/request.ts';
+import type { Disk } from '../model/drives/disk.ts';
 import { Admissions, type AdmissionResult } from '../model/metrics/admissions.ts';
 import { audit } from '../model/metrics/audit.ts';
 import type { ChannelState } from '../model/metrics/invariants.ts';
 import { Ledger } from '../model/metrics/ledger.ts';
+import type { Measurements } from '../model/metrics/measurements.ts';
 import { observe } from '../model/metrics/observe.ts';
-import { Statistics, type Measurements } from '../model/metrics/statistics.ts';
+import { Statistics } from '../model/metrics/statistics.ts';
 import type { Assertion } from '../script/assertions/context.ts';
 import { assertionOf } from '../script/assertions/index.ts';
 import type { Controls, SimulationEvent } from '../script/controls.ts';
@@ -24,12 +24,12 @@ import { callScript, EventStream, failingFast } from '../script/event-stream.ts'
 import type { ExpectationResult } from '../script/expectation.ts';
 import { rxScheduler } from '../script/rx-scheduler.ts';
 import { TaskQueue } from '../script/task-queue.ts';
-import { SYSTEMS, type SystemResults } from '../systems/index.ts';
+import { SYSTEMS, withMachines, type Machines, type SystemResults } from '../systems/index.ts';
 import type { RunningSystem } from '../systems/system.ts';
-import { withMachines, type Machines } from './channel.ts';
 import { spawnChannels } from './channels.ts';
 import { clientCount, spawnClients } from './clients.ts';
 import { prepareHeap } from './large-server.ts';
+import { RunLength } from './run-length.ts';
 import { actingControls, scheduleTimeline } from './timeline.ts';
 
 export interface SimulationOptions extends Overrides {
@@ -55,7 +55,8 @@ export interface RunResult extends Measurements, SystemResults {
 /** What a recorder needs of a simulation. It is no part of the library. */
 export interface Probe {
   readonly kernel: Kernel;
-  readonly inFlight: readonly DiskRequest[];
+  readonly ledger: Ledger;
+  readonly disks: readonly Disk[];
   /** Delivers up to `limit` events that are due by `untilNs`, and says whether they are all delivered. */
   advance(untilNs: number, limit: number): boolean;
 }
@@ -72,7 +73,7 @@ export class Simulation implements Controls {
   readonly act: Controls['act'];
   readonly at: Controls['at'];
 
-  private readonly plan: ResolvedScenario;
+  private readonly resolved: ResolvedScenario;
   private readonly kernel: Kernel;
   private readonly tasks: TaskQueue;
   private readonly ledger: Ledger;
@@ -89,41 +90,44 @@ export class Simulation implements Controls {
   private hasEnded = false;
 
   /** Use `createSimulation`. */
-  constructor(plan: ResolvedScenario, options: SimulationOptions) {
-    const { settings } = plan;
+  constructor(resolved: ResolvedScenario, options: SimulationOptions) {
+    const { settings } = resolved;
     const engine = oneOf(ENGINE_NAMES).safeParse(options.engine ?? 'compiled');
     if (!engine.success) throw new InputError(`engine: ${engine.error.issues[0]!.message}`);
-    this.plan = plan;
+    this.resolved = resolved;
     this.engine = engine.data;
 
     const kernel = (this.kernel = new Kernel(engines[this.engine]));
     const machines = withMachines({ ...settings.parts?.machines, ...options.machines });
-    const system = (this.system = plan.system && SYSTEMS[plan.system](plan).start(kernel, machines));
-    const channels = spawnChannels(kernel, machines, plan, system);
+    const system = (this.system =
+      resolved.system && SYSTEMS[resolved.system].prepare(resolved).start(kernel, { ...machines }));
+    const channels = spawnChannels(kernel, machines, resolved, system);
     this.channels = channels.map(({ state }) => state);
     this.checkInterval = options.checkInvariants
       ? 1
       : Math.max(20_000, EVENTS_PER_ACTOR_BETWEEN_CHECKS * kernel.addressCount);
-    const actors = kernel.addressCount + clientCount(plan);
+    const actors = kernel.addressCount + clientCount(resolved);
     prepareHeap(actors);
-    this.ledger = new Ledger(kernel, plan.name);
-    this.statistics = new Statistics(kernel, settings.warmup, {
-      actors,
-      startCylinder: settings.disks.arm,
+    this.ledger = new Ledger(kernel, resolved.name);
+    this.statistics = new Statistics(kernel, settings.warmup, resolved.disks, {
+      count: actors,
       buses: channels.map(({ bus }) => bus.index),
-      disks: channels.flatMap(({ disks }, channel) =>
-        disks.map(({ id, mechanism }) => ({ channel, id, mechanism: mechanism.index })),
-      ),
+      mechanisms: channels.flatMap(({ disks }) => disks.map(({ mechanism }) => mechanism.index)),
     });
     this.admissions = new Admissions(kernel);
     observe(kernel, this.ledger, this.statistics, this.admissions);
-    this.length = new RunLength(kernel, plan);
-    const registry = spawnClients(kernel, machines, plan, channels, system);
+    this.length = new RunLength(kernel, this.ledger, resolved);
+    const registry = spawnClients(kernel, machines, resolved, channels, system);
 
     const tasks = (this.tasks = new TaskQueue(kernel));
     const injector = new EventInjector(kernel, tasks, registry, randomStream(settings.seed, 'timeline'));
-    scheduleTimeline(plan, tasks, injector);
-    ({ act: this.act, at: this.at } = actingControls(plan, tasks, injector, () => this.hasEnded && !this.isRunning));
+    scheduleTimeline(resolved, tasks, injector);
+    ({ act: this.act, at: this.at } = actingControls(
+      resolved,
+      tasks,
+      injector,
+      () => this.hasEnded && !this.isRunning,
+    ));
     this.stream = new EventStream(kernel);
     this.events$ = this.stream.events$;
     this.scheduler = rxScheduler(kernel, tasks);
@@ -137,7 +141,8 @@ export class Simulation implements Controls {
     const { kernel, ledger } = simulation;
     return {
       kernel,
-      inFlight: ledger.inFlight,
+      ledger,
+      disks: simulation.resolved.disks,
       advance(untilNs, limit): boolean {
         const before = kernel.events;
         simulation.advance(untilNs, limit);
@@ -156,7 +161,7 @@ export class Simulation implements Controls {
   }
 
   get backlog(): number {
-    return this.ledger.inFlight.length;
+    return this.ledger.operations.length;
   }
 
   get isFinished(): boolean {
@@ -189,29 +194,29 @@ export class Simulation implements Controls {
 
   /** The result so far: the object that `spindle run --json` prints. */
   result(): RunResult {
-    const { kernel, plan } = this;
-    const { admission } = plan.settings;
+    const { kernel, resolved } = this;
+    const { admission } = resolved.settings;
     const result = {
       version: 1 as const,
       engine: this.engine,
-      seed: this.plan.settings.seed,
+      seed: this.resolved.settings.seed,
       fingerprint: kernel.fingerprint.toString(),
       events: kernel.events,
       simulatedMs: kernel.nowNs / NS_PER_MS,
-      ...this.statistics.measurements(this.ledger.inFlight),
+      ...this.statistics.measurements(this.ledger),
       ...(admission !== 'none' && { admission: this.admissions.result(admission) }),
-      ...(plan.system && { [plan.system]: this.system!.result() }),
+      ...(resolved.system && { [resolved.system]: this.system!.result() }),
     };
     return { ...result, expectations: this.assertions.map((assertion) => assertion(result)) };
   }
 
   private startAssertions(): void {
-    const { settings, refuse } = this.plan;
+    const { settings, refuse } = this.resolved;
     if (settings.expect.length === 0) return;
     const context = {
       kernel: this.kernel,
       warmupNs: settings.warmup,
-      inFlight: this.ledger.inFlight,
+      ledger: this.ledger,
       blank: this.result(),
       names: settings.script
         ? undefined
@@ -225,7 +230,7 @@ export class Simulation implements Controls {
   }
 
   private startScript(): void {
-    const { settings, refuse } = this.plan;
+    const { settings, refuse } = this.resolved;
     callScript('the script', () => {
       const returned: unknown = settings.script?.(this);
       if (returned instanceof Promise)
@@ -249,9 +254,9 @@ export class Simulation implements Controls {
         work();
       } catch (error) {
         const isOwnChart =
-          error instanceof SimulationError && Object.keys(this.plan.settings.parts?.machines ?? {}).length > 0;
+          error instanceof SimulationError && Object.keys(this.resolved.settings.parts?.machines ?? {}).length > 0;
         const reported = isOwnChart
-          ? userError(`with the machines of ${this.plan.name}, ${error.message}`, error.cause)
+          ? userError(`with the machines of ${this.resolved.name}, ${error.message}`, error.cause)
           : error;
         this.stream.fail(reported);
         throw reported;
@@ -273,7 +278,7 @@ export class Simulation implements Controls {
       const hasTask = delivered < batch && tasks.nextNs <= Math.min(untilNs, this.durationNs);
       const hasArrived = delivered < batch && !hasTask;
       const isAtEnd = hasArrived && untilNs >= this.durationNs;
-      if (isAtEnd && this.length.extend(this.ledger.inFlight)) continue;
+      if (isAtEnd && this.length.extend(this.ledger)) continue;
       this.hasEnded ||= isAtEnd;
       if (kernel.isSettled && (kernel.events >= this.nextCheck || this.hasEnded)) {
         audit(this.channels, this.backlog, kernel.nowNs);

@@ -29,7 +29,7 @@ export function scheduleTimeline(
 
 /** A script's means to act. An action is checked when it is asked for, so that an error has the script's line. */
 export function actingControls(
-  plan: ResolvedScenario,
+  resolved: ResolvedScenario,
   tasks: TaskQueue,
   injector: EventInjector,
   isOver: () => boolean,
@@ -41,7 +41,7 @@ export function actingControls(
     if (isOver()) throw refuse([], 'the run is over. Virtual time does not wait for an async function or a real timer');
     const { data, error } = actionSchema.safeParse(action);
     if (error) throw firstProblem(error, refuse);
-    checkAction(data, plan, refuse);
+    checkAction(data, resolved, refuse);
     return () => injector.perform(data, refuse);
   };
   return {

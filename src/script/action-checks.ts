@@ -1,35 +1,47 @@
-import { diskIds } from '../../machines/scsi/ids.ts';
 import type { Refuse } from '../common/fields.ts';
+import { smallestOf, type Disk } from '../model/drives/disk.ts';
 import { sectorsIn, type Drive } from '../model/drives/drive.ts';
+import type { ServerDescription } from '../model/server/description.ts';
 import type { ParsedAction, PlacedRequest } from './actions.ts';
 
 /** What there is for an action to act on. */
-export interface Scope {
-  readonly drive: Drive;
-  readonly channels: number;
-  readonly disksPerChannel: number;
-  /** By group, present or not. */
-  readonly viewers: readonly number[];
-}
+export type Scope = Pick<ServerDescription, 'disks' | 'channels' | 'viewers'>;
 
 const range = (count: number): string =>
   count === 0 ? 'there is none' : count === 1 ? 'there is only 0' : `they run from 0 to ${count - 1}`;
 
-function checkPlace({ channel, disk }: { channel?: number; disk?: number }, scope: Scope, refuse: Refuse): void {
-  if (channel !== undefined && channel >= scope.channels)
-    throw refuse(['channel'], `no such channel; ${range(scope.channels)}`);
-  const ids = diskIds(scope.disksPerChannel);
-  if (disk !== undefined && !ids.includes(disk))
-    throw refuse(['disk'], `no disk has this SCSI id; the ids are ${ids.join(', ')}`);
+interface Place {
+  readonly channel?: number | undefined;
+  /** A SCSI id. */
+  readonly disk?: number | undefined;
+}
+
+/** The disks that an action names. A channel or an id that it leaves out may be any. */
+export function disksAt(
+  { channel, disk }: Place,
+  { disks, channels }: Pick<Scope, 'disks' | 'channels'>,
+): readonly Disk[] {
+  const onChannel = channel === undefined ? disks : channels[channel]!;
+  return disk === undefined ? onChannel : onChannel.filter(({ id }) => id === disk);
+}
+
+function checkPlace({ channel, disk }: Place, scope: Scope, refuse: Refuse): readonly Disk[] {
+  if (channel !== undefined && channel >= scope.channels.length)
+    throw refuse(['channel'], `no such channel; ${range(scope.channels.length)}`);
+  const named = disksAt({ channel, disk }, scope);
+  if (named.length > 0) return named;
+  // No channel has more disks than the first.
+  const ids = scope.channels[channel ?? 0]!.map(({ id }) => id);
+  const where = ids.length < scope.channels[0]!.length ? ` of channel ${channel}` : '';
+  throw refuse(['disk'], `no disk${where} has this SCSI id; the ids are ${ids.join(', ')}`);
 }
 
 export const sectorOf = ({ sector, cylinder = 0 }: PlacedRequest, drive: Drive): number =>
   sector ?? drive.sectorAt(cylinder);
 
 export function checkRequest(request: PlacedRequest, scope: Scope, refuse: Refuse): void {
-  const { drive } = scope;
   const { cylinder, sector, size } = request;
-  checkPlace(request, scope, refuse);
+  const { drive } = checkPlace(request, scope, refuse)[0]!;
   if (cylinder !== undefined && sector !== undefined) throw refuse(['sector'], 'give "cylinder" or "sector", not both');
   if ((cylinder ?? 0) >= drive.cylinders) throw refuse(['cylinder'], `no such cylinder; ${range(drive.cylinders)}`);
   if (sectorOf(request, drive) + sectorsIn(size) > drive.sectors) {
@@ -43,9 +55,10 @@ export function checkRequest(request: PlacedRequest, scope: Scope, refuse: Refus
 export function checkAction(action: ParsedAction, scope: Scope, refuse: Refuse): void {
   if (action.do === 'request') return checkRequest(action, scope, refuse);
   if (!('group' in action)) {
-    if (action.do === 'burst' && sectorsIn(action.size) > scope.drive.sectors)
+    const named = checkPlace(action, scope, refuse);
+    if (action.do === 'burst' && sectorsIn(action.size) > smallestOf(named).drive.sectors)
       throw refuse(['size'], 'must fit on one disk');
-    return checkPlace(action, scope, refuse);
+    return;
   }
   const viewers = scope.viewers[action.group];
   if (viewers === undefined) throw refuse(['group'], `no such group under "streams"; ${range(scope.viewers.length)}`);

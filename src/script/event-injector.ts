@@ -1,26 +1,28 @@
-import type { Peer } from '../../machines/index.ts';
 import { indexOfId } from '../../machines/scsi/ids.ts';
 import type { ScriptEvent, SpindleEvent } from '../../machines/vocabulary.ts';
 import type { Refuse } from '../common/fields.ts';
-import type { ActorState, Address } from '../kernel/actor.ts';
+import type { Address } from '../kernel/actor.ts';
 import type { Kernel } from '../kernel/kernel.ts';
 import { below, type Random } from '../kernel/random.ts';
-import type { IoSpec, Storage } from '../model/io/request.ts';
-import { sectorOf } from './action-checks.ts';
+import { addressOfPeer, peer } from '../model/actors/actors.ts';
+import type { StreamActor, StreamActors } from '../model/actors/streams.ts';
+import type { Disk } from '../model/drives/disk.ts';
+import type { Operation } from '../model/io/operation.ts';
+import type { IoSpec } from '../model/io/request.ts';
+import { randomSector, type Storage } from '../model/io/storage.ts';
+import { RAW_DISKS } from '../model/layout/layout.ts';
+import type { ServerDescription } from '../model/server/description.ts';
+import { disksAt, sectorOf } from './action-checks.ts';
 import type { ParsedAction, PlacedRequest } from './actions.ts';
 import type { TaskQueue } from './task-queue.ts';
-
-export interface Viewer {
-  readonly address: Address;
-  readonly state: ActorState;
-}
 
 /** The actors that a script can reach. */
 export interface ActorRegistry {
   /** The sender of what a script does, and the client of its requests. */
   readonly script: Address;
   readonly storage: Storage;
-  readonly groups: readonly { readonly viewerGroup: { isOpen: boolean }; readonly viewers: readonly Viewer[] }[];
+  readonly server: Pick<ServerDescription, 'disks' | 'channels'>;
+  readonly groups: readonly StreamActors[];
   readonly channels: readonly {
     readonly bus: Address;
     readonly adapter: Address;
@@ -31,7 +33,7 @@ export interface ActorRegistry {
 
 type Doing<Name extends ParsedAction['do']> = Extract<ParsedAction, { do: Name }>;
 
-const isAway = ({ state }: Viewer): boolean => state.isIn('absent') || state.isIn('finished');
+const isAway = ({ state }: StreamActor): boolean => state.isIn('absent') || state.isIn('finished');
 
 /** Turns actions into events for the charts, where all their effects are. It is called between instants only. */
 export class EventInjector {
@@ -54,9 +56,7 @@ export class EventInjector {
       case 'join':
         return this.join(action, refuse);
       case 'leave':
-        return this.pick(action, (viewer) => !isAway(viewer)).forEach((to) =>
-          this.hold(to, 'pause', { type: 'LEAVE' }),
-        );
+        return this.leave(this.pick(action, (viewer) => !isAway(viewer)));
       case 'pause':
         return this.pick(action, ({ state }) => state.isIn('watching') && !state.isIn('watching.paused')).forEach(
           (to) => this.hold(to, 'pause', { type: 'PAUSE' }, action.for, { type: 'RESUME' }),
@@ -109,47 +109,50 @@ export class EventInjector {
   /** The requests arrive as one: no scheduler picks before it has them all. */
   place(requests: readonly PlacedRequest[]): void {
     this.issue(
-      requests.map((request) => ({
-        diskIndex: this.diskIndex(request.channel, request.disk),
-        sector: sectorOf(request, this.actors.storage.drive),
-        bytes: request.size,
-        isWrite: request.write,
-        deadlineNs: request.deadline ?? Infinity,
-        name: request.name,
-      })),
+      requests.map((request) => {
+        const disk = disksAt(request, this.actors.server)[0]!;
+        const { size: bytes, write: isWrite, deadline: deadlineNs = Infinity, name } = request;
+        return { file: disk, offset: sectorOf(request, disk.drive), bytes, isWrite, deadlineNs, name };
+      }),
     );
   }
 
-  private burst({ count, size, writes, within = Infinity, channel, disk }: Doing<'burst'>): void {
-    const { random, actors } = this;
-    const perChannel = actors.channels[0]!.disks.length;
-
+  private burst({ count, size, writes, within = Infinity, channel, disk: id }: Doing<'burst'>): void {
+    const { random } = this;
+    const { channels } = this.actors.server;
+    const candidates = disksAt({ channel, disk: id }, this.actors.server);
+    const pick = (disks: readonly Disk[]): Disk => disks[below(random, disks.length)]!;
     this.issue(
-      Array.from({ length: count }, () => ({
-        diskIndex:
-          (channel ?? below(random, actors.channels.length)) * perChannel +
-          (disk === undefined ? below(random, perChannel) : indexOfId(disk)),
-        sector: actors.storage.randomSector(random, size),
-        bytes: size,
-        isWrite: random() < writes,
-        deadlineNs: this.kernel.nowNs + within,
-      })),
+      Array.from({ length: count }, () => {
+        // A channel is as likely as it has disks to offer, so every disk is as likely as any other.
+        const first = channel === undefined ? pick(candidates) : candidates[0]!;
+        const disk = id === undefined ? pick(channels[first.channel]!) : first;
+        const offset = randomSector(random, disk, size);
+        return { file: disk, offset, bytes: size, isWrite: random() < writes, deadlineNs: this.kernel.nowNs + within };
+      }),
     );
   }
 
-  private issue(orders: readonly Omit<IoSpec, 'client' | 'block'>[]): void {
-    const client = this.actors.script as unknown as Peer;
-    const requests = orders.map((order) => this.actors.storage.request({ ...order, client, block: -1 }));
-    const schedulerOf = ({ scheduler }: { scheduler: Peer }): Address => scheduler as unknown as Address;
+  private issue(specs: readonly Omit<IoSpec<Disk>, 'client' | 'layout' | 'block'>[]): void {
+    const { script, storage } = this.actors;
+    const requests = specs.map((spec) =>
+      storage.submitDirectly({ ...spec, client: peer(script), layout: RAW_DISKS, block: -1 }),
+    );
+    const schedulerOf = ({ scheduler }: Operation): Address => addressOfPeer(scheduler);
     const batches = requests.length > 1 ? new Set(requests.map(schedulerOf)) : [];
     for (const scheduler of batches) this.send(scheduler, { type: 'BATCH_BEGINS' });
     for (const request of requests) this.send(schedulerOf(request), { type: 'REQUEST', request });
     for (const scheduler of batches) this.send(scheduler, { type: 'BATCH_ENDS' });
   }
 
+  private leave(viewers: readonly Address[]): void {
+    const event = { type: 'LEAVE', leaving: viewers.map(peer) } as const;
+    for (const to of viewers) this.hold(to, 'pause', event);
+  }
+
   private join({ group, count, over }: Doing<'join'>, refuse: Refuse): void {
     const { viewers } = this.actors.groups[group]!;
-    // Going on from the last one found keeps a crowd linear in its size.
+    // Going on from the last one found keeps many joins linear in their number.
     let next = 0;
     const joinOne = (): void => {
       for (let tried = 0; tried < viewers.length; tried++) {
@@ -166,7 +169,10 @@ export class EventInjector {
   }
 
   /** The first viewers to whom an action applies. */
-  private pick({ group, count, viewer }: Omit<Doing<'leave'>, 'do'>, applies: (viewer: Viewer) => boolean): Address[] {
+  private pick(
+    { group, count, viewer }: Omit<Doing<'leave'>, 'do'>,
+    applies: (viewer: StreamActor) => boolean,
+  ): Address[] {
     const { viewers } = this.actors.groups[group]!;
     return (viewer === undefined ? viewers : [viewers[viewer]!])
       .filter(applies)
@@ -176,7 +182,7 @@ export class EventInjector {
 
   private setAccepting(group: number, isOpen: boolean, forNs?: number): void {
     this.actors.groups[group]!.viewerGroup.isOpen = isOpen;
-    this.endAfter(`door ${group}`, forNs, () => this.setAccepting(group, true));
+    this.endAfter(`admission ${group}`, forNs, () => this.setAccepting(group, true));
   }
 
   /** The schedulers come last, so that what they send next meets a channel that is already reset. */
@@ -200,10 +206,6 @@ export class EventInjector {
 
   private mechanism({ channel, disk }: { channel: number; disk: number }): Address {
     return this.actors.channels[channel]!.disks[indexOfId(disk)]!.mechanism;
-  }
-
-  private diskIndex(channel: number, id: number): number {
-    return channel * this.actors.channels[0]!.disks.length + indexOfId(id);
   }
 
   private send(to: Address, event: SpindleEvent): void {

@@ -1,5 +1,5 @@
+import { parentOf } from '../model/actors/state-paths.ts';
 import type { ActorRecord, ChartRecord, EventRecord, TraceRecord } from './format.ts';
-import { parentOf } from './state-paths.ts';
 
 const MAX_CHARTS = 64;
 
@@ -23,8 +23,10 @@ export class Consistency {
   private readonly charts = new Map<string, ChartRecord>();
   private readonly actors = new Map<string, ChartRecord>();
   private readonly requests = new Set<number>();
+  private readonly logical = new Set<number>();
   /** A request is still spoken of in the instant in which it is done. */
   private readonly finished: number[] = [];
+  private readonly finishedLogical: number[] = [];
 
   problemWith(record: TraceRecord): string | undefined {
     if (this.hasEnded) return 'a record follows the end of the trace';
@@ -38,7 +40,13 @@ export class Consistency {
         return this.charts.size > MAX_CHARTS ? `a trace holds at most ${MAX_CHARTS} charts` : chartProblem(record);
       case 'actor':
         return this.actorProblem(record);
+      case 'logical':
+        if (this.logical.has(record.id)) return `logical request ${record.id} is described twice`;
+        this.logical.add(record.id);
+        return undefined;
       case 'request':
+        if (record.parent !== undefined && !this.logical.has(record.parent))
+          return `logical request ${record.parent} is not described`;
         if (this.requests.has(record.id)) return `request ${record.id} is described twice`;
         this.requests.add(record.id);
         return undefined;
@@ -68,13 +76,18 @@ export class Consistency {
     to,
     cause,
     request,
+    logical,
     transitions,
     stages = [],
+    ends = [],
   }: EventRecord): string | undefined {
     if (this.events > 0 && sequence !== this.sequence + 1) return `event ${sequence} follows event ${this.sequence}`;
     if (timeNs < this.nowNs) return `event ${sequence} goes back in time`;
     if (cause >= sequence) return `event ${sequence} comes before its cause`;
-    if (timeNs > this.nowNs) for (const id of this.finished.splice(0)) this.requests.delete(id);
+    if (timeNs > this.nowNs) {
+      for (const id of this.finished.splice(0)) this.requests.delete(id);
+      for (const id of this.finishedLogical.splice(0)) this.logical.delete(id);
+    }
     const chart = this.actors.get(to);
     if (chart === undefined || !this.actors.has(from)) return `the actor "${chart ? from : to}" is not described`;
     if (transitions.some((position) => position >= chart.transitions.length)) {
@@ -85,6 +98,9 @@ export class Consistency {
       if (!this.requests.has(id)) return `request ${id} is not described`;
       if (stage === 'done') this.finished.push(id);
     }
+    const unknown = [logical, ...ends.map(([id]) => id)].find((id) => id !== undefined && !this.logical.has(id));
+    if (unknown !== undefined) return `logical request ${unknown} is not described`;
+    for (const [id] of ends) this.finishedLogical.push(id);
     this.sequence = sequence;
     this.nowNs = timeNs;
     this.events++;

@@ -2,7 +2,7 @@ import { InputError } from '../common/errors.ts';
 import { printable, quoted } from '../common/printable.ts';
 import { Trace } from './model.ts';
 import { windowAround, type Found, type TraceSource } from './source.ts';
-import { explain, type Explanation } from './why.ts';
+import { explain, lastToEnd, summarize, type Explanation, type ParentSummary } from './why.ts';
 
 export async function findRequest(source: TraceSource, name: string, request: number | string): Promise<Found> {
   const found = await source.find({ request });
@@ -17,11 +17,19 @@ export async function findRequest(source: TraceSource, name: string, request: nu
   );
 }
 
-/** Records the window around a request, and explains it. */
-export async function explainFound(source: TraceSource, found: Found): Promise<Explanation> {
+/** A logical request that had no operation, so that there is nothing on the disks to explain. */
+export interface Unexplained {
+  readonly request: null;
+  readonly parent: ParentSummary;
+}
+
+/** Records the window around a request, and explains it. A volume manager's is explained by its last operation. */
+export async function explainFound(source: TraceSource, found: Found): Promise<Explanation | Unexplained> {
   const trace = new Trace();
   await source.read(windowAround(found, source.extent), trace.add);
-  const operation = trace.operations.get(found.id);
+  const logical = trace.logical.get(found.id);
+  const operation = trace.operations.get(found.id) ?? (logical && lastToEnd(logical.operations));
   if (operation) return explain(trace, operation);
+  if (logical) return { request: null, parent: summarize(trace, logical) };
   throw new InputError(`request ${found.id} comes after more events than a window holds. Simulate a smaller server.`);
 }

@@ -7,6 +7,7 @@ import type {
   EndRecord,
   EventRecord,
   Header,
+  LogicalRecord,
   RequestRecord,
   Sink,
   TraceRecord,
@@ -29,25 +30,33 @@ class CurrentState {
   readonly charts: ChartRecord[] = [];
   readonly actors = new Map<string, ActorRecord>();
   readonly inFlight = new Map<number, RequestRecord>();
+  readonly logical = new Map<number, LogicalRecord>();
 
   add(record: Exclude<TraceRecord, EndRecord>): void {
     if (record.kind === 'header') this.header = record;
     else if (record.kind === 'chart') this.charts.push(record);
     else if (record.kind === 'actor') this.actors.set(record.name, record);
     else if (record.kind === 'request') this.inFlight.set(record.id, record);
+    else if (record.kind === 'logical') this.logical.set(record.id, record);
     else this.apply(record);
   }
 
   describe(fromNs: number, sink: Sink): void {
     const requests = [...this.inFlight.values()].sort((a, b) => a.id - b.id);
     sink({ ...this.header, fromNs });
-    for (const record of [...this.charts, ...requests.filter(({ stage }) => stage), ...this.actors.values()])
+    for (const record of [
+      ...this.charts,
+      ...this.logical.values(),
+      ...requests.filter(({ stage }) => stage),
+      ...this.actors.values(),
+    ])
       sink(record);
     for (const request of requests) if (!request.stage) sink(request);
   }
 
   private apply(event: EventRecord): void {
     applyEvent(this.actors.get(event.to)!, event);
+    for (const [id] of event.ends ?? []) this.logical.delete(id);
     for (const [id, stage] of event.stages ?? []) {
       const request = this.inFlight.get(id);
       if (stage === 'done') this.inFlight.delete(id);
@@ -78,10 +87,10 @@ export class FileSource implements TraceSource {
     let events = 0;
     let hasBegun = false;
     /** Requests that are described for the next event, which may lie outside the window. */
-    const introduced: RequestRecord[] = [];
+    const introduced: (RequestRecord | LogicalRecord)[] = [];
 
     await this.scan(signal, (record) => {
-      if (record.kind === 'request' && hasBegun) return void introduced.push(record);
+      if ((record.kind === 'request' || record.kind === 'logical') && hasBegun) return void introduced.push(record);
       if (record.kind !== 'end' && (record.kind !== 'event' || record.timeNs < fromNs)) return current.add(record);
       const timeNs = record.kind === 'end' ? record.toNs : record.timeNs;
       if (!hasBegun) {
@@ -103,18 +112,29 @@ export class FileSource implements TraceSource {
   async find(target: Target, signal?: AbortSignal): Promise<Found | undefined> {
     const search = new Search(target);
     const inFlight = new Map<number, RequestRecord>();
+    const managed = new Map<number | undefined, LogicalRecord>();
+    const noteUnfinished = (nowNs: number): void => {
+      for (const request of inFlight.values()) search.unfinished(request, nowNs, managed.has(request.parent));
+      for (const request of managed.values()) search.unfinished(request, nowNs);
+    };
     await this.scan(signal, (record) => {
       if (record.kind === 'request') inFlight.set(record.id, record);
-      if (record.kind === 'end') search.isOver(inFlight.values(), record.toNs);
+      if (record.kind === 'logical' && record.via !== undefined) managed.set(record.id, record);
+      if (record.kind === 'end') noteUnfinished(record.toNs);
       if (record.kind !== 'event') return;
       for (const [id, stage] of record.stages ?? []) {
         const request = inFlight.get(id);
         if (stage === 'done' && request && inFlight.delete(id))
-          search.completed(request, record.timeNs, record.failed?.includes(id));
+          search.completed(request, record.timeNs, record.failed?.includes(id), managed.has(request.parent));
+      }
+      for (const [id, hasFailed] of record.ends ?? []) {
+        const request = managed.get(id);
+        if (request && managed.delete(id)) search.completed(request, record.timeNs, hasFailed);
       }
       if (record.notes?.some(isDrop)) search.dropped(record.timeNs);
-      const isDue = record.sequence % EVENTS_PER_SEARCH_SLICE === 0;
-      if (isDue && search.isOver(inFlight.values(), record.timeNs)) throw ENOUGH;
+      if (record.sequence % EVENTS_PER_SEARCH_SLICE !== 0) return;
+      noteUnfinished(record.timeNs);
+      if (search.isOver) throw ENOUGH;
     });
     return search.found;
   }

@@ -1,5 +1,7 @@
 import { z } from 'zod';
-import { STAGE_NAMES, TRACE_FORMAT, TRACE_VERSION } from './vocabulary.ts';
+import { STAGE_NAMES } from '../model/actors/stages.ts';
+import type { Facts } from '../model/actors/view.ts';
+import { TRACE_FORMAT, TRACE_VERSION } from './vocabulary.ts';
 
 // The records of a trace, version 1; docs/event-traces.md describes them. A key may be added, but none may change.
 
@@ -17,7 +19,7 @@ const stage = z.enum(STAGE_NAMES);
 const shown = z.union([z.string(), z.number(), z.boolean(), z.null()]);
 const values = z.record(z.string(), z.union([shown, z.array(shown)]));
 
-const facts = z
+const facts: z.ZodType<Facts> = z
   .object({
     phase: name,
     request: count.nullable(),
@@ -30,9 +32,9 @@ const facts = z
     level: count,
     capacity: count,
     faults: z.array(name).max(16),
-    /** How long a scheduler can put off its real-time work; null if there is no limit. */
+
     slackNs: z.number().nullable(),
-    /** What a scheduler means to do, the next thing first, in words. */
+
     plan: z.array(name).max(32),
   })
   .partial();
@@ -56,12 +58,23 @@ const counterexample = z.object({
   loopFrom: count.optional(),
 });
 
+const drive = z.object({
+  name,
+  maxOutstanding: count,
+  /** Null if the drive has no limit. */
+  segments: count.nullable(),
+  cylinders: count,
+  /** Only for a drive whose times do not depend on where a request lies, such as flash. */
+  armless: z.literal(true).optional(),
+});
+
 export const headerSchema = z.object({
   format: z.literal(TRACE_FORMAT),
   version: z.literal(TRACE_VERSION),
   kind: z.literal('header'),
   name,
   scenario: z.record(z.string(), z.unknown()).optional(),
+  /** Where the disks differ, a figure of theirs is the greatest, and each mechanism's `drive` has its own. */
   server: z.object({
     access: name,
     maxOutstanding: count,
@@ -112,11 +125,27 @@ const actor = z.object({
   channel: count.optional(),
   /** A disk's SCSI id, or a token's number. */
   id: count.optional(),
+  /** For a mechanism of a simulated server. */
+  drive: drive.optional(),
   state: names,
   context: values,
   facts,
 });
 
+/** A logical request that is not simply one disk operation. */
+const logical = z.object({
+  kind: z.literal('logical'),
+  id: count,
+  client: name,
+  /** The volume manager that took it, if one did. */
+  via: name.optional(),
+  write: z.boolean(),
+  bytes: count,
+  issuedNs: count,
+  deadlineNs: z.number().nullable(),
+});
+
+/** A disk operation. */
 const request = z.object({
   kind: z.literal('request'),
   id: count,
@@ -131,6 +160,10 @@ const request = z.object({
   bytes: count,
   issuedNs: count,
   deadlineNs: z.number().nullable(),
+  /** Only if it is not for a client. */
+  purpose: name.optional(),
+  /** The id of its `logical` record, if it is not the whole of a request. */
+  parent: count.optional(),
   /** Only if the request is in flight when the trace begins. */
   stage: stage.optional(),
 });
@@ -146,6 +179,8 @@ const event = z.object({
   timer: z.literal(true).optional(),
   cause: count,
   request: count.optional(),
+  /** The logical request that the event carries. */
+  logical: count.optional(),
   payload: values.optional(),
   /** Positions in the chart's `transitions`. */
   transitions: z.array(count),
@@ -156,24 +191,28 @@ const event = z.object({
   stages: z.array(z.tuple([count, stage])).optional(),
   /** Of the requests that it ends, those that failed. */
   failed: z.array(count).optional(),
+  /** The logical requests that it ends, each with whether it failed. */
+  ends: z.array(z.tuple([count, z.boolean()])).optional(),
   notes: z.array(note).optional(),
 });
 
 const end = z.object({ kind: z.literal('end'), toNs: count, events: count, cutOff: z.literal(true).optional() });
 
-export const recordSchemas = { chart, actor, request, event, end };
+export const recordSchemas = { chart, actor, logical, request, event, end };
 
 export type Values = z.infer<typeof values>;
-export type Facts = z.infer<typeof facts>;
+
 export type Note = z.infer<typeof note>;
 export type Header = z.infer<typeof headerSchema>;
 export type ChartRecord = z.infer<typeof chart>;
 export type ChartTransition = ChartRecord['transitions'][number];
 export type ActorRecord = z.infer<typeof actor>;
+export type DriveRecord = z.infer<typeof drive>;
+export type LogicalRecord = z.infer<typeof logical>;
 export type RequestRecord = z.infer<typeof request>;
 export type EventRecord = z.infer<typeof event>;
 export type EndRecord = z.infer<typeof end>;
-export type TraceRecord = Header | ChartRecord | ActorRecord | RequestRecord | EventRecord | EndRecord;
+export type TraceRecord = Header | ChartRecord | ActorRecord | LogicalRecord | RequestRecord | EventRecord | EndRecord;
 
 /** Takes a trace's records in order: the header, the charts, the state at the start, the events, the end. */
 export type Sink = (record: TraceRecord) => void;

@@ -1,10 +1,21 @@
-import type { ActorRecord, ChartRecord, EndRecord, EventRecord, Header, RequestRecord, TraceRecord } from './format.ts';
+import type { Stage } from '../model/actors/stages.ts';
+import type {
+  ActorRecord,
+  ChartRecord,
+  DriveRecord,
+  EndRecord,
+  EventRecord,
+  Header,
+  LogicalRecord,
+  RequestRecord,
+  TraceRecord,
+} from './format.ts';
 import { countUpTo, countWhile, entryOf, IntervalIndex } from './lookup.ts';
-import { showsPlanning } from './planning.ts';
+import { showsPlanning } from './schedule-text.ts';
 import { applyEvent, copyOf, type Snapshot } from './snapshot.ts';
 import type { MissKey } from './source.ts';
 import { hasSpans, SpanFolder, type Span } from './spans.ts';
-import { isDrop, type Stage } from './vocabulary.ts';
+import { isDrop } from './vocabulary.ts';
 
 // A position is the number of the window's events that have been delivered: 0 is the state before the first.
 
@@ -25,7 +36,7 @@ export interface Move {
   readonly position: number;
 }
 
-/** A request, with all that happens to it in the window. It is in flight from position `start` until `end`. */
+/** A disk operation, with all that happens to it in the window. It is in flight from position `start` until `end`. */
 export interface RequestSpan extends RequestRecord {
   start: number;
   end: number;
@@ -34,6 +45,13 @@ export interface RequestSpan extends RequestRecord {
   readonly moves: Move[];
   /** After each event that is about it. */
   readonly positions: number[];
+}
+
+/** A logical request that is not simply one operation, with those of its operations that the window has. */
+export interface LogicalSpan extends LogicalRecord {
+  readonly operations: RequestSpan[];
+  doneNs: number | undefined;
+  failed: boolean;
 }
 
 export type Miss = RequestSpan & MissKey;
@@ -46,20 +64,22 @@ export interface Drop {
   readonly disk: number | undefined;
 }
 
-export interface Disk {
+export interface DiskActors {
   readonly channel: number;
   readonly id: number;
+  /** A counterexample, or a trace of the first release, has only the header's figures, which hold for every disk. */
+  readonly drive: Partial<DriveRecord> & Pick<DriveRecord, 'maxOutstanding' | 'segments'>;
   readonly mechanism: Actor;
   readonly controller: Actor | undefined;
   readonly operations: IntervalIndex<RequestSpan>;
 }
 
-export interface Channel {
+export interface ChannelActors {
   readonly channel: number;
   bus?: Actor;
   adapter?: Actor;
   readonly tokens: Actor[];
-  readonly disks: Disk[];
+  readonly disks: DiskActors[];
   /** After each event on the channel, or about one of its requests. */
   readonly positions: number[];
 }
@@ -71,13 +91,16 @@ export class Trace {
   readonly charts = new Map<string, ChartRecord>();
   readonly actors = new Map<string, Actor>();
   readonly operations = new Map<number, RequestSpan>();
+  readonly logical = new Map<number, LogicalSpan>();
   readonly events: EventRecord[] = [];
   readonly positionsByType = new Map<string, number[]>();
-  readonly channels = new Map<number, Channel>();
+  readonly channels = new Map<number, ChannelActors>();
   readonly streams: Actor[] = [];
   /** Failed, finished late, or unfinished and past their deadline; in order of deadline. */
   misses: Miss[] = [];
   readonly drops: Drop[] = [];
+  /** Whether the disks are of more than one model, so that a view should say which is which. */
+  hasMixedDrives = false;
   /** The actors that report a slack or a plan. */
   readonly planners = new Set<Actor>();
   private readonly folders = new Map<string, SpanFolder>();
@@ -87,6 +110,8 @@ export class Trace {
   readonly add = (record: TraceRecord): void => {
     if (record.kind === 'event') this.addEvent(record);
     else if (record.kind === 'request') this.addRequest(record);
+    else if (record.kind === 'logical')
+      this.logical.set(record.id, { ...record, operations: [], doneNs: undefined, failed: false });
     else if (record.kind === 'actor') this.addActor(record);
     else if (record.kind === 'chart') this.charts.set(record.name, record);
     else if (record.kind === 'header') this.header = record;
@@ -123,7 +148,7 @@ export class Trace {
     return moves.findLast((move) => move.position <= position)?.stage;
   }
 
-  diskOf({ channel, disk }: RequestRecord): Disk | undefined {
+  diskOf({ channel, disk }: RequestRecord): DiskActors | undefined {
     return this.channels.get(channel)?.disks.find(({ id }) => id === disk);
   }
 
@@ -156,7 +181,9 @@ export class Trace {
   private addRequest(record: RequestRecord): void {
     const moves = record.stage ? [{ stage: record.stage, timeNs: this.header.fromNs, position: 0 }] : [];
     const start = record.stage ? 0 : Infinity;
-    this.operations.set(record.id, { ...record, start, end: Infinity, doneNs: undefined, moves, positions: [] });
+    const operation = { ...record, start, end: Infinity, doneNs: undefined, moves, positions: [] };
+    this.operations.set(record.id, operation);
+    if (record.parent !== undefined) this.logical.get(record.parent)!.operations.push(operation);
   }
 
   private addEvent(event: EventRecord): void {
@@ -177,6 +204,7 @@ export class Trace {
     for (const { channel, disk } of event.notes?.filter(isDrop) ?? [])
       this.drops.push({ position, timeNs: event.timeNs, channel, disk });
     if (event.request !== undefined) this.operations.get(event.request)!.positions.push(position);
+    for (const [id, failed] of event.ends ?? []) Object.assign(this.logical.get(id)!, { doneNs: event.timeNs, failed });
     for (const [id, stage] of event.stages ?? []) {
       const operation = this.operations.get(id)!;
       operation.moves.push({ stage, timeNs: event.timeNs, position });
@@ -189,6 +217,7 @@ export class Trace {
 
   private finish(end: EndRecord): void {
     this.end = end;
+    this.hasMixedDrives = new Set([...this.actors.values()].flatMap(({ drive }) => drive?.name ?? [])).size > 1;
     for (const folder of this.folders.values()) folder.close(end.toNs);
     const operations = [...this.operations.values()].filter(({ moves }) => moves.length > 0);
     this.misses = operations
@@ -212,7 +241,14 @@ export class Trace {
       if (role !== 'mechanism') continue;
       const key = `${channel}.${id}`;
       const index = new IntervalIndex(operationsByDisk.get(key) ?? []);
-      parts.disks.push({ channel, id, mechanism: actor, controller: controllers.get(key), operations: index });
+      parts.disks.push({
+        channel,
+        id,
+        drive: actor.drive ?? this.header.server,
+        mechanism: actor,
+        controller: controllers.get(key),
+        operations: index,
+      });
     }
     this.events.forEach((event, index) => this.channels.get(this.channelOf(event) ?? -1)?.positions.push(index + 1));
   }

@@ -1,7 +1,8 @@
+import { spaced } from '../common/printable.ts';
 import type { Write } from '../node/output-file.ts';
 import type { ActorRecord, EventRecord, Header, RequestRecord, Sink } from './format.ts';
 import { hasSpans, longestOf, SpanFolder, type Span } from './spans.ts';
-import { commandName, isDrop, OUTAGES, READING_AHEAD, spaced } from './vocabulary.ts';
+import { commandName, isDrop, OUTAGES, READING_AHEAD } from './vocabulary.ts';
 
 // Chrome's Trace Event Format, which Perfetto opens. A channel is a process, and its bus and disks are threads.
 

@@ -1,4 +1,4 @@
-import type { Facts } from './format.ts';
+import type { Facts } from '../model/actors/view.ts';
 import { countWhile } from './lookup.ts';
 import type { Actor, Trace } from './model.ts';
 

@@ -1,21 +1,28 @@
 import type { AnyStateMachine } from 'xstate';
+import { MECHANISM } from '../../machines/drive/mechanism.ts';
 import type { Notice, Request } from '../../machines/index.ts';
-import type { ActorState, Address } from '../kernel/actor.ts';
+import type { ActorState } from '../kernel/actor.ts';
 import type { LiveActor, Step } from '../kernel/kernel.ts';
-import { mainState, type Role } from '../model/actors/view.ts';
+import { siteOf } from '../model/actors/actors.ts';
+import type { Stage } from '../model/actors/stages.ts';
+import { mainState, type ActorView } from '../model/actors/view.ts';
 import type { Refusal } from '../model/admission/verdict.ts';
-import type { DiskRequest } from '../model/io/request.ts';
+import type { Disk } from '../model/drives/disk.ts';
+import type { Operation } from '../model/io/operation.ts';
+import { LogicalRequest } from '../model/io/request.ts';
+import { SYSTEM_VIEWS } from '../systems/index.ts';
 import { describeChart, leavesOf, type ChartDescription } from './chart-description.ts';
-import type { ActorRecord, EventRecord, Header, Note, Sink, Values } from './format.ts';
+import type { ActorRecord, DriveRecord, EventRecord, Header, Note, Sink, Values } from './format.ts';
+import { RequestRecords } from './request-records.ts';
 import { isSame, shownValues, update } from './shown-values.ts';
-import { INHERITS_SUBJECT, NOTICE_STAGES, ROLES } from './views/channel.ts';
-import { TRACE_FORMAT, TRACE_VERSION, type Stage } from './vocabulary.ts';
+import { INHERITS_SUBJECT, NOTICE_STAGES, VIEWS } from './views/channel.ts';
+import { TRACE_FORMAT, TRACE_VERSION } from './vocabulary.ts';
 
 export type About = Omit<Header, 'format' | 'version' | 'kind'>;
 
 interface Watched {
   readonly live: ActorState<object>;
-  readonly role: Role<object>;
+  readonly view: ActorView<object>;
   readonly chart: ChartDescription;
   /** What the trace has said so far. */
   readonly said: ActorRecord;
@@ -31,14 +38,20 @@ interface Carrier {
   readonly command?: { readonly request: Request };
 }
 
-const nameOf = (peer: unknown): string => (peer as Address).id;
-
-/** `controller:2.5` is disk 5 of channel 2. A client's numbers are not a place. */
-function placeOf(name: string): Pick<ActorRecord, 'role' | 'channel' | 'id'> {
-  const [role = name, channel, id] = name.split(/[:.]/);
-  if (role === 'stream' || role === 'background' || channel === undefined) return { role };
-  return { role, channel: Number(channel), id: id === undefined ? undefined : Number(id) };
+/** What is in flight as a recording begins, and the drives of the server's disks if it has any but a model checker's. */
+export interface Beginning {
+  readonly operations?: readonly Operation[];
+  readonly requests?: readonly LogicalRequest[];
+  readonly disks?: readonly Disk[];
 }
+
+export const driveRecordOf = ({ name, maxOutstanding, segments, drive }: Disk): DriveRecord => ({
+  name,
+  maxOutstanding,
+  segments: Number.isFinite(segments) ? segments : null,
+  cylinders: drive.cylinders,
+  armless: drive.isArmless,
+});
 
 /** Turns a kernel's steps into a trace. It must begin between two instants, or before the first event. */
 export class Recorder {
@@ -46,15 +59,21 @@ export class Recorder {
   private readonly sink: Sink;
   private readonly hasTokens: boolean;
   private readonly actors = new Map<string, Watched>();
-  private readonly stages = new WeakMap<Request, Stage | undefined>();
+  private readonly requests: RequestRecords;
   /** By sequence, for the events of this instant. */
   private readonly subjects = new Map<number, Request>();
   /** By a disk's index in the whole server. */
-  private readonly disks: Pick<Note, 'channel' | 'disk'>[] = [];
+  private readonly places: { channel: number; disk: number }[] = [];
   private instantNs = -1;
 
-  constructor(sink: Sink, about: About, actors: readonly LiveActor[], inFlight: readonly DiskRequest[]) {
+  constructor(
+    sink: Sink,
+    about: About,
+    actors: readonly LiveActor[],
+    { operations = [], requests = [], disks = [] }: Beginning = {},
+  ) {
     this.sink = sink;
+    this.requests = new RequestRecords(sink, this.places);
     this.hasTokens = about.server.access !== 'direct';
     sink({ format: TRACE_FORMAT, version: TRACE_VERSION, kind: 'header', ...about });
 
@@ -62,37 +81,41 @@ export class Recorder {
     for (const { machine } of actors) if (!charts.has(machine)) charts.set(machine, describeChart(machine));
     for (const { record } of charts.values()) sink(record);
 
-    for (const actor of actors) this.watch(actor, charts.get(actor.machine)!);
+    for (const actor of actors) this.watch(actor, charts.get(actor.machine)!, disks);
     const held = new Map([...this.actors.values()].flatMap((actor) => this.holdingsOf(actor)));
-    for (const request of inFlight.toSorted((a, b) => a.id - b.id)) {
-      this.introduce(request, held.get(request) ?? 'ioQueue');
-    }
+    const byId = (a: { id: number }, b: { id: number }): number => a.id - b.id;
+    for (const request of requests.filter(({ isManaged }) => isManaged).sort(byId)) this.requests.logicalIdOf(request);
+    for (const operation of operations.toSorted(byId))
+      this.requests.describe(operation, held.get(operation) ?? 'ioQueue');
     for (const { said } of this.actors.values()) sink(structuredClone(said));
   }
 
   record(step: Step): void {
     const actor = this.actors.get(step.to)!;
-    const { said, live, role, chart } = actor;
+    const { said, live, view, chart } = actor;
     const type = step.delay ?? step.type;
     if (step.timeNs !== this.instantNs) this.subjects.clear();
     this.instantNs = step.timeNs;
 
-    const known = this.subjectOf(step, type);
+    const { request: carried } = step.event as Carrier;
+    const logical = carried instanceof LogicalRequest ? this.requests.logicalIdOf(carried) : undefined;
+    const known = logical === undefined ? this.subjectOf(step, type) : undefined;
     const leaves = leavesOf(step.after);
     const state = isSame(leaves, said.state) ? undefined : (said.state = leaves);
     if (state) actor.main = mainState(chart.inOrder(state));
     const context = update(said.context, shownValues(live.context, actor.context)) as Values | undefined;
     actor.context = { ...live.context };
-    const facts = update(said.facts, role.facts?.(actor.context, actor.main, said.facts) ?? {});
+    const facts = update(said.facts, view.facts?.(actor.context, actor.main, said.facts) ?? {});
     const moves = this.movesOf(step, actor);
     const subject = known ?? moves[0]?.[0];
     if (subject) this.subjects.set(step.sequence, subject);
 
     const { type: _type, request: _request, ...payload } = shownValues(step.event);
-    const failed = (step.notices as readonly Carrier[]).flatMap((notice) =>
-      notice.failed ? [this.idOf(notice.request!)] : [],
+    const notices = step.notices as readonly Notice[];
+    const failed = notices.flatMap((notice) =>
+      notice.type === 'completed' && notice.failed ? this.requests.idOf(notice.request) : [],
     );
-    const notes = (step.notices as readonly Notice[]).flatMap((notice) => this.noteOf(notice) ?? []);
+    const notes = notices.flatMap((notice) => this.noteOf(notice) ?? []);
     const event: EventRecord = {
       kind: 'event',
       sequence: step.sequence,
@@ -102,17 +125,19 @@ export class Recorder {
       type,
       timer: step.delay === undefined ? undefined : true,
       cause: step.cause,
-      request: subject && this.idOf(subject),
+      request: subject && this.requests.idOf(subject),
+      logical,
       payload: Object.keys(payload).length > 0 ? payload : undefined,
       transitions: step.transitions.map((taken) => chart.positionOf(taken)),
       state,
       context,
       facts,
-      stages: moves.length > 0 ? moves.map(([request, stage]) => [this.idOf(request), stage]) : undefined,
+      stages: moves.length > 0 ? moves.map(([request, stage]) => [this.requests.idOf(request), stage]) : undefined,
       failed: failed.length > 0 ? failed : undefined,
+      ends: this.requests.endedBy(notices),
       notes: notes.length > 0 ? notes : undefined,
     };
-    for (const [request, stage] of moves) this.stages.set(request, stage);
+    for (const [request, stage] of moves) this.requests.setStage(request, stage);
     this.events++;
     this.sink(event);
   }
@@ -121,39 +146,43 @@ export class Recorder {
     this.sink({ kind: 'end', toNs, events: this.events });
   }
 
-  private watch({ name, state }: LiveActor, chart: ChartDescription): void {
+  private watch({ name, tag, state }: LiveActor, chart: ChartDescription, disks: readonly Disk[]): void {
     const live = state as ActorState<object>;
-    const place = placeOf(name);
-    const role = (ROLES[chart.record.name] ?? ROLES[place.role] ?? {}) as Role<object>;
+    const { role, channel, id } = siteOf({ tag });
+    const view = (SYSTEM_VIEWS[chart.record.name] ?? VIEWS.get(role) ?? {}) as ActorView<object>;
+    // The mechanisms were spawned in the order of their disks.
+    const disk = role === MECHANISM ? disks[this.places.push({ channel: channel!, disk: id! }) - 1] : undefined;
     const context = { ...live.context };
     const leaves = leavesOf(live.value);
     const main = mainState(chart.inOrder(leaves));
     const said: ActorRecord = {
       kind: 'actor',
       name,
-      ...place,
+      role: role.name,
+      channel,
+      id,
+      drive: disk && driveRecordOf(disk),
       chart: chart.record.name,
       state: leaves,
       context: shownValues(context),
-      facts: role.facts?.(context, main, {}) ?? {},
+      facts: view.facts?.(context, main, {}) ?? {},
     };
-    this.actors.set(name, { live, role, chart, said, main, context });
-    if (place.role === 'mechanism') this.disks.push({ channel: place.channel, disk: place.id });
+    this.actors.set(name, { live, view, chart, said, main, context });
   }
 
   private noteOf(notice: Notice): Note | undefined {
     const kind = notice.type;
     if (kind === 'refused') return { kind, text: (notice.refusal as Refusal).message };
-    if (kind === 'missed') return { kind, ...this.disks[notice.diskIndex] };
+    if (kind === 'missed') return { kind, ...this.places[notice.diskIndex] };
     return kind === 'admitted' ? { kind } : undefined;
   }
 
-  private holdingsOf({ role, context, main }: Watched): (readonly [Request, Stage])[] {
-    return role.holdings?.(context, main, this.hasTokens) ?? [];
+  private holdingsOf({ view, context, main }: Watched): (readonly [Request, Stage])[] {
+    return view.holdings?.(context, main, this.hasTokens) ?? [];
   }
 
   private movesOf({ notices }: Step, actor: Watched): (readonly [Request, Stage])[] {
-    const moves = this.holdingsOf(actor).filter(([request, stage]) => this.stages.get(request) !== stage);
+    const moves = this.holdingsOf(actor).filter(([request, stage]) => this.requests.stageOf(request) !== stage);
     for (const notice of notices) {
       const stage = NOTICE_STAGES[notice.type];
       if (stage) moves.push([(notice as Carrier).request!, stage]);
@@ -163,36 +192,12 @@ export class Recorder {
 
   private subjectOf({ event, cause, from, to }: Step, type: string): Request | undefined {
     const { request, command } = event as Carrier;
+    // A read can end at the host before its last sector has passed the head, and the trace then forgets it.
+    if (request && type.startsWith('ACCESS_') && this.requests.stageOf(request) === 'done') return undefined;
     if (request ?? command) return request ?? command?.request;
     if (INHERITS_SUBJECT.has(type)) return this.subjects.get(cause);
     // A bid is about what the bidder has to send, not about what the bus is carrying.
-    const { role, context } = this.actors.get(type === 'ARBITRATE' ? from : to)!;
-    return role.subject?.(context, type) ?? undefined;
-  }
-
-  private idOf(request: Request): number {
-    if (!this.stages.has(request)) this.introduce(request as DiskRequest, undefined);
-    return (request as DiskRequest).id;
-  }
-
-  private introduce(request: DiskRequest, stage: Stage | undefined): void {
-    const { id, sector, cylinder, bytes, issuedNs, deadlineNs } = request;
-    const place = placeOf(nameOf(request.scheduler));
-    this.stages.set(request, stage);
-    this.sink({
-      kind: 'request',
-      id,
-      client: nameOf(request.client),
-      name: request.name,
-      channel: place.channel!,
-      disk: place.id!,
-      write: request.isWrite,
-      sector,
-      cylinder,
-      bytes,
-      issuedNs,
-      deadlineNs: deadlineNs === Infinity ? null : deadlineNs,
-      stage,
-    });
+    const { view, context } = this.actors.get(type === 'ARBITRATE' ? from : to)!;
+    return view.subject?.(context, type) ?? undefined;
   }
 }

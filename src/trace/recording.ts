@@ -52,7 +52,16 @@ export class Recording {
     const { probe, about } = this;
     if (this.recorder === undefined) {
       if (about.fromNs > 0 && !probe.advance(about.fromNs - 1, events * UNRECORDED_PER_RECORDED)) return;
-      const recorder = (this.recorder = new Recorder(this.sink, about, probe.kernel.liveActors(), probe.inFlight));
+      const {
+        kernel,
+        ledger: { operations, requests },
+        disks,
+      } = probe;
+      const recorder = (this.recorder = new Recorder(this.sink, about, kernel.liveActors(), {
+        operations,
+        requests,
+        disks,
+      }));
       this.stopWatching = probe.kernel.watch((step) => recorder.record(step));
     }
     const room = this.maxEvents - this.recorder.events;

@@ -1,11 +1,10 @@
 import { basename, extname, isAbsolute, resolve } from 'node:path';
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { resolveScenario, type ResolvedScenario } from '../config/resolve.ts';
-import type { Settings } from '../config/schema.ts';
+import type { Scenario } from '../config/schema.ts';
 import type { ScenarioSource } from '../config/source.ts';
-import type { CatalogueEntry } from '../model/drives/catalogue/entry.ts';
-import { CATALOGUE } from '../model/drives/catalogue/index.ts';
-import type { DiskRequest } from '../model/io/request.ts';
+import { leastOf, type Disk } from '../model/drives/disk.ts';
+import type { Operation } from '../model/io/operation.ts';
 import { readScenario } from '../node/load.ts';
 import { Simulation, type SimulationOptions } from '../runtime/simulation.ts';
 import type { Sink } from './format.ts';
@@ -19,13 +18,19 @@ const EVENTS_PER_SEARCH_SLICE = 100_000;
 /** The keys under which a scenario names files. */
 const FILE_KEYS = new Set(['trace', 'model']);
 
-const ARMLESS_KINDS = new Set(['flash', 'fixed', 'exponential', 'uniform']);
-
-/** A drive file and a scenario's own drive are taken to have an arm. */
-function isArmless({ disks: { model }, parts }: Settings): boolean {
-  if (typeof model !== 'string') return ARMLESS_KINDS.has(model.kind);
-  const entries: Readonly<Record<string, CatalogueEntry | undefined>> = CATALOGUE;
-  return parts?.drives?.[model] === undefined && entries[model]?.isFlash === true;
+function serverOf({ settings, disks }: ResolvedScenario): About['server'] {
+  const { access, arbitration } = settings.channels;
+  const most = (figureOf: (disk: Disk) => number): number => -leastOf(disks, (disk) => -figureOf(disk));
+  const segments = most((disk) => disk.segments);
+  return {
+    access,
+    maxOutstanding: most((disk) => disk.maxOutstanding),
+    segments: Number.isFinite(segments) ? segments : null,
+    cylinders: most(({ drive }) => drive.cylinders),
+    policy: settings.scheduler.policy,
+    arbitration: arbitration === 'priority' ? undefined : arbitration,
+    armless: disks.every(({ drive }) => drive.isArmless) || undefined,
+  };
 }
 
 /** A scenario as a source of events. A run is deterministic, so any window can be had by running there again. */
@@ -34,20 +39,19 @@ export class SimulatedSource implements TraceSource {
   readonly extent: { fromNs: number; toNs: number };
   readonly eventsPerWindow = 40_000;
   readonly about: Omit<About, 'fromNs'>;
-  private readonly plan: ResolvedScenario;
+  private readonly resolved: ResolvedScenario;
   private readonly options: SimulationOptions;
   /** The run that recorded the last window, which can go on to a later one. */
   private spare: Simulation | undefined = undefined;
 
-  static async open(scenario: string, options: SimulationOptions): Promise<SimulatedSource> {
+  static async open(scenario: Scenario | string, options: SimulationOptions): Promise<SimulatedSource> {
     const source = await readScenario(scenario, options);
     return new SimulatedSource(source, await resolveScenario(source), options);
   }
 
-  private constructor(source: ScenarioSource, plan: ResolvedScenario, options: SimulationOptions) {
-    const { settings, segments, maxOutstanding, drive } = plan;
-    const { arbitration } = settings.channels;
-    this.plan = plan;
+  constructor(source: ScenarioSource, resolved: ResolvedScenario, options: SimulationOptions) {
+    const { settings } = resolved;
+    this.resolved = resolved;
     this.options = options;
     this.inputs = [source.name];
     this.extent = { fromNs: 0, toNs: settings.duration };
@@ -63,21 +67,13 @@ export class SimulatedSource implements TraceSource {
     this.about = {
       name: basename(source.name, extname(source.name)),
       scenario: { ...JSON.parse(written), seed: settings.seed },
-      server: {
-        access: settings.channels.access,
-        maxOutstanding,
-        segments: Number.isFinite(segments) ? segments : null,
-        cylinders: drive.cylinders,
-        policy: settings.scheduler.policy,
-        arbitration: arbitration === 'priority' ? undefined : arbitration,
-        armless: isArmless(settings) || undefined,
-      },
+      server: serverOf(resolved),
       durationNs: settings.duration,
     };
   }
 
   newSimulation(): Simulation {
-    return new Simulation(this.plan, this.options);
+    return new Simulation(this.resolved, this.options);
   }
 
   async read(window: Window, sink: Sink, signal?: AbortSignal): Promise<void> {
@@ -91,18 +87,22 @@ export class SimulatedSource implements TraceSource {
   async find(target: Target, signal?: AbortSignal): Promise<Found | undefined> {
     const simulation = this.newSimulation();
     const probe = Simulation.probe(simulation);
-    const { kernel, inFlight } = probe;
+    const { kernel, ledger } = probe;
     const search = new Search(target);
     kernel.listen('completed', (notice) => {
-      const { request, failed } = notice as typeof notice & { request: DiskRequest; failed?: true };
-      search.completed(request, kernel.nowNs, failed);
+      const { request, failed } = notice as typeof notice & { request: Operation; failed?: true };
+      search.completed(request, kernel.nowNs, failed, request.parent?.isManaged);
     });
+    ledger.onRequestEnded((request) => request.isManaged && search.completed(request, kernel.nowNs, request.hasFailed));
     kernel.listen('missed', () => search.dropped(kernel.nowNs));
     for (;;) {
       const hasEnded =
-        probe.advance(simulation.durationNs, Math.max(EVENTS_PER_SEARCH_SLICE, inFlight.length)) &&
+        probe.advance(simulation.durationNs, Math.max(EVENTS_PER_SEARCH_SLICE, ledger.operations.length)) &&
         kernel.nowNs >= simulation.durationNs;
-      if (search.isOver(inFlight, kernel.nowNs) || hasEnded) return search.found;
+      for (const operation of ledger.operations)
+        search.unfinished(operation, kernel.nowNs, operation.parent?.isManaged);
+      for (const request of ledger.requests) if (request.isManaged) search.unfinished(request, kernel.nowNs);
+      if (search.isOver || hasEnded) return search.found;
       await yieldToEventLoop(undefined, { signal });
     }
   }

@@ -2,7 +2,7 @@ import { isLater, NO_REQUEST, type Found, type MissKey, type Target } from './so
 
 interface Candidate {
   readonly id: number;
-  readonly name?: string;
+  readonly name?: string | undefined;
   readonly issuedNs: number;
   readonly deadlineNs: number | null;
 }
@@ -20,19 +20,23 @@ export class Search {
     return this.best && { id: this.best.id, issuedNs: this.best.issuedNs, doneNs: this.best.doneNs };
   }
 
-  completed(request: Candidate, nowNs: number, hasFailed = false): void {
-    this.consider(request, hasFailed ? Infinity : nowNs, nowNs);
+  /** An earlier deadline than the best so far can only belong to a request in flight, so tell `unfinished` of those first. */
+  get isOver(): boolean {
+    return this.best?.doneNs !== undefined;
+  }
+
+  /** `isPart` marks an operation of a request that a volume manager answers for, which is no miss by itself. */
+  completed(request: Candidate, nowNs: number, hasFailed = false, isPart = false): void {
+    if (!isPart || 'request' in this.target) this.consider(request, hasFailed ? Infinity : nowNs, nowNs);
+  }
+
+  unfinished(request: Candidate, nowNs: number, isPart = false): void {
+    if (!isPart || 'request' in this.target) this.consider(request, nowNs, undefined);
   }
 
   dropped(nowNs: number): void {
     if ('missAfter' in this.target)
       this.consider({ id: NO_REQUEST, issuedNs: nowNs, deadlineNs: nowNs }, Infinity, nowNs);
-  }
-
-  /** An earlier deadline than the best so far can only belong to a request that is still in flight. */
-  isOver(inFlight: Iterable<Candidate>, nowNs: number): boolean {
-    for (const request of inFlight) this.consider(request, nowNs, undefined);
-    return this.best?.doneNs !== undefined;
   }
 
   private consider(request: Candidate, nowNs: number, doneNs: number | undefined): void {

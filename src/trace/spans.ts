@@ -1,4 +1,5 @@
-import type { ActorRecord, EventRecord, Facts } from './format.ts';
+import type { Facts } from '../model/actors/view.ts';
+import type { ActorRecord, EventRecord } from './format.ts';
 import { OUTAGES, READING_AHEAD } from './vocabulary.ts';
 
 interface Phase {

@@ -4,45 +4,6 @@
 export const TRACE_FORMAT = 'spindle-trace';
 export const TRACE_VERSION = 1;
 
-/** The parts that a response time is split into. */
-export const PARTS = ['queue', 'seek', 'rotation', 'media', 'tokenWait', 'busWait', 'transfer'] as const;
-export type Part = (typeof PARTS)[number];
-
-export const PART_NAMES: Readonly<Record<Part, string>> = {
-  queue: 'queue',
-  seek: 'seek',
-  rotation: 'rotation',
-  media: 'media',
-  tokenWait: 'token wait',
-  busWait: 'bus wait',
-  transfer: 'transfer',
-};
-
-/** Where a request can be, in the order in which a read with tokens passes through. It is in one at a time. */
-export const STAGES = {
-  ioQueue: { part: 'queue', text: 'waits in IO_Q' },
-  commandWait: { part: 'busWait', text: 'its command waits for the bus' },
-  command: { part: 'transfer', text: 'its command crosses the bus' },
-  diskQueue: { part: 'queue', text: 'waits in the disk for the arm' },
-  recalibration: { part: 'queue', text: 'waits for the disk to recalibrate' },
-  seek: { part: 'seek', text: 'the arm seeks' },
-  rotation: { part: 'rotation', text: 'the platter turns to its sector' },
-  media: { part: 'media', text: 'its data passes under the head' },
-  statusWait: { part: 'busWait', text: 'its status waits for the bus' },
-  status: { part: 'transfer', text: 'its PRE-FETCH status reaches the host' },
-  tokenWait: { part: 'tokenWait', text: 'waits for a read token' },
-  readWait: { part: 'busWait', text: 'its READ waits for the bus' },
-  read: { part: 'transfer', text: 'its READ crosses the bus' },
-  gap: { part: 'transfer', text: 'the disk prepares the READ' },
-  dataWait: { part: 'busWait', text: 'its data waits for the bus' },
-  data: { part: 'transfer', text: 'its data crosses the bus' },
-  completion: { part: 'transfer', text: 'its last status reaches the host' },
-} as const satisfies Record<string, { part: Part; text: string }>;
-
-export type OpenStage = keyof typeof STAGES;
-export type Stage = OpenStage | 'done';
-export const STAGE_NAMES: readonly Stage[] = [...(Object.keys(STAGES) as OpenStage[]), 'done'];
-
 /** Phases in which a bus or a disk serves no request. */
 export const OUTAGES: ReadonlySet<string | undefined> = new Set(['recalibrating', 'failed', 'reset']);
 
@@ -57,10 +18,6 @@ export const HOST = 7;
 
 /** Sorts SCSI ids with the winner first. Priority runs 7…0, then 15…8. */
 export const byPriority = (a: number, b: number): number => (b ^ 8) - (a ^ 8);
-
-/** `dataIn` as "data in". */
-export const spaced = (name: string): string =>
-  name.replace(/(?<=[a-z])[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
 
 /** `PRE_FETCH` as the standard spells it. */
 export const commandName = (command: string | null | undefined): string => (command ?? '').replace('_', '-');

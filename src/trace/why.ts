@@ -1,6 +1,7 @@
+import { PARTS, STAGES, type OpenStage, type Part } from '../model/actors/stages.ts';
+import type { LogicalRecord } from './format.ts';
 import { countWhile, entryOf } from './lookup.ts';
-import type { RequestSpan, Trace } from './model.ts';
-import { PARTS, STAGES, type OpenStage, type Part } from './vocabulary.ts';
+import type { LogicalSpan, RequestSpan, Trace } from './model.ts';
 
 interface Stretch {
   readonly stage: OpenStage;
@@ -17,6 +18,8 @@ export type Resource = 'disk' | 'token' | 'bus';
 interface Competitor {
   readonly request: number;
   readonly disk: number;
+  /** Only if it was not for a client. */
+  readonly purpose?: string | undefined;
   readonly resource: Resource;
   readonly fromNs: number;
   readonly heldNs: number;
@@ -34,11 +37,35 @@ export interface Cause {
   readonly actor: string;
 }
 
+/** A logical request that is not simply one operation. */
+export interface ParentSummary
+  extends Omit<LogicalRecord, 'kind'>, Pick<Explanation, 'doneNs' | 'failed' | 'responseNs' | 'lateByNs'> {
+  /** Those that the trace has, in order of issue. */
+  readonly operations: readonly (Pick<RequestSpan, 'id' | 'channel' | 'disk' | 'write' | 'bytes' | 'issuedNs'> & {
+    readonly purpose: string;
+    readonly doneNs: number | null;
+    readonly failed: boolean;
+  })[];
+}
+
+/** Of one disk operation, which on a plain stripe is usually a whole request. */
 export interface Explanation {
   readonly request: Pick<
     RequestSpan,
-    'id' | 'name' | 'client' | 'channel' | 'disk' | 'write' | 'cylinder' | 'bytes' | 'issuedNs' | 'deadlineNs'
+    | 'id'
+    | 'name'
+    | 'client'
+    | 'channel'
+    | 'disk'
+    | 'write'
+    | 'cylinder'
+    | 'bytes'
+    | 'issuedNs'
+    | 'deadlineNs'
+    | 'purpose'
   >;
+  /** The logical request that it is a part of, if it is not the whole of one. */
+  readonly parent?: ParentSummary | undefined;
   /** Null if the request is unfinished at the end of the trace. Every time below then runs to that end. */
   readonly doneNs: number | null;
   readonly failed: boolean;
@@ -93,7 +120,7 @@ function competitorsOf(
       const fromNs = Math.max(startNs, wait.fromNs);
       const heldNs = Math.min(endNs, wait.toNs) - fromNs;
       if (other === undefined || other === operation || heldNs <= 0) return 0;
-      const first = { request: other.id, disk: other.disk, resource, fromNs, heldNs: 0 };
+      const first = { request: other.id, disk: other.disk, purpose: other.purpose, resource, fromNs, heldNs: 0 };
       entryOf(competitors, `${resource} ${other.id}`, () => first).heldNs += heldNs;
       return heldNs;
     };
@@ -143,15 +170,47 @@ function causesOf(trace: Trace, operation: RequestSpan): Cause[] {
   return causes.reverse().map(({ longestNs: _, ...cause }) => cause);
 }
 
+export function summarize(trace: Trace, { kind: _, operations, doneNs, ...request }: LogicalSpan): ParentSummary {
+  const endNs = doneNs ?? trace.end.toNs;
+  return {
+    ...request,
+    doneNs: doneNs ?? null,
+    responseNs: endNs - request.issuedNs,
+    lateByNs: Math.max(0, endNs - (request.deadlineNs ?? Infinity)),
+    operations: operations.map(({ id, purpose = 'client', channel, disk, write, bytes, issuedNs, ...end }) => ({
+      id,
+      purpose,
+      channel,
+      disk,
+      write,
+      bytes,
+      issuedNs,
+      doneNs: end.doneNs ?? null,
+      failed: end.failed === true,
+    })),
+  };
+}
+
+/** The operation that a request waited for longest: the last to end, or one that has not. */
+export const lastToEnd = <Item extends { readonly doneNs: number | null | undefined }>(
+  operations: readonly Item[],
+): Item | undefined =>
+  operations.reduce<Item | undefined>(
+    (last, each) => (last && (last.doneNs ?? Infinity) > (each.doneNs ?? Infinity) ? last : each),
+    undefined,
+  );
+
 /** Where a request's time went, and who took it. */
 export function explain(trace: Trace, operation: RequestSpan): Explanation {
-  const { id, name, client, channel, disk, write, cylinder, bytes, issuedNs, deadlineNs } = operation;
+  const { id, name, client, channel, disk, write, cylinder, bytes, issuedNs, deadlineNs, purpose } = operation;
+  const parent = trace.logical.get(operation.parent ?? -1);
   const endNs = operation.doneNs ?? trace.end.toNs;
   const stages = stretchesOf(trace, operation);
   const partsNs = noParts();
   for (const { part, fromNs, toNs } of stages) partsNs[part] += toNs - fromNs;
   return {
-    request: { id, name, client, channel, disk, write, cylinder, bytes, issuedNs, deadlineNs },
+    request: { id, name, client, channel, disk, write, cylinder, bytes, issuedNs, deadlineNs, purpose },
+    parent: parent && summarize(trace, parent),
     doneNs: operation.doneNs ?? null,
     failed: operation.failed === true,
     responseNs: endNs - issuedNs,

@@ -1,5 +1,5 @@
 // The measured work of parts/planner.mjs. trials.mjs runs one function in each process.
-import { createPool } from '../../dist/src/experiments/jobs/pool.js';
+import { createPool } from '../../dist/src/experiments/jobs/create-pool.js';
 import { prune } from '../../dist/src/experiments/plan/bounds.js';
 import { candidatesOf } from '../../dist/src/experiments/plan/candidates.js';
 import { solve } from '../../dist/src/experiments/plan/planner.js';

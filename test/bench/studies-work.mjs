@@ -28,8 +28,8 @@ async function timed(scenario, find) {
 }
 
 async function fits(scenario, streams) {
-  const plan = await resolveScenario(await readScenario(scenario, { set: { 'streams.0.count': streams } }));
-  return (await runTrial(plan, 'compiled', 0, () => {})).fits;
+  const resolved = await resolveScenario(await readScenario(scenario, { set: { 'streams.0.count': streams } }));
+  return (await runTrial(resolved, 'compiled', 0, () => {})).fits;
 }
 
 await serve({

@@ -3,10 +3,9 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import * as machines from '../../machines/index.ts';
 import { StateGraph } from '../../src/check/core/graph.ts';
-import { describeChannel } from '../../src/check/scsi/model.ts';
+import { describeChannel } from '../../src/check/scsi/actors.ts';
+import { storedChannel } from '../../src/check/scsi/model.ts';
 import { parseSearch } from '../../src/check/scsi/options.ts';
-import { Rules } from '../../src/check/scsi/rules.ts';
-import { TabledWorld } from '../../src/check/scsi/tabled-world.ts';
 import { always, check } from '../../src/index.ts';
 import { refusal, scratchFolder } from '../scratch-files.ts';
 import { spindle } from '../ui/cli/spindle.ts';
@@ -18,18 +17,12 @@ it.each([
   { access: 'read-tokens', maxOutstanding: 2 },
 ] as const)('for two disks, a plain walk with XState finds the same states (%j)', (options) => {
   const search = parseSearch({ disks: 2, ...options });
-  const world = new TabledWorld(machines, search);
+  const model = storedChannel({ machines, search, isReduced: false });
   const found = [];
-  const visit = () => found.push(`${describeChannel(world.model.channel)} ${world.youngGaps.join()}`);
-  new StateGraph(world, new Rules(world, search, false)).explore(Infinity, visit, () => {});
+  const visit = () => found.push(`${describeChannel(model.view)} ${model.world.youngGaps.join()}`);
+  new StateGraph(model).explore(Infinity, visit, () => {});
 
-  const expected = plainWalk(
-    machines,
-    search,
-    world.model.channel.bus.context.timing,
-    Infinity,
-    rememberingTransition(),
-  );
+  const expected = plainWalk(machines, search, model.view.bus.context.timing, Infinity, rememberingTransition());
   expect(expected.size).toBeGreaterThan(200);
   expect(found.length).toBe(expected.size);
   expect(new Set(found).size).toBe(found.length);

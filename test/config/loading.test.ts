@@ -27,7 +27,10 @@ describe('bad input names the file, the line, the key and the cause', () => {
     ['background:\n  - size: 4 KiB', ':5: background.0.every: is missing'],
     ['disks:\n  perChannel: 16', ':5: disks.perChannel: must be a whole number from 1 to 15, not 16'],
     ['    buffer: 255 KiB', ':4: streams.0.buffer: 261,120 bytes must hold at least two blocks'],
-    ['channels:\n  maxOutstanding: 5', ":5: channels.maxOutstanding: 5 is more than the drive's 4 buffer segments"],
+    [
+      'channels:\n  maxOutstanding: 2\ndisks: { transfer: unbuffered }',
+      ':5: channels.maxOutstanding: a drive with no buffer takes one command',
+    ],
     ['channels: { access: read-tokens, tokens: 0 }', ':4: channels.tokens: must be 1 or more'],
     ['    trace: absent.dat', ':4: streams.0.trace: '],
     ['    trace: a.dat\n    rate: 1 Mbit/s', ':5: streams.0.rate: a group has either'],

@@ -1,10 +1,10 @@
+import { withPool } from '../../src/experiments/jobs/create-pool.ts';
 import { answerOf } from '../../src/experiments/jobs/job.ts';
-import { withPool } from '../../src/experiments/jobs/pool.ts';
 import { overridden, prepare, readDraft } from '../../src/experiments/trials/recipe.ts';
 
 async function doOne(scenario, options, task): Promise<any> {
-  const { recipe, plan } = await prepare(overridden(await readDraft(scenario), options));
-  const job = { recipe, task, seed: plan.settings.seed, engine: 'compiled' as const };
+  const { recipe, resolved } = await prepare(overridden(await readDraft(scenario), options));
+  const job = { recipe, task, seed: resolved.settings.seed, engine: 'compiled' as const };
   return answerOf(await withPool(options, (pool) => pool.run(job)));
 }
 

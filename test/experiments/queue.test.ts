@@ -5,7 +5,7 @@ import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { Queue } from 'bullmq';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { createPool } from '../../src/experiments/jobs/pool.ts';
+import { createPool } from '../../src/experiments/jobs/create-pool.ts';
 import { connect } from '../../src/experiments/jobs/queue/connection.ts';
 import { QUEUE } from '../../src/experiments/jobs/queue/protocol.ts';
 import { mirrored, prepare, readDraft, resolveRecipe } from '../../src/experiments/trials/recipe.ts';

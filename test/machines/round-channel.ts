@@ -1,8 +1,11 @@
 import { createMachine, sendTo } from 'xstate';
+import { diskIds } from '../../machines/scsi/ids.ts';
 import { engines } from '../../src/kernel/engines.ts';
 import { Kernel } from '../../src/kernel/kernel.ts';
+import { spawnAs } from '../../src/model/actors/actors.ts';
 import { brokenInvariant } from '../../src/model/metrics/invariants.ts';
-import { spawnChannel, withMachines } from '../../src/runtime/channel.ts';
+import { spawnChannel } from '../../src/runtime/channel.ts';
+import { withMachines } from '../../src/systems/index.ts';
 
 export interface Arrival {
   name: string;
@@ -22,7 +25,7 @@ export interface Arrival {
  */
 export function runChannel(engine, arrivals: Arrival[], spec: object | ((kernel: Kernel) => object) = {}) {
   const kernel = new Kernel(engines[engine]);
-  const channel = spawnChannel(kernel, withMachines(), {
+  const { createQueue, createMechanics, machines, ...keys }: any = {
     channel: 0,
     disks: 3,
     access: 'direct',
@@ -60,7 +63,20 @@ export function runChannel(engine, arrivals: Arrival[], spec: object | ((kernel:
       return mechanics;
     },
     ...(typeof spec === 'function' ? spec(kernel) : spec),
+  };
+  const charts = withMachines(machines);
+  const { maxOutstanding, segments, readGapNs } = keys;
+  const diskOf = (id, index) => ({
+    id,
+    maxOutstanding,
+    segments,
+    readGapNs,
+    waitsForSegments: true,
+    spawnScheduler: (address, wiring) =>
+      spawnAs(kernel, address, charts.scheduler, { ...wiring, ioQueue: createQueue() }),
+    createMechanics: (name) => createMechanics(name, index),
   });
+  const channel = spawnChannel(kernel, charts, { ...keys, disks: diskIds(keys.disks).map(diskOf) });
   for (const arrival of arrivals) {
     const client = kernel.address(arrival.name);
     const scheduler: any = channel.disks.find(({ id }) => id === arrival.disk).scheduler;

@@ -1,22 +1,18 @@
-import { decisiveTests, lineLength, waitsAmong, type CheckTask } from '../scsi/job.ts';
-import type { WaitProperty } from '../scsi/properties.ts';
-import { Rules } from '../scsi/rules.ts';
-import { TabledWorld } from '../scsi/tabled-world.ts';
 import type { Findings, Path, Violation, WaitFinding } from './findings.ts';
 import { StateGraph } from './graph.ts';
+import { decisiveTests, lineLength, waitsAmong, type CheckTask, type StoredModel, type WaitProperty } from './model.ts';
 import { WaitGraph, type StatePath } from './wait-graph.ts';
 
 /** Visits every reachable state, breadth first, so that counterexamples are short. */
-export function searchExhaustively(task: CheckTask): Findings {
-  const world = new TabledWorld(task.machines, task.search);
-  const graph = new StateGraph(world, new Rules(world, task.search, task.isReduced));
+export function searchExhaustively<View>(model: StoredModel<View>, task: CheckTask<View>, maxStates: number): Findings {
+  const graph = new StateGraph(model);
   const firstStates = new Map<string, number>();
   const tests = decisiveTests(task);
   graph.explore(
-    task.search.maxStates,
+    maxStates,
     (state) => {
       for (const [name, isDecisive] of tests) {
-        if (!firstStates.has(name) && isDecisive(world.model.channel)) firstStates.set(name, state);
+        if (!firstStates.has(name) && isDecisive(model.view)) firstStates.set(name, state);
       }
     },
     task.report,
@@ -38,26 +34,31 @@ export function searchExhaustively(task: CheckTask): Findings {
     reachedLimit: graph.reachedLimit,
     violation,
     examples: new Map([...firstStates].map(([name, state]) => [name, pathTo(state)])),
-    waits: new Map(waitsAmong(task).map(([name, wait]) => [name, boundWait(task, world, graph, wait)])),
+    waits: new Map(waitsAmong(task).map(([name, wait]) => [name, boundWait(task, model, graph, wait)])),
   };
 }
 
-function boundWait(task: CheckTask, world: TabledWorld, graph: StateGraph, wait: WaitProperty): WaitFinding {
+function boundWait<View>(
+  task: CheckTask<View>,
+  model: StoredModel<View>,
+  graph: StateGraph,
+  wait: WaitProperty<View>,
+): WaitFinding {
   const waiting = new Uint8Array(graph.size);
-  const statePaths: (StatePath & { disk: number })[] = [];
-  const worst = world.model.disks.map((_, disk) => {
+  const statePaths: (StatePath & { party: number })[] = [];
+  const worst = Array.from({ length: model.parties }, (_, party) => {
     task.report({ phase: 'bounding waits', states: graph.size });
     for (let state = 0; state < graph.size; state++) {
-      world.load(state);
-      waiting[state] = lineLength(wait, world.model.channel, disk);
+      model.load(state);
+      waiting[state] = lineLength(wait, model.view, party);
     }
-    const waits = new WaitGraph(graph, waiting, wait.countOwnTransfers ? -1 : disk);
+    const waits = new WaitGraph(graph, waiting, wait.countsOwn ? -1 : party);
     const { atMost = Infinity } = wait;
     const route = waits.lasso ?? (waits.worst > atMost ? waits.pathExceeding(atMost) : undefined);
-    if (route) statePaths.push({ ...route, disk });
+    if (route) statePaths.push({ ...route, party });
     return waits.worst;
   });
   const cost = ({ states, loopStart }: StatePath): number => states.length + (loopStart === undefined ? graph.size : 0);
   const [best] = statePaths.sort((a, b) => cost(a) - cost(b));
-  return { worst, witness: best && { ...graph.pathThrough(best.states, best.loopStart), disk: best.disk } };
+  return { worst, witness: best && { ...graph.pathThrough(best.states, best.loopStart), party: best.party } };
 }

@@ -1,17 +1,18 @@
-import type { Move } from '../scsi/rules.ts';
+/** One step that a model may take. The model gives the numbers their meaning. */
+export type Move = number;
 
 /** A run of the model from its initial state. */
 export interface Path {
   readonly moves: readonly Move[];
-  /** For a lasso, the index of the first choice of the loop. The last choice leads back to the state before it. */
+  /** For a lasso, the index of the first move of the loop. The last move leads back to the state before it. */
   readonly loopStart?: number;
 }
 
 export interface WaitFinding {
-  /** The most transfers in one wait, by disk index; infinite where a request starves. */
+  /** The most services in one wait, by party index; infinite where a request starves. */
   readonly worst: readonly number[];
   /** A starvation lasso, or a run in which the wait passes its `atMost`. */
-  readonly witness?: Path & { readonly disk: number };
+  readonly witness?: Path & { readonly party: number };
 }
 
 export interface Violation {

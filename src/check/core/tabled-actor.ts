@@ -3,9 +3,8 @@ import type { ActorState, Address, Host } from '../../kernel/actor.ts';
 import type { Configuration } from '../../kernel/compiled/chart.ts';
 import { CompiledRunner } from '../../kernel/compiled/engine.ts';
 import { eventType } from '../../kernel/event-type.ts';
-import { ArrivalQueue } from '../scsi/model.ts';
-import { delayBit, requireRule } from '../scsi/world.ts';
 import { IntList } from './int-list.ts';
+import { StatefulPort, type Delays } from './network.ts';
 import { TupleTable, ValueTable } from './tuple-table.ts';
 
 export interface Message {
@@ -34,6 +33,7 @@ export class TabledActor implements Host, ActorState {
   local = 0;
   private readonly runner: CompiledRunner;
   private readonly messages: ValueTable<Message>;
+  private readonly delays: Delays;
   private readonly initialContext: Context;
   private readonly fields: readonly string[];
   private readonly locals: TupleTable;
@@ -53,14 +53,15 @@ export class TabledActor implements Host, ActorState {
   private armedTimers = 0;
   private sent: number[] = [];
 
-  constructor(machine: AnyStateMachine, input: object, self: Address, messages: ValueTable<Message>) {
+  constructor(machine: AnyStateMachine, input: object, self: Address, messages: ValueTable<Message>, delays: Delays) {
     this.messages = messages;
+    this.delays = delays;
     this.runner = new CompiledRunner(machine, input, self, this);
     this.runner.start();
     if (this.sent.length > 0)
       throw new Error(`${self.id} sends an event as it starts, which the model checker cannot follow`);
     const context = (this.initialContext = { ...this.runner.context } as Context);
-    this.fields = Object.keys(context).filter((key) => !(key in input) || context[key] instanceof ArrivalQueue);
+    this.fields = Object.keys(context).filter((key) => !(key in input) || context[key] instanceof StatefulPort);
     this.locals = new TupleTable(FIELDS + this.fields.length);
     this.encode(-1);
   }
@@ -124,11 +125,11 @@ export class TabledActor implements Host, ActorState {
 
   createTimer(owner: Address, event: EventObject): number {
     const message = this.messages.intern({ to: owner.index, event });
-    return this.timers.push({ delay: delayBit(eventType(event.type).delay), message }) - 1;
+    return this.timers.push({ delay: this.delays.bitOf(eventType(event.type).delay), message }) - 1;
   }
 
   arm(timer: number): void {
-    requireRule(this.timers[timer]!.delay);
+    if (this.timers[timer]!.delay === 0) throw new Error(this.delays.unknown);
 
     this.armedTimers |= 1 << timer;
   }
@@ -162,7 +163,7 @@ export class TabledActor implements Host, ActorState {
     const context = { ...this.initialContext, ...(valueAt(OTHER_FIELDS) as Context | undefined) };
     this.fields.forEach((field, index) => {
       const value = valueAt(FIELDS + index);
-      context[field] = value instanceof ArrivalQueue ? value.clone() : value;
+      context[field] = value instanceof StatefulPort ? value.clone() : value;
     });
     return context;
   }

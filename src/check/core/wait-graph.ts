@@ -11,8 +11,8 @@ export interface StatePath {
 const LASSO_EFFORT = 200_000;
 
 /**
- * The state graph as one waiting request of one disk sees it. A node is a state and the request's place in line, from
- * 1. An edge weighs 1 if it starts a transfer that counts. The worst wait is the heaviest path, and a cycle with weight
+ * The state graph as one waiting request of one party sees it. A node is a state and the request's place in line, from
+ * 1. An edge weighs 1 if it starts a service that counts. The worst wait is the heaviest path, and a cycle with weight
  * is starvation. A place in line never rises, so the places are solved one after another.
  */
 export class WaitGraph {
@@ -20,27 +20,27 @@ export class WaitGraph {
   lasso: StatePath | undefined = undefined;
   private readonly graph: StateGraph;
   private readonly waiting: Uint8Array;
-  private readonly ownDisk: number;
-  /** By place in line, less one, and state: the most transfers that can still start before the wait ends. */
+  private readonly ownParty: number;
+  /** By place in line, less one, and state: the most services that can still start before the wait ends. */
   private readonly remaining: Float32Array[] = [];
 
-  /** `waiting` is the length of the line in each state. Transfers of `ownDisk` do not count; −1 makes all count. */
-  constructor(graph: StateGraph, waiting: Uint8Array, ownDisk: number) {
+  /** `waiting` is the length of the line in each state. Services of `ownParty` do not count; −1 makes all count. */
+  constructor(graph: StateGraph, waiting: Uint8Array, ownParty: number) {
     this.graph = graph;
     this.waiting = waiting;
-    this.ownDisk = ownDisk;
+    this.ownParty = ownParty;
     const longestLine = waiting.reduce((longest, length) => Math.max(longest, length), 0);
     for (let place = 1; place <= longestLine; place++) this.solve(place);
   }
 
-  /** A route on which one request waits for more than `transfers`, which must be below `worst`. */
-  pathExceeding(transfers: number): StatePath {
-    const starts = this.remaining.map((layer) => layer.findIndex((left) => left > transfers));
+  /** A route on which one request waits for more than `services`, which must be below `worst`. */
+  pathExceeding(services: number): StatePath {
+    const starts = this.remaining.map((layer) => layer.findIndex((left) => left > services));
     const start = Math.min(...starts.filter((state) => state >= 0));
     const tail = this.shortest(
       [start, starts.indexOf(start) + 1, 0],
-      ([state, place, weight]) => weight + this.remaining[place - 1]![state]! > transfers,
-      ([, , weight]) => weight > transfers,
+      ([state, place, weight]) => weight + this.remaining[place - 1]![state]! > services,
+      ([, , weight]) => weight > services,
       Infinity,
     );
     return { states: [...this.graph.stemTo(start), ...tail.states!] };
@@ -51,8 +51,8 @@ export class WaitGraph {
   }
 
   private weight(from: number, to: number): number {
-    const transferring = this.graph.transferring.items;
-    return transferring[from]! < 0 && transferring[to]! >= 0 && transferring[to] !== this.ownDisk ? 1 : 0;
+    const served = this.graph.served.items;
+    return served[from]! < 0 && served[to]! >= 0 && served[to] !== this.ownParty ? 1 : 0;
   }
 
   private solve(place: number): void {

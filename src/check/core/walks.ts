@@ -1,14 +1,12 @@
 import { messageOf } from '../../common/errors.ts';
 import { below, randomStream, type Random } from '../../kernel/random.ts';
-import { decisiveTests, waitsAmong, type CheckTask } from '../scsi/job.ts';
-import { LiveWorld } from '../scsi/live-world.ts';
-import { arrivalAt, Rules, type Move } from '../scsi/rules.ts';
-import type { Findings, Path, Violation, WaitFinding } from './findings.ts';
+import type { Findings, Move, Path, Violation, WaitFinding } from './findings.ts';
+import { decisiveTests, waitsAmong, type CheckTask, type LiveModel } from './model.ts';
 import { WaitWatch } from './wait-watch.ts';
 
 type WaitWitness = NonNullable<WaitFinding['witness']>;
 
-/** Picks one of the possible choices, or ends the walk. */
+/** Picks one of the possible moves, or ends the walk. */
 type Chooser = (moves: readonly Move[]) => Move | undefined;
 
 const MAX_WALKS_TO_SHORTEN = 400;
@@ -20,9 +18,19 @@ interface WalkFindings {
   readonly waits: Map<string, { worst: number[]; witness?: WaitWitness }>;
 }
 
+export interface WalkTask<View> extends CheckTask<View> {
+  /** The model in its initial state. */
+  create(): LiveModel<View>;
+  readonly walks: number;
+  readonly walkSteps: number;
+  readonly seed: number;
+}
+
 /** Seeded random runs of the model. What they find is real, and what they do not find may still be there. */
-export function walkRandomly(task: CheckTask, walks: number): Findings {
-  const noWaits = (): number[] => Array.from({ length: task.search.disks }, () => 0);
+export function walkRandomly<View>(task: WalkTask<View>): Findings {
+  const { walks } = task;
+  const model = task.create();
+  const noWaits = (): number[] => Array.from({ length: model.parties }, () => 0);
   const findings: WalkFindings = {
     states: 0,
     examples: new Map(),
@@ -30,7 +38,7 @@ export function walkRandomly(task: CheckTask, walks: number): Findings {
   };
   for (let walk = 0; walk < walks; walk++) {
     task.report({ phase: 'walking', states: findings.states });
-    walkOnce(task, findings, chooser(task.search.disks, randomStream(task.search.seed, `walk:${walk}`)));
+    walkOnce(task, findings, chooser(model, randomStream(task.seed, `walk:${walk}`)));
   }
   const { states } = findings;
   shorten(task, findings, () => findings.violation?.path);
@@ -39,22 +47,23 @@ export function walkRandomly(task: CheckTask, walks: number): Findings {
 }
 
 /**
- * Starvation needs a few disks to do one thing over and over, which evenly random choices on many disks never do. So
- * each walk has its own disks that get requests, and its own liking for each choice.
+ * Starvation needs a few parties to do one thing over and over, which evenly random moves on many parties never do. So
+ * each walk has its own parties that get requests, and its own weight for each move.
  */
-function chooser(disks: number, random: Random): Chooser {
-  const count = random() < 0.25 ? disks : Math.min(disks, 2 + below(random, 3));
+function chooser(model: LiveModel<unknown>, random: Random): Chooser {
+  const { parties } = model;
+  const count = random() < 0.25 ? parties : Math.min(parties, 2 + below(random, 3));
   const busy = new Set<number>();
-  while (busy.size < count) busy.add(below(random, disks));
-  const likings = new Map<Move, number>();
-  const likingFor = (move: Move): number => {
-    if (arrivalAt(move) >= 0 && !busy.has(arrivalAt(move))) return 0;
-    if (!likings.has(move)) likings.set(move, 10 ** (2 * random()));
-    return likings.get(move)!;
+  while (busy.size < count) busy.add(below(random, parties));
+  const weights = new Map<Move, number>();
+  const weightFor = (move: Move): number => {
+    if (model.arrivalAt(move) >= 0 && !busy.has(model.arrivalAt(move))) return 0;
+    if (!weights.has(move)) weights.set(move, 10 ** (2 * random()));
+    return weights.get(move)!;
   };
   return (moves) => {
-    let left = random() * moves.reduce((sum, move) => sum + likingFor(move), 0);
-    return moves.find((move) => (left -= likingFor(move)) < 0);
+    let left = random() * moves.reduce((sum, move) => sum + weightFor(move), 0);
+    return moves.find((move) => (left -= weightFor(move)) < 0);
   };
 }
 
@@ -68,8 +77,8 @@ function better(known: WaitWitness | undefined, found: WaitWitness): WaitWitness
   return length(found) < length(known) ? found : known;
 }
 
-/** Walks a path again with stretches left out, ever shorter ones. The hunt keeps any shorter path that shows the same. */
-function shorten(task: CheckTask, findings: WalkFindings, best: () => Path | undefined): void {
+/** Walks a path again with stretches left out, ever shorter ones. The search keeps any shorter path that shows the same. */
+function shorten<View>(task: WalkTask<View>, findings: WalkFindings, best: () => Path | undefined): void {
   let walks = 0;
   for (let stretch = (best()?.moves.length ?? 0) >> 1; stretch >= 1; stretch >>= 1) {
     for (let start = 0; start < length(best()) && walks++ < MAX_WALKS_TO_SHORTEN;) {
@@ -84,14 +93,13 @@ function shorten(task: CheckTask, findings: WalkFindings, best: () => Path | und
   }
 }
 
-function walkOnce(task: CheckTask, findings: WalkFindings, choose: Chooser): void {
-  const world = new LiveWorld('compiled', task.machines, task.search);
-  const { channel } = world.model;
-  const rules = new Rules(world, task.search, task.isReduced);
+function walkOnce<View>(task: WalkTask<View>, findings: WalkFindings, choose: Chooser): void {
+  const model = task.create();
+  const { view } = model;
   const tests = decisiveTests(task);
   const watches = waitsAmong(task).flatMap(([name, wait]) =>
-    channel.disks.map((_, disk) => ({
-      watch: new WaitWatch(wait, disk),
+    Array.from({ length: model.parties }, (_, party) => ({
+      watch: new WaitWatch(wait, party),
       atMost: wait.atMost,
       found: findings.waits.get(name)!,
     })),
@@ -100,44 +108,44 @@ function walkOnce(task: CheckTask, findings: WalkFindings, choose: Chooser): voi
   const fail = (cause: Omit<Violation, 'path'>): void => {
     if (moves.length < length(findings.violation?.path)) findings.violation = { path: { moves }, ...cause };
   };
-  /** The states at which transfers started, with the number of steps taken by then. */
-  const transferStarts = new Map<string, number>();
+  /** The states at which services started, with the number of steps taken by then. */
+  const serviceStarts = new Map<string, number>();
 
   for (let started = -1; ;) {
     findings.states++;
-    const broken = rules.violation();
+    const broken = model.violation();
     if (broken !== undefined) return fail({ broken });
     for (const [name, isDecisive] of tests) {
-      if (moves.length < length(findings.examples.get(name)) && isDecisive(channel))
+      if (moves.length < length(findings.examples.get(name)) && isDecisive(view))
         findings.examples.set(name, { moves: [...moves] });
     }
 
-    const description = started >= 0 ? world.describe() : undefined;
-    const loopStart = description === undefined ? undefined : transferStarts.get(description);
-    if (description !== undefined) transferStarts.set(description, moves.length);
+    const description = started >= 0 ? model.describe() : undefined;
+    const loopStart = description === undefined ? undefined : serviceStarts.get(description);
+    if (description !== undefined) serviceStarts.set(description, moves.length);
     for (const { watch, atMost = Infinity, found } of watches) {
-      const { disk } = watch;
-      watch.afterStep(channel, moves.length, started);
+      const { party } = watch;
+      watch.afterStep(view, moves.length, started);
       if (started < 0) continue;
       const starves = loopStart !== undefined && watch.isPassedOverSince(loopStart);
-      found.worst[disk] = Math.max(found.worst[disk]!, starves ? Infinity : watch.transfers);
-      if (!starves && watch.transfers <= atMost) continue;
+      found.worst[party] = Math.max(found.worst[party]!, starves ? Infinity : watch.services);
+      if (!starves && watch.services <= atMost) continue;
       found.witness = better(found.witness, {
         moves: [...moves],
         loopStart: starves ? loopStart : undefined,
-        disk,
+        party,
       });
     }
 
-    const move = moves.length < task.search.walkSteps ? choose(rules.moves()) : undefined;
+    const move = moves.length < task.walkSteps ? choose(model.moves()) : undefined;
     if (move === undefined) return;
     moves.push(move);
-    const wasTransferring = rules.transferringDisk() >= 0;
+    const wasServing = model.served() >= 0;
     try {
-      rules.take(move);
+      model.take(move);
     } catch (error) {
       return fail({ thrown: messageOf(error instanceof Error ? (error.cause ?? error) : error) });
     }
-    started = wasTransferring ? -1 : rules.transferringDisk();
+    started = wasServing ? -1 : model.served();
   }
 }

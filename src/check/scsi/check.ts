@@ -1,16 +1,18 @@
 import type { Access } from '../../../machines/index.ts';
+import { diskIds } from '../../../machines/scsi/ids.ts';
 import { InputError } from '../../common/errors.ts';
 import { quoted } from '../../common/printable.ts';
-import { withMachines, type Machines } from '../../runtime/channel.ts';
+import type { ChannelState } from '../../model/metrics/invariants.ts';
+import { withMachines, type Machines } from '../../systems/index.ts';
 import { searchExhaustively } from '../core/exhaustive.ts';
-import type { Progress } from '../core/findings.ts';
-import { Replay } from '../core/replay.ts';
+import type { Findings, Progress } from '../core/findings.ts';
 import { evaluate, evaluateSafety, type Evaluation, type Witness } from '../core/verdicts.ts';
 import { walkRandomly } from '../core/walks.ts';
 import { ASSUMPTION_NAMES, type Assumption } from './assumptions.ts';
-import type { CheckTask } from './job.ts';
+import { liveChannel, storedChannel, type ChannelUnderTest } from './model.ts';
 import { parseSearch, type SearchOptions } from './options.ts';
-import { CONTENTION, WAITS, type Property } from './properties.ts';
+import { CONTENTION, toCore, WAITS, type Property, type Wait } from './properties.ts';
+import { play, tell } from './story.ts';
 
 export interface CheckOptions<Name extends string = never> extends SearchOptions {
   /** Charts to use in place of the shipped ones. */
@@ -32,8 +34,14 @@ export interface Story {
   readonly loopStart?: number;
 }
 
-export interface Verdict extends Omit<Evaluation, 'counterexample' | 'example'> {
+export interface Verdict {
+  /** Null if the search could not tell. */
+  readonly holds: boolean | null;
   readonly verdict: 'holds' | 'fails' | 'inconclusive';
+  /** For a wait, in transfers: the bound, each disk's own (null if it starves), or else the longest that was seen. */
+  readonly bound?: number;
+  readonly boundByDisk?: readonly (number | null)[];
+  readonly longestSeen?: number;
   readonly counterexample?: Story;
   /** For a `sometimes` property that holds. */
   readonly example?: Story;
@@ -45,6 +53,8 @@ export interface CheckedModel {
   readonly tokens: number;
   readonly maxOutstanding: number;
   readonly segments: number;
+  /** A command waits in its disk for a free segment. */
+  readonly holdCommands: boolean;
   readonly cacheHits: boolean;
   /** Those in force. */
   readonly assumptions: readonly Assumption[];
@@ -65,7 +75,11 @@ export interface CheckResult<Name extends string = never> {
   readonly reached: Readonly<Record<string, boolean>>;
 }
 
-function taskFor({ machines, properties, trace: _, onProgress, ...options }: CheckOptions<string>): CheckTask {
+interface ChannelTask extends ChannelUnderTest {
+  readonly properties: ReadonlyMap<string, Property>;
+}
+
+function taskFor({ machines, properties, trace: _, onProgress: __, ...options }: CheckOptions<string>): ChannelTask {
   const search = parseSearch(options);
   const own = Object.entries(properties ?? {});
   for (const [name, property] of own) {
@@ -85,52 +99,88 @@ function taskFor({ machines, properties, trace: _, onProgress, ...options }: Che
     machines: withMachines(machines),
     isReduced,
     properties: new Map([...Object.entries(WAITS), ...own, ...Object.entries(CONTENTION)]),
-    report: onProgress ?? (() => undefined),
   };
 }
 
-function storyOf(task: CheckTask, { summary, disk, path, expected }: Witness): Story {
-  const steps = new Replay(task, path, expected).tell().map(({ text }) => text);
-  return {
-    summary,
-    ...(disk !== undefined && { disk }),
-    steps,
-    ...(path.loopStart !== undefined && { loopStart: path.loopStart }),
-  };
+/** What a witness shows, in words, and the SCSI id of the disk that waits in it. */
+function captionOf(
+  task: ChannelTask,
+  findings: Findings,
+  name: string,
+  { path, expected }: Witness<ChannelState>,
+): Pick<Story, 'summary' | 'disk'> {
+  const property = task.properties.get(name);
+  switch (expected.kind) {
+    case 'throws':
+      return { summary: `a machine fails in the last step: ${findings.violation!.thrown}` };
+    case 'unsafe':
+      return { summary: `"${expected.broken}" is broken after the last step` };
+    case 'reaches':
+      return { summary: `"${name}" is ${property!.kind === 'sometimes'} after the last step` };
+    case 'waits': {
+      const { subject = 'a request', atMost } = property as Wait;
+      const disk = diskIds(task.search.disks)[expected.party]!;
+      const howLong =
+        path.loopStart === undefined ? `for more than ${atMost} transfers` : 'for ever while the loop repeats';
+      return { summary: `${subject} of disk ${disk} waits ${howLong}`, disk };
+    }
+  }
 }
 
-function verdictOf(task: CheckTask, { holds, counterexample, example, ...figures }: Evaluation): Verdict {
+function verdictOf(task: ChannelTask, findings: Findings, name: string, evaluation: Evaluation<ChannelState>): Verdict {
+  const { holds, bound, boundByParty, longestSeen, counterexample, example } = evaluation;
+  const storyOf = (witness: Witness<ChannelState>): Story => ({
+    ...captionOf(task, findings, name, witness),
+    steps: tell(task, witness).map(({ text }) => text),
+    ...(witness.path.loopStart !== undefined && { loopStart: witness.path.loopStart }),
+  });
   return {
     holds,
     verdict: holds === null ? 'inconclusive' : holds ? 'holds' : 'fails',
-    ...figures,
-    ...(counterexample && { counterexample: storyOf(task, counterexample) }),
-    ...(example && { example: storyOf(task, example) }),
+    ...(bound !== undefined && { bound }),
+    ...(boundByParty && { boundByDisk: boundByParty }),
+    ...(longestSeen !== undefined && { longestSeen }),
+    ...(counterexample && { counterexample: storyOf(counterexample) }),
+    ...(example && { example: storyOf(example) }),
   };
 }
 
 async function saveTrace(
   file: string,
-  task: CheckTask,
+  task: ChannelTask,
   { access, maxOutstanding, segments, assumptions }: CheckedModel,
   property: string,
-  { summary, disk, path, expected }: Witness,
+  { summary, disk, loopStart }: Story,
+  witness: Witness<ChannelState>,
 ): Promise<void> {
-  const story = new Replay(task, path, expected).tell();
-  const loopFrom = path.loopStart === undefined ? undefined : story[path.loopStart]!.sequence;
+  const story = tell(task, witness);
+  const loopFrom = loopStart === undefined ? undefined : story[loopStart]!.sequence;
   const { writeCounterexampleTrace } = await import('../../trace/counterexample.ts');
-  const replay = new Replay(task, path, expected);
+  const channel = liveChannel(task, 'xstate');
   const about = {
     server: { access, maxOutstanding, segments },
     counterexample: { property, summary, assumptions: [...assumptions], disk, story, loopFrom },
   };
-  await writeCounterexampleTrace(file, about, replay.world, () => replay.play());
+  await writeCounterexampleTrace(file, about, channel.world, () => play(channel, witness));
 }
 
 /** Model-checks one channel of the simulator's own machines. Only the clock, the arrivals and the media are choices. */
 export async function check<Name extends string = never>(options: CheckOptions<Name> = {}): Promise<CheckResult<Name>> {
   const task = taskFor(options);
-  const { disks, access, tokens, maxOutstanding, segments, cacheHits, without, walks } = task.search;
+  const {
+    disks,
+    access,
+    tokens,
+    maxOutstanding,
+    segments,
+    holdCommands,
+    cacheHits,
+    without,
+    walks,
+    walkSteps,
+    seed,
+    maxStates,
+  } = task.search;
   const assumptions = ASSUMPTION_NAMES.filter((name) => !without.includes(name));
   const model = {
     disks,
@@ -138,20 +188,29 @@ export async function check<Name extends string = never>(options: CheckOptions<N
     tokens: access === 'direct' ? 0 : tokens,
     maxOutstanding,
     segments,
+    holdCommands,
     cacheHits,
     assumptions,
   };
 
-  const findings = walks === undefined ? searchExhaustively(task) : walkRandomly(task, walks);
-  const evaluations: [string, Evaluation][] = [['safety', evaluateSafety(findings)]];
-  for (const [name, property] of task.properties) {
-    if (!Object.hasOwn(CONTENTION, name)) evaluations.push([name, evaluate(task, findings, name, property)]);
+  const search = {
+    properties: new Map([...task.properties].map(([name, property]) => [name, toCore(property)])),
+    report: options.onProgress ?? ((): void => undefined),
+  };
+  const findings =
+    walks === undefined
+      ? searchExhaustively(storedChannel(task), search, maxStates)
+      : walkRandomly({ ...search, create: () => liveChannel(task, 'compiled'), walks, walkSteps, seed });
+  const evaluations: [string, Evaluation<ChannelState>][] = [['safety', evaluateSafety(findings)]];
+  for (const [name, property] of search.properties) {
+    if (!Object.hasOwn(CONTENTION, name)) evaluations.push([name, evaluate(findings, name, property)]);
   }
-  const properties = Object.fromEntries(evaluations.map(([name, evaluation]) => [name, verdictOf(task, evaluation)]));
-  const [failed, { counterexample } = {}] = evaluations.find(([, evaluation]) => evaluation.counterexample) ?? [];
+  const properties = Object.fromEntries(
+    evaluations.map(([name, evaluation]) => [name, verdictOf(task, findings, name, evaluation)]),
+  );
+  const [failed = '', { counterexample } = {}] = evaluations.find(([, evaluation]) => evaluation.counterexample) ?? [];
   if (options.trace !== undefined && counterexample)
-    await saveTrace(options.trace, task, model, failed!, counterexample);
-
+    await saveTrace(options.trace, task, model, failed, properties[failed]!.counterexample!, counterexample);
   return {
     version: 1,
     model,

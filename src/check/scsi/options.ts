@@ -22,6 +22,7 @@ const schema = section({
   tokens: whole(0, 64).default(2),
   maxOutstanding: whole(1, 64).default(2),
   segments: whole(1, 1024).default(4),
+  holdCommands: flag.default(false),
   without: list(assumption, 100).default([]),
   cacheHits: flag.default(true),
   reduce: flag.optional(),

@@ -1,5 +1,6 @@
 import { has } from '../../../machines/scsi/ids.ts';
 import type { ChannelState, DiskState } from '../../model/metrics/invariants.ts';
+import type { Property as CoreProperty } from '../core/model.ts';
 
 export interface StateProperty {
   readonly kind: 'always' | 'sometimes';
@@ -34,6 +35,13 @@ export const sometimes = (test: StateProperty['test']): Property => ({ kind: 'so
 
 /** Holds if only so many transfers can start while one request waits. */
 export const boundedWait = (wait: Wait): Property => ({ ...wait, kind: 'wait' });
+
+/** In the core's terms, where a party is a disk and a service is a transfer. */
+export function toCore(property: Property): CoreProperty<ChannelState> {
+  if (property.kind !== 'wait') return property;
+  const { waiting, countOwnTransfers: countsOwn = false, atMost } = property;
+  return { kind: 'wait', waiting: (channel, disk) => waiting(channel.disks[disk]!, channel), countsOwn, atMost };
+}
 
 export const WAITS = {
   'read-wait': boundedWait({

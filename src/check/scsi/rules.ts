@@ -1,10 +1,11 @@
 import { has, HOST_ID, indexOfId } from '../../../machines/scsi/ids.ts';
-import { brokenInvariant } from '../../model/metrics/invariants.ts';
+import { brokenInvariant, type ChannelState } from '../../model/metrics/invariants.ts';
+import type { Move } from '../core/findings.ts';
+import type { Model } from '../core/model.ts';
 import type { Search } from './options.ts';
 import { DELAY, type World } from './world.ts';
 
-/** One step of the model: a kind below, plus the index of the disk that it concerns. */
-export type Move = number;
+// A move is one of these kinds, plus the index of the disk that it concerns.
 
 const DISK = 0x0f;
 const ARRIVAL = 0x00;
@@ -27,8 +28,10 @@ const POSITIONING = DELAY.seekTime | DELAY.rotationalLatency;
 const MAX_TIMERS_IN_STEP = 10_000;
 
 /** What stands in for the clock: which timers may run out next, under the timing assumptions. */
-export class Rules {
-  private readonly world: World;
+export class Rules implements Model<ChannelState> {
+  readonly view: ChannelState;
+  readonly parties: number;
+  readonly world: World;
   private readonly search: Search;
   private readonly isReduced: boolean;
   private readonly promptArbitration: boolean;
@@ -37,6 +40,8 @@ export class Rules {
   private readonly instantHost: boolean;
 
   constructor(world: World, search: Search, isReduced: boolean) {
+    this.view = world.channelActors.channel;
+    this.parties = search.disks;
     this.world = world;
     this.search = search;
     this.isReduced = isReduced;
@@ -46,17 +51,17 @@ export class Rules {
     this.instantHost = !search.without.includes('instant-host');
   }
 
-  /** The index of the disk whose data is on the bus, or −1. */
-  transferringDisk(): number {
-    const { model } = this.world;
-    if (this.world.armed(model.bus) !== DELAY.dataTime) return -1;
-    return indexOfId(model.channel.bus.context.command!.disk);
+  /** A disk is being served while its data is on the bus. */
+  served(): number {
+    const { channelActors } = this.world;
+    if (this.world.armed(channelActors.bus) !== DELAY.dataTime) return -1;
+    return indexOfId(channelActors.channel.bus.context.command!.disk);
   }
 
   /** The name of a safety property that the present state breaks. */
   violation(): string | undefined {
     const { world } = this;
-    const { channel, bus, adapter, disks } = world.model;
+    const { channel, bus, adapter, disks } = world.channelActors;
     const broken = brokenInvariant(channel);
     if (broken !== undefined || world.armed(bus) !== 0 || world.armed(adapter) !== 0) return broken;
     // Work that only a new arrival could move is stuck.
@@ -66,7 +71,7 @@ export class Rules {
 
   moves(): Move[] {
     const { world } = this;
-    const { channel, bus, adapter, disks } = world.model;
+    const { channel, bus, adapter, disks } = world.channelActors;
     const phase = world.armed(bus);
     if (this.isReduced && phase !== 0 && phase !== DELAY.arbitrationTime) return this.reducedMovesInTenure();
 
@@ -95,8 +100,8 @@ export class Rules {
    * backlog for Read Done to find; and, under `fair-tokens`, one arrival, because `mustDrain` looks at PF_UNDONE.
    */
   private reducedMovesInTenure(): Move[] {
-    const { channel, disks } = this.world.model;
-    const transferring = this.transferringDisk();
+    const { channel, disks } = this.world.channelActors;
+    const transferring = this.served();
     if (transferring < 0) return [BUS_MOVES];
     const inGap = disks.findIndex(({ controller }) => this.world.armed(controller) !== 0);
     if (inGap >= 0) return [GAP_ENDS + inGap];
@@ -112,7 +117,7 @@ export class Rules {
 
   take(move: Move): void {
     const { world } = this;
-    const { bus, adapter, disks } = world.model;
+    const { bus, adapter, disks } = world.channelActors;
     const kind = move & ~DISK;
     const { client, controller, mechanism } = disks[move & DISK]!;
     if (kind === ARRIVAL || kind === TRANSFER_ENDS_WITH_BACKLOG) world.fire(client, DELAY.interarrivalTime);
@@ -132,7 +137,7 @@ export class Rules {
 
   private fireImmediateTimer(): boolean {
     const { world } = this;
-    const { channel, bus, adapter, disks } = world.model;
+    const { channel, bus, adapter, disks } = world.channelActors;
     if (this.instantHost && world.armed(adapter) !== 0) return (world.fire(adapter, DELAY.hostLatency), true);
     const phase = world.armed(bus);
     const isImmediate =
@@ -151,7 +156,7 @@ export class Rules {
 
   private endBusPhase(): void {
     const { world, search } = this;
-    const { channel, bus } = world.model;
+    const { channel, bus } = world.channelActors;
     const phase = world.armed(bus);
     if (phase === DELAY.commandTime) {
       const { type, disk: id } = channel.bus.context.command!;

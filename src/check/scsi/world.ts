@@ -1,4 +1,5 @@
-import type { Model } from './model.ts';
+import type { Delays, Network } from '../core/network.ts';
+import type { ChannelActors } from './actors.ts';
 
 const DELAY_NAMES = [
   'interarrivalTime',
@@ -22,26 +23,19 @@ export const DELAY = Object.fromEntries(DELAY_NAMES.map((name, index) => [name, 
   number
 >;
 
-/** 0 for the delay of a fault. */
-export const delayBit = (name: string | undefined): number =>
-  (DELAY as Record<string, number | undefined>)[name ?? ''] ?? 0;
+export const DELAYS: Delays = {
+  bitOf: (name) => (DELAY as Record<string, number | undefined>)[name ?? ''] ?? 0,
+  // No fault is injected here, but a changed guard could lead into one.
+  unknown: 'it waits on a fault, for which the model checker has no rule',
+};
 
-/** No fault is injected here, but a changed guard could lead into one, whose timer would never run out. */
-export function requireRule(delay: number): void {
-  if (delay === 0) throw new Error('it waits on a fault, for which the model checker has no rule');
-}
-
-/** The model's actors with no clock: the caller chooses which timer runs out next. */
-export interface World {
-  readonly model: Model;
+/** The channel's actors with no clock. */
+export interface World extends Network {
+  readonly channelActors: ChannelActors;
   /**
    * For each disk, the READ gaps and the fetches that began since time last passed, and so cannot end yet. They are
    * the only state that is not in the machines.
    */
   readonly youngGaps: Int32Array;
   readonly youngFetches: Int32Array;
-  /** The delays that an actor is waiting on. */
-  armed(actor: number): number;
-  /** Ends one of them, and delivers all that follows from it. */
-  fire(actor: number, delay: number): void;
 }

@@ -14,7 +14,7 @@ import type { AdmissionTest, Verdict } from '../../model/admission/verdict.ts';
 import { isFile, nodeFiles } from '../../node/files.ts';
 import { readSource } from '../../node/load.ts';
 import { shippedAdmissionFiles } from '../../node/shipped.ts';
-import { ADMISSION_TESTS } from '../../systems/admission-tests.ts';
+import { ADMISSION_TESTS } from '../../systems/index.ts';
 
 const MAX_JSON_BYTES = 256 * 2 ** 20;
 /** Up to here a file goes through the YAML parser, which knows the line of every key. */

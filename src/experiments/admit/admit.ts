@@ -2,7 +2,6 @@ import type { Overrides } from '../../config/parse.ts';
 import { resolveScenario } from '../../config/resolve.ts';
 import { refuser, withSetting, type ScenarioSource } from '../../config/source.ts';
 import type { Verdict } from '../../model/admission/verdict.ts';
-import { SYSTEM_KEYS } from '../../systems/all-keys.ts';
 import { SYSTEMS } from '../../systems/index.ts';
 import { decide, namesATest, readAdmissionSource, type Decision } from './admission-file.ts';
 
@@ -10,22 +9,22 @@ import { decide, namesATest, readAdmissionSource, type Decision } from './admiss
 export type AdmitResult = Verdict & { readonly version: 1; readonly test: string; readonly [figure: string]: unknown };
 
 async function decideScenario(source: ScenarioSource): Promise<Decision> {
-  let plan = await resolveScenario(source);
-  if (plan.system === undefined) {
-    const policies = Object.values(SYSTEM_KEYS).flatMap((keys) => Object.keys(keys.policies));
+  let resolved = await resolveScenario(source);
+  const { system } = resolved;
+  const tests = system && SYSTEMS[system].tests;
+  if (system === undefined || tests === undefined) {
+    const policies = Object.values(SYSTEMS).flatMap((each) => (each.tests ? Object.keys(each.policies) : []));
     throw refuser(source)(
       ['scheduler', 'policy'],
-      `"${plan.settings.scheduler.policy}" promises nothing, so it has no admission test. Use one of ${policies.join(', ')}, ` +
+      `"${resolved.settings.scheduler.policy}" promises nothing, so it has no admission test. Use one of ${policies.join(', ')}, ` +
         'or find its limit with spindle capacity',
     );
   }
-  const { system } = plan;
-  if (plan.settings.admission === 'none') {
-    const tests: readonly string[] = SYSTEM_KEYS[system].tests;
-    const test = tests.find((name) => name === plan.settings.scheduler.policy) ?? tests[0];
-    plan = await resolveScenario(withSetting(source, ['admission'], test, 'admit'));
+  if (resolved.settings.admission === 'none') {
+    const test = tests.find((name) => name === resolved.settings.scheduler.policy) ?? tests[0];
+    resolved = await resolveScenario(withSetting(source, ['admission'], test, 'admit'));
   }
-  const { test, rows, ...verdict } = SYSTEMS[system](plan).admit();
+  const { test, rows, ...verdict } = SYSTEMS[system].prepare(resolved).admit!();
   return {
     test,
     verdict,

@@ -53,10 +53,10 @@ export async function perform({ recipe, seed, engine, task }: Job, onFraction: O
   const resolveWith = (changes: Changes): Promise<ResolvedScenario> => resolveRecipe(recipe, { ...changes, seed });
   try {
     if (task.kind === 'capacity') return await searchCapacity(resolveWith, engine, task, onFraction);
-    const plan = await resolveWith({});
+    const resolved = await resolveWith({});
     return await (task.kind === 'run'
-      ? runWhole(plan, engine, onFraction)
-      : runTrial(plan, engine, task.maxMiss, onFraction));
+      ? runWhole(resolved, engine, onFraction)
+      : runTrial(resolved, engine, task.maxMiss, onFraction));
   } catch (error) {
     return { failure: failureOf(error) };
   }

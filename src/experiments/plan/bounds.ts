@@ -40,10 +40,10 @@ const BOUNDS: Readonly<Record<BoundName, Bound>> = {
       `on ${disksText(nearest)}. Offer a larger drive, or allow more plan.channels or plan.perChannel`,
   },
   'channel-bandwidth': {
-    ratio: ({ family, channels }, { plan }) =>
-      family.demand.bytesPerSecond / (channels * plan.settings.channels.rate * ROUNDING),
-    explain({ family: { demand }, channels }, { plan }) {
-      const { rate } = plan.settings.channels;
+    ratio: ({ family, channels }, { resolved }) =>
+      family.demand.bytesPerSecond / (channels * resolved.settings.channels.rate * ROUNDING),
+    explain({ family: { demand }, channels }, { resolved }) {
+      const { rate } = resolved.settings.channels;
       return (
         `the streams need ${storageText(demand.bytesPerSecond)}/s, which is at least ` +
         `${grouped(Math.ceil(demand.bytesPerSecond / rate / ROUNDING))} channels of ${storageText(rate)}/s, and ` +

@@ -45,11 +45,11 @@ export function costsOf(
 
 /** Every server, the cheapest first. A tie goes to the one with less hardware, and then to the choice listed first. */
 export function candidatesOf(problem: Problem): Candidate[] {
-  const { choices, offers, demands, prices, plan } = problem;
+  const { choices, offers, demands, prices, resolved } = problem;
   const candidates: Candidate[] = [];
   for (const [blockBytes, demand] of demands) {
     const startups = choices.bufferBlocks.map((blocks) => demand.startupNs(blocks));
-    const busyChannels = demand.bytesPerSecond / plan.settings.channels.rate;
+    const busyChannels = demand.bytesPerSecond / resolved.settings.channels.rate;
     for (const offer of offers) {
       const [leastDisks, likelyDisks] = [demand.leastDisks(offer.drive), demand.likelyDisks(offer.drive)];
       const families = choices.policies.flatMap((policy) =>
@@ -90,8 +90,8 @@ export function candidatesOf(problem: Problem): Candidate[] {
  * Streams start with full buffers, so a server that is short by a share s of its load misses nothing until 1/s times
  * their lead has passed. A run of fixed length would therefore favour deep buffers on too few disks.
  */
-export function runNsOf({ plan, planning }: Problem, { startupNs }: Candidate): number {
-  const { duration, warmup } = plan.settings;
+export function runNsOf({ resolved, planning }: Problem, { startupNs }: Candidate): number {
+  const { duration, warmup } = resolved.settings;
   const neededNs = warmup + planning.outlast * startupNs;
   return neededNs <= duration ? duration : Math.ceil(neededNs / NS_PER_S) * NS_PER_S;
 }
@@ -105,7 +105,7 @@ export function changesFor(problem: Problem, candidate: Candidate): Changes {
     exactSize(bufferBlocks * blockBytes),
   ]);
   return {
-    ...(runNs > problem.plan.settings.duration && { duration: `${runNs / NS_PER_S} s` }),
+    ...(runNs > problem.resolved.settings.duration && { duration: `${runNs / NS_PER_S} s` }),
     'channels.count': channels,
     'channels.access': family.access,
     'disks.perChannel': perChannel,

@@ -9,7 +9,7 @@ import { disksOnChannel } from '../../config/disks-schema.ts';
 import type { Planning } from '../../config/planning-schema.ts';
 import type { Settings } from '../../config/schema.ts';
 import { POLICIES } from '../../model/policies/index.ts';
-import { SYSTEM_POLICIES } from '../../systems/all-keys.ts';
+import { SYSTEM_POLICIES } from '../../systems/index.ts';
 import { valuesOf } from '../sweep/values.ts';
 
 const MAX_CANDIDATES = 500_000;

@@ -1,7 +1,7 @@
 import { NS_PER_S } from '../../common/units.ts';
 import type { ResolvedScenario } from '../../config/resolve.ts';
-import type { ResolvedGroup } from '../../config/stream-groups.ts';
 import type { Drive } from '../../model/drives/drive.ts';
+import type { ResolvedGroup } from '../../model/server/description.ts';
 import type { Timetable } from '../../model/workloads/timetable.ts';
 
 const SAMPLED_PLACES = 64;

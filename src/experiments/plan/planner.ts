@@ -5,7 +5,8 @@ import { NS_PER_MS, NS_PER_S } from '../../common/units.ts';
 import type { Scenario } from '../../config/schema.ts';
 import type { EngineName } from '../../kernel/engines.ts';
 import { capacity } from '../capacity.ts';
-import { withPool, type Pool, type PoolOptions } from '../jobs/pool.ts';
+import { withPool } from '../jobs/create-pool.ts';
+import type { Pool, PoolOptions } from '../jobs/pool.ts';
 import type { Progress } from '../jobs/tally.ts';
 import { utilizationOf, type Limit, type Utilization } from '../search/bottleneck.ts';
 import { prune, storageOf, type BoundName, type Obstacle } from './bounds.ts';
@@ -140,7 +141,7 @@ function checkEffort(problem: Problem, candidates: readonly Candidate[]): void {
     0,
   );
   if (requests <= MAX_REQUESTS_IN_A_RUN) return;
-  throw problem.plan.refuse(
+  throw problem.resolved.refuse(
     ['plan'],
     `one run would take ${grouped(Math.round(requests))} requests, and the limit is ${grouped(MAX_REQUESTS_IN_A_RUN)}. ` +
       'Plan a part of the server, or lower "duration", plan.bufferBlocks or plan.outlast',

@@ -1,8 +1,8 @@
-import { basename } from 'node:path';
 import { InputError } from '../../common/errors.ts';
 import { isSection } from '../../common/fields.ts';
 import { grouped, quoted } from '../../common/printable.ts';
 import { namesFile } from '../../config/disks-schema.ts';
+import { modelName } from '../../config/drives.ts';
 import { parseScenario, type Overrides } from '../../config/parse.ts';
 import { planningSchema, type Planning } from '../../config/planning-schema.ts';
 import type { ResolvedScenario } from '../../config/resolve.ts';
@@ -62,7 +62,7 @@ export interface Problem {
   readonly placeholders: readonly Priced[];
   readonly seeds: { readonly search: readonly number[]; readonly confirm: readonly number[] };
   /** That of the first offer. */
-  readonly plan: ResolvedScenario;
+  readonly resolved: ResolvedScenario;
   /** Every file that was read. */
   readonly inputs: readonly string[];
 }
@@ -77,6 +77,11 @@ function checkScenario(source: ScenarioSource, settings: Settings, groups: reado
     const remedy = 'Remove "parts" and "script", or size this server with "spindle sweep --capacity"';
     throw refuse([], `a plan is written as YAML, which cannot hold this scenario's functions. ${remedy}`);
   }
+  if (settings.disks.others.length > 0)
+    throw refuse(
+      ['disks', 'others'],
+      'a plan chooses one drive for all its disks. Remove this key, or find what this server carries with "spindle capacity"',
+    );
   if (streams.length === 0) throw refuse(['streams'], 'a plan needs a group of streams, to say what one is. Add one');
   const absent = groups.find((group) => group >= streams.length);
   if (absent !== undefined)
@@ -89,7 +94,7 @@ function checkScenario(source: ScenarioSource, settings: Settings, groups: reado
 function loadChanges({ streams: written }: Settings, groups: readonly number[], streams: number): Changes {
   const weights = groups.map((group) => written[group]!.count);
   return Object.fromEntries([
-    ...['plan', '$schema', 'layout.tracks', 'layout.period'].map((key) => [key, null]),
+    ...['plan', '$schema', 'disks.count', 'layout.tracks', 'layout.period'].map((key) => [key, null]),
     ...written.flatMap((_, group) => ['buffer', 'deadlinePeriods'].map((key) => [`streams.${group}.${key}`, null])),
     ...shares(streams, weights).flatMap((count, at) => [
       [`streams.${groups[at]}.count`, count],
@@ -98,19 +103,15 @@ function loadChanges({ streams: written }: Settings, groups: readonly number[], 
   ]) as Changes;
 }
 
-function nameOf(model: Settings['disks']['model']): string {
-  return typeof model === 'string' ? basename(model) : model.kind;
-}
-
 async function offersOf(
   draft: Draft,
   source: ScenarioSource,
   planning: Planning,
   own: Settings['disks']['model'],
-): Promise<(Offer & { readonly plan: ResolvedScenario })[]> {
+): Promise<(Offer & { readonly resolved: ResolvedScenario })[]> {
   const content = source.content as { readonly plan: { readonly drives: readonly { readonly model: unknown }[] } };
   const entries = planning.drives ?? [{ model: own }];
-  const offers: (Offer & { readonly plan: ResolvedScenario })[] = [];
+  const offers: (Offer & { readonly resolved: ResolvedScenario })[] = [];
   for (const [index, { model, price, name }] of entries.entries()) {
     const key = ['plan', 'drives', index, 'model'];
     let offered = draft;
@@ -122,14 +123,14 @@ async function offersOf(
     const isTaken = (candidate: string): boolean => offers.some((offer) => offer.name === candidate);
     if (name !== undefined && isTaken(name))
       throw refuser(source)(['plan', 'drives', index, 'name'], `an earlier drive is called ${quoted(name)} too`);
-    const { recipe, plan } = await prepare(offered);
+    const { recipe, resolved } = await prepare(offered);
     offers.push({
-      name: name ?? (isTaken(nameOf(model)) ? `${nameOf(model)} (${index + 1})` : nameOf(model)),
+      name: name ?? (isTaken(modelName(model)) ? `${modelName(model)} (${index + 1})` : modelName(model)),
       price: price ?? planning.prices.disk ?? PLACEHOLDER_PRICES.disk,
-      drive: plan.drive,
+      drive: resolved.disks[0]!.drive,
       draft: offered,
       recipe,
-      plan,
+      resolved,
     });
   }
   return offers;
@@ -164,8 +165,10 @@ export async function readProblem(scenario: Scenario | string, question: Questio
   const offers = await offersOf(draft, source, planning, settings.disks.model);
   const demands = new Map<number, Demand>();
   for (const bytes of choices.blockBytes) {
-    const { plan } = await prepare(changed(offers[0]!.draft, { 'layout.blockSize': `${bytes} B` }, 'plan.blockSize'));
-    demands.set(bytes, new Demand(plan));
+    const { resolved } = await prepare(
+      changed(offers[0]!.draft, { 'layout.blockSize': `${bytes} B` }, 'plan.blockSize'),
+    );
+    demands.set(bytes, new Demand(resolved));
   }
 
   const { disk, channel, memory } = planning.prices;
@@ -185,7 +188,7 @@ export async function readProblem(scenario: Scenario | string, question: Questio
     prices: { channel: channel ?? PLACEHOLDER_PRICES.channel, memory: memory ?? PLACEHOLDER_PRICES.memory },
     placeholders: (Object.keys(isGiven) as Priced[]).filter((part) => !isGiven[part]),
     seeds: { search: seeds.slice(0, planning.seeds), confirm: seeds.slice(planning.seeds) },
-    plan: { ...offers[0]!.plan, refuse: refuser(source) },
+    resolved: { ...offers[0]!.resolved, refuse: refuser(source) },
     inputs: [
       ...(typeof scenario === 'string' ? [fileOf(scenario)] : []),
       ...offers.flatMap(({ recipe }) => Object.keys(recipe.files)),

@@ -108,12 +108,15 @@ export class Trials implements Judge<Candidate> {
     }
     const trial = answerOf<'trial'>(outcome);
     this.onRun(++this.runs);
-    const { planning, plan } = this.problem;
+    const { planning, resolved } = this.problem;
     if (trial.fits && trial.due === 0)
-      throw plan.refuse(['duration'], 'the run is too short to tell: it ends before any request is due. Lengthen it');
+      throw resolved.refuse(
+        ['duration'],
+        'the run is too short to tell: it ends before any request is due. Lengthen it',
+      );
     const { requests, responseMs: spread } = trial.result.bestEffort;
     const responseMs =
-      plan.loads.length === 0 ? undefined : requests === 0 ? Infinity : spread[planning.responseFigure];
+      resolved.loads.length === 0 ? undefined : requests === 0 ? Infinity : spread[planning.responseFigure];
     const isSlow = (responseMs ?? 0) * NS_PER_MS > (planning.maxResponse ?? Infinity);
     return { kind: trial.fits ? (isSlow ? 'slow' : 'carries') : 'misses', seed, trial, responseMs };
   }

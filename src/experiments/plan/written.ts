@@ -37,7 +37,7 @@ export function scenarioFor(problem: Problem, candidate: Candidate): Scenario {
   const description = `A server planned for ${counted(problem.streams, 'stream')}`;
   const changes = { ...changesFor(problem, candidate), description, variants: null, expect };
   const { content } = changed(draft, changes, 'the plan').source;
-  const head = { version: 1, description, seed: problem.plan.settings.seed };
+  const head = { version: 1, description, seed: problem.resolved.settings.seed };
   return withPaths({ ...head, ...(content as object), ...head }, (_, key) => recipe.paths[key]!);
 }
 

@@ -6,6 +6,7 @@ import type { ResolvedScenario } from '../../config/resolve.ts';
 import { MAX_STREAMS } from '../../config/schema.ts';
 import type { EngineName } from '../../kernel/engines.ts';
 import type { Refusal } from '../../model/admission/verdict.ts';
+import { SYSTEMS } from '../../systems/index.ts';
 import type { Changes } from '../trials/recipe.ts';
 import { runTrial, type Measured, type OnFraction, type Trial } from '../trials/trial.ts';
 import {
@@ -57,8 +58,8 @@ export interface Found extends Measured {
   readonly capacity: Search;
 }
 
-export function countsFor(plan: ResolvedScenario, groups: readonly number[], streams: number): Changes {
-  const weights = groups.map((group) => plan.settings.streams[group]!.count);
+export function countsFor(resolved: ResolvedScenario, groups: readonly number[], streams: number): Changes {
+  const weights = groups.map((group) => resolved.settings.streams[group]!.count);
   return Object.fromEntries(shares(streams, weights).map((count, at) => [`streams.${groups[at]}.count`, count]));
 }
 
@@ -74,7 +75,7 @@ class Searcher {
   private readonly trials = new Map<number, Trial>();
 
   constructor(
-    private readonly plan: ResolvedScenario,
+    private readonly resolved: ResolvedScenario,
     private readonly resolveWith: (changes: Changes) => Promise<ResolvedScenario>,
     private readonly engine: EngineName,
     private readonly rules: SearchRules,
@@ -83,7 +84,7 @@ class Searcher {
 
   async search(): Promise<Found> {
     const { around, groups, hint, failsAt = Infinity } = this.rules;
-    const { viewers, settings, refuse } = this.plan;
+    const { viewers, settings, refuse } = this.resolved;
     const written = sumOf(groups.map((group) => settings.streams[group]!.count));
     const most = MAX_STREAMS - (sumOf(viewers) - written);
     const start = hint ?? (await this.scout(Math.max(1, written), most));
@@ -114,7 +115,7 @@ class Searcher {
 
   /** A guess from short runs. A miss in the first part of a run is a miss in the whole, so those answers are kept. */
   private async scout(written: number, most: number): Promise<number> {
-    const { duration, warmup } = this.plan.settings;
+    const { duration, warmup } = this.resolved.settings;
     const untilNs = Math.min(
       duration,
       warmup + Math.max(SHORTEST_SCOUT_NS, Math.ceil((duration - warmup) * SCOUT_SHARE)),
@@ -134,7 +135,7 @@ class Searcher {
     const { backlog, realtime, bestEffort } = trial.result;
     const isUntold = backlog > Math.max(MIN_TELLING_BACKLOG, realtime.requests + bestEffort.requests);
     if (trial.fits && (trial.due === 0 || isUntold) && count > MIN_TELLING_BACKLOG) {
-      throw this.plan.refuse(
+      throw this.resolved.refuse(
         ['duration'],
         `the run is too short to tell: with ${grouped(count)} streams, it ends before most requests are due. Lengthen it`,
       );
@@ -149,8 +150,8 @@ class Searcher {
     const done = [...this.trials.values()].filter(({ fits }) => fits).length;
     const onFraction: OnFraction = (fraction) => this.onFraction(Math.min(0.95, (done + fraction) / expected));
     try {
-      const plan = await this.resolveWith({ ...countsFor(this.plan, groups, count), ...changes });
-      return await runTrial(plan, this.engine, maxMiss, onFraction, untilNs);
+      const resolved = await this.resolveWith({ ...countsFor(this.resolved, groups, count), ...changes });
+      return await runTrial(resolved, this.engine, maxMiss, onFraction, untilNs);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       throw new InputError(`${error.message} (The search was trying a count of ${grouped(count)}.)`, { cause: error });
@@ -159,14 +160,15 @@ class Searcher {
 
   private async limitAt(streams: number, result: Measured['result']): Promise<Limit> {
     const { disk, channel } = utilizationOf(result);
-    const tighter = tighterOf(result, result.simulatedMs - this.plan.settings.warmup / NS_PER_MS);
+    const tighter = tighterOf(result, result.simulatedMs - this.resolved.settings.warmup / NS_PER_MS);
     if (Math.max(disk, channel) >= SATURATED) return tighter;
     if (!this.rules.explain) return tighter === 'channel' ? tighter : 'buffer';
-    const buffers = this.plan.groups.flatMap(({ segments, blockBytes }, group) => [
+    const buffers = this.resolved.groups.flatMap(({ segments, blockBytes }, group) => [
       [`streams.${group}.buffer`, `${MORE_BUFFER * segments * blockBytes} B`] as const,
       [`streams.${group}.deadlinePeriods`, null] as const,
     ]);
-    const shared = result.rtOpt && { 'scheduler.bufferBlocks': MORE_BUFFER * result.rtOpt.bufferBlocks };
+    const { system } = this.resolved;
+    const shared = system && SYSTEMS[system].withMoreBuffer?.(result[system]!, MORE_BUFFER);
     try {
       const { fits } = await this.run(Math.floor(streams * MORE_STREAMS) + 1, shared ?? Object.fromEntries(buffers));
       return fits ? 'buffer' : tighter;

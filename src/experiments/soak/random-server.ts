@@ -1,12 +1,12 @@
 import { ACCESS_METHODS } from '../../../machines/host/adapter-context.ts';
-import { diskIds } from '../../../machines/scsi/ids.ts';
+import { diskIds, MAX_DISKS } from '../../../machines/scsi/ids.ts';
 import { ARBITRATIONS } from '../../../machines/scsi/turns.ts';
 import type { Scenario } from '../../config/schema.ts';
 import { DRIVE_NAMES } from '../../model/drives/catalogue/index.ts';
 import { TRANSFERS } from '../../model/drives/transfer.ts';
 import { POLICY_NAMES } from '../../model/policies/index.ts';
-import { SYSTEM_KEYS, type SystemName } from '../../systems/all-keys.ts';
-import type { SystemKeys } from '../../systems/keys.ts';
+import { SYSTEM_NAMES, SYSTEMS } from '../../systems/index.ts';
+import type { System } from '../../systems/system.ts';
 import { Dice } from './dice.ts';
 
 const DURATION_MS = 3000;
@@ -21,7 +21,7 @@ interface Shape {
   readonly channels: number;
   readonly disks: number;
   readonly groups: number;
-  readonly system: SystemName | undefined;
+  readonly system: System | undefined;
 }
 
 const INLINE_DRIVES = [
@@ -29,8 +29,6 @@ const INLINE_DRIVES = [
   { kind: 'exponential', mean: '5 ms' },
   { kind: 'uniform', min: '2 ms', max: '20 ms' },
 ];
-
-const PROMISING_POLICIES = new Set(['delta-l', 'periodic-server', 'rt-opt', ...Object.keys(SYSTEM_KEYS.cmfs.policies)]);
 
 function channelsOf(dice: Dice, { channels, system }: Shape, seeksPromise: boolean): object {
   // Most of the other buses would only be refused a promise.
@@ -49,11 +47,8 @@ function channelsOf(dice: Dice, { channels, system }: Shape, seeksPromise: boole
   };
 }
 
-function schedulerOf(dice: Dice, policy: string, system: SystemName | undefined): object {
-  if (system === 'cmfs')
-    return { policy, buffer: dice.of('2 MB', '8 MB'), atStart: dice.of('full', 'no-slack', 'empty') };
-  if (system === 'rtOpt') return { policy, bufferBlocks: dice.of(3, 12, 100), lead: dice.of('200 ms', '1 s') };
-  if (system === 'clockwise') return { policy, slice: dice.of('50 ms', '100 ms'), alsoSlack: dice.chance(0.5) };
+function schedulerOf(dice: Dice, policy: string, system: System | undefined): object {
+  if (system) return { policy, ...system.soak?.schedulerKeys?.((...values) => dice.of(...values)) };
   return {
     policy,
     window: dice.from(1, 6),
@@ -72,7 +67,7 @@ function groupOf(dice: Dice, { channels, disks, system }: Shape): object {
     buffer: dice.of('200 kB', '512 KiB', '2 MiB'),
     whenLate: dice.of('stall', 'skip'),
     release: isVariable || system ? undefined : dice.of(undefined, undefined, 'aligned', 'staggered'),
-    records: system !== 'rtOpt' && !isVariable && dice.chance(0.2),
+    records: !system?.soak?.playsOnly && !isVariable && dice.chance(0.2),
     disk: dice.chance(0.1) ? dice.from(0, channels * disks - 1) : undefined,
     cushion: dice.of('0 B', '16 KiB'),
     movies: { count: dice.from(1, 4), length: dice.of('1 s', '20 s'), choice: dice.of('uniform', 'zipf') },
@@ -123,18 +118,46 @@ function fault(dice: Dice, { channels, disks }: Shape): object {
   );
 }
 
+function modelOf(dice: Dice, driveFiles: readonly string[]): string | object {
+  const isFile = driveFiles.length > 0 && dice.chance(0.3);
+  return isFile ? dice.of(...driveFiles) : dice.of<string | object>(...DRIVE_NAMES, ...INLINE_DRIVES);
+}
+
+/** The first channel may have one disk more than the others, and up to two disks may have drives of their own. */
+function disksOf(dice: Dice, { channels, disks }: Shape, isUnbuffered: boolean, driveFiles: readonly string[]): object {
+  const isUneven = channels > 1 && disks < MAX_DISKS && dice.chance(0.4);
+  const count = channels * disks + Number(isUneven);
+  const differing = new Set(dice.chance(0.4) ? dice.some(1, 2, () => dice.from(0, count - 1)) : []);
+  // Often fewer than the commands that a disk is given.
+  const segments = (): number | undefined => (isUnbuffered ? undefined : dice.of(1, 2, 4, 4));
+  return {
+    ...(isUneven ? { count } : { perChannel: disks }),
+    segments: segments(),
+    others: [...differing].map((index) => ({
+      disks: [index],
+      model: modelOf(dice, driveFiles),
+      segments: segments(),
+      transfer: isUnbuffered ? dice.of(...TRANSFERS) : dice.of(undefined, 'overlapped'),
+    })),
+  };
+}
+
 /** A small server in which anything may be combined with anything. `driveFiles` join the drives to choose from. */
 export function randomServer(seed: number, driveFiles: readonly string[] = []): RandomServer {
   const dice = new Dice(seed);
-  const system = dice.of<SystemName | undefined>(undefined, undefined, undefined, 'clockwise', 'cmfs', 'rtOpt');
-  const keys: SystemKeys | undefined = system && SYSTEM_KEYS[system];
-  const policy = dice.of(...(keys ? Object.keys(keys.policies) : POLICY_NAMES));
-  const admission = keys && policy !== 'greed-edf' && dice.chance(0.7) ? dice.of(...keys.tests) : 'none';
+  const system = dice.of<System | undefined>(
+    undefined,
+    undefined,
+    undefined,
+    ...SYSTEM_NAMES.map((name) => SYSTEMS[name]),
+  );
+  const policy = dice.of(...(system ? Object.keys(system.policies) : POLICY_NAMES));
+  const tests = system?.soak?.untestedPolicies?.includes(policy) ? undefined : system?.tests;
+  const admission = tests && dice.chance(0.7) ? dice.of(...tests) : 'none';
   const shape = { channels: dice.from(1, 2), disks: dice.of(1, 1, 2, 3, 3, 9, 15), groups: dice.from(1, 2), system };
   const faults = dice.chance(0.5) ? dice.some(1, 6, () => fault(dice, shape)) : [];
   const actions = [...faults, ...dice.some(0, 6, () => harmlessAction(dice, shape))];
-  const isFile = driveFiles.length > 0 && dice.chance(0.3);
-  const model = isFile ? dice.of(...driveFiles) : dice.of<string | object>(...DRIVE_NAMES, ...INLINE_DRIVES);
+  const model = modelOf(dice, driveFiles);
   const transfer = dice.chance(0.3) ? dice.of(...TRANSFERS) : undefined;
   const scenario = {
     version: 1,
@@ -145,17 +168,12 @@ export function randomServer(seed: number, driveFiles: readonly string[] = []): 
       ...channelsOf(dice, shape, admission !== 'none'),
       ...(transfer === 'unbuffered' && { access: 'direct', maxOutstanding: 1 }),
     },
-    disks: {
-      perChannel: shape.disks,
-      model,
-      segments: transfer === 'unbuffered' ? undefined : 4,
-      transfer,
-    },
+    disks: { ...disksOf(dice, shape, transfer === 'unbuffered', driveFiles), model, transfer },
     admission,
     scheduler: schedulerOf(dice, policy, system),
     aperiodic: system ? {} : dice.of<object>({}, {}, { deadline: '100 ms' }, { limit: 2, per: '50 ms' }),
     layout: {
-      placement: dice.of('striped', 'pinned', ...(keys?.placements ?? [])),
+      placement: dice.of('striped', 'pinned', ...(system?.placements ?? [])),
       scatter: dice.chance(0.3),
       stripeOrder: dice.of('across', 'along'),
       blockSize: dice.of('32 KiB', '64 KiB', '96 KiB'),
@@ -168,6 +186,7 @@ export function randomServer(seed: number, driveFiles: readonly string[] = []): 
   return {
     // Without the keys that are undefined, as a file would have it.
     scenario: JSON.parse(JSON.stringify(scenario)) as Scenario,
-    isPromised: admission !== 'none' && faults.length === 0 && PROMISING_POLICIES.has(policy),
+    isPromised:
+      admission !== 'none' && faults.length === 0 && system?.soak?.promisingPolicies?.includes(policy) === true,
   };
 }

@@ -26,10 +26,10 @@ export async function soakOne(seed: number, { drives, machines }: SoakOptions = 
   const { scenario, isPromised } = randomServer(seed, drives);
   let hasBegun = false;
   try {
-    const plan = await resolveScenario(await readScenario(scenario));
-    const compiled = new Simulation(plan, { machines, checkInvariants: true });
+    const resolved = await resolveScenario(await readScenario(scenario));
+    const compiled = new Simulation(resolved, { machines, checkInvariants: true });
     hasBegun = true;
-    const reference = new Simulation(plan, { machines, engine: 'xstate' });
+    const reference = new Simulation(resolved, { machines, engine: 'xstate' });
     compiled.run(COMPARED_EVENTS);
     reference.run(COMPARED_EVENTS);
     if (!isDeepStrictEqual({ ...reference.result(), engine: 'compiled' }, compiled.result()))

@@ -1,6 +1,7 @@
+import { inLanes, withPool } from '../jobs/create-pool.ts';
 import type { Answer } from '../jobs/figures.ts';
 import { jobDigest, type Failure, type Job } from '../jobs/job.ts';
-import { inLanes, withPool, type PoolOptions } from '../jobs/pool.ts';
+import type { PoolOptions } from '../jobs/pool.ts';
 import { Tally, type Progress } from '../jobs/tally.ts';
 import { digestOf } from '../trials/digest.ts';
 import type { StudyResult } from './results.ts';

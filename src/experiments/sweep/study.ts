@@ -122,10 +122,15 @@ const applied = (draft: Draft, changes: Step['changes']): Draft =>
   changes.reduce((earlier, { set, origin }) => changed(earlier, set, origin), draft);
 
 /** Crosses off the figures that a point's result will have. For the others it keeps the reason why not. */
-function crossOff(missing: Map<string, string>, plan: ResolvedScenario, engine: EngineName, isCapacity: boolean): void {
+function crossOff(
+  missing: Map<string, string>,
+  resolved: ResolvedScenario,
+  engine: EngineName,
+  isCapacity: boolean,
+): void {
   // A system refuses what it cannot run only when it is built.
-  if (missing.size === 0 && plan.system === undefined) return;
-  const blank = { result: new Simulation(plan, { engine }).result(), due: 0 };
+  if (missing.size === 0 && resolved.system === undefined) return;
+  const blank = { result: new Simulation(resolved, { engine }).result(), due: 0 };
   const search = { streams: 0, requests: 0, missed: 0, utilization: { disk: 0, channel: 0 } };
   const figures = { ...figuresOf(blank), ...(isCapacity && { streams: 0, capacity: search }) };
   for (const name of missing.keys()) {
@@ -179,15 +184,15 @@ export async function readStudy(study: StudyFile | string, options: StudyOptions
   let firstSeed = 0;
   for (const { steps, at } of grid) {
     try {
-      const { recipe, plan } = await prepare(
+      const { recipe, resolved } = await prepare(
         applied(
           base,
           steps.flatMap(({ changes }) => changes),
         ),
       );
-      if (capacity) checkGroups(plan, capacity.groups);
-      crossOff(missing, plan, engine, !!capacity);
-      firstSeed = plan.settings.seed;
+      if (capacity) checkGroups(resolved, capacity.groups);
+      crossOff(missing, resolved, engine, !!capacity);
+      firstSeed = resolved.settings.seed;
       points.push({ at, recipe });
     } catch (error) {
       if (!(error instanceof InputError) || axes.length === 0) throw error;

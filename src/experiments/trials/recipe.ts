@@ -61,16 +61,16 @@ export function overridden(draft: Draft, { set = {}, seed }: Overrides): Draft {
 const LEFT_OUT = { expect: null, variants: null, description: null };
 
 /** Checks the scenario, and notes which files it reads. */
-export async function prepare(draft: Draft): Promise<{ recipe: Recipe; plan: ResolvedScenario }> {
+export async function prepare(draft: Draft): Promise<{ recipe: Recipe; resolved: ResolvedScenario }> {
   const { source, base, changes } = changed(draft, LEFT_OUT, 'a study');
   const paths: Record<string, string> = {};
   const opened = new Set<string>();
   const locate: ScenarioSource['locate'] = (key, file) => (paths[key.join('.')] = resolveFile(source, key, file));
   const note = (path: string): string => (opened.add(resolve(path)), path);
-  const plan = await resolveScenario({ ...source, locate, files: redirectedFiles(note) });
+  const resolved = await resolveScenario({ ...source, locate, files: redirectedFiles(note) });
   const files: Record<string, FileDigest> = {};
   for (const path of [...Object.values(paths), ...opened].filter(isFile)) files[path] = await fileDigest(path);
-  return { plan, recipe: { name: source.name, base, changes, paths, files } };
+  return { resolved, recipe: { name: source.name, base, changes, paths, files } };
 }
 
 /** The same for the same inputs, wherever their files are. */

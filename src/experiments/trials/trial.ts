@@ -30,9 +30,9 @@ class WatchedRun {
   private dropped = 0;
   private readonly warmupNs: number;
 
-  constructor(plan: ResolvedScenario, engine: EngineName) {
-    this.simulation = new Simulation(plan, { engine });
-    this.warmupNs = plan.settings.warmup;
+  constructor(resolved: ResolvedScenario, engine: EngineName) {
+    this.simulation = new Simulation(resolved, { engine });
+    this.warmupNs = resolved.settings.warmup;
     Simulation.probe(this.simulation).kernel.listen('missed', () => {
       if (this.simulation.nowNs >= this.warmupNs) this.dropped++;
     });
@@ -48,14 +48,18 @@ class WatchedRun {
   measured(): Measured {
     const { nowNs } = this.simulation;
     const result = this.simulation.result();
-    const { inFlight } = Simulation.probe(this.simulation);
-    const overdue = nowNs < this.warmupNs ? 0 : inFlight.filter(({ deadlineNs }) => deadlineNs < nowNs).length;
+    const { requests } = Simulation.probe(this.simulation).ledger;
+    const overdue = nowNs < this.warmupNs ? 0 : requests.filter(({ deadlineNs }) => deadlineNs < nowNs).length;
     return { result, due: result.realtime.requests + result.realtime.failed + overdue + this.dropped };
   }
 }
 
-export async function runWhole(plan: ResolvedScenario, engine: EngineName, onFraction: OnFraction): Promise<Measured> {
-  const run = new WatchedRun(plan, engine);
+export async function runWhole(
+  resolved: ResolvedScenario,
+  engine: EngineName,
+  onFraction: OnFraction,
+): Promise<Measured> {
+  const run = new WatchedRun(resolved, engine);
   const { simulation } = run;
   await run.advance(simulation.durationNs, () => (onFraction(simulation.nowNs / simulation.durationNs), true));
   return run.measured();
@@ -63,13 +67,13 @@ export async function runWhole(plan: ResolvedScenario, engine: EngineName, onFra
 
 /** A refusal ends the run, and so does the first miss if none is allowed. A ratio is known only at the end. */
 export async function runTrial(
-  plan: ResolvedScenario,
+  resolved: ResolvedScenario,
   engine: EngineName,
   maxMiss: number,
   onFraction: OnFraction,
-  untilNs = plan.settings.duration,
+  untilNs = resolved.settings.duration,
 ): Promise<Trial> {
-  const run = new WatchedRun(plan, engine);
+  const run = new WatchedRun(resolved, engine);
   const { simulation } = run;
   const isLost = ({ admission, realtime }: RunResult): boolean =>
     (admission?.refused ?? 0) > 0 || (maxMiss === 0 && realtime.missed > 0);

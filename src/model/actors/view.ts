@@ -1,9 +1,28 @@
 import type { Request } from '../../../machines/index.ts';
-import type { Facts } from '../../trace/format.ts';
-import type { Stage } from '../../trace/vocabulary.ts';
-import type { DiskRequest } from '../io/request.ts';
+import type { DiskRequest } from '../io/operation.ts';
+import type { Stage } from './stages.ts';
 
-export interface Role<Context = never> {
+/** What an actor shows of itself in a trace, in the format's fixed words. docs/event-traces.md says what each means. */
+export interface Facts {
+  phase?: string;
+  request?: number | null;
+  disk?: number | null;
+  command?: string | null;
+  owner?: number | null;
+  waiting?: number[];
+  losers?: number[];
+  rights?: number[];
+  level?: number;
+  capacity?: number;
+  faults?: string[];
+  /** How long a scheduler can put off its real-time work; null if there is no limit. */
+  slackNs?: number | null;
+  /** What a scheduler means to do, the next thing first, in words. */
+  plan?: string[];
+}
+
+/** Puts a chart's states and context into those words, for traces and the inspector. */
+export interface ActorView<Context = never> {
   /** `state` is from `mainState`. */
   facts?(context: Context, state: string, earlier: Facts): Facts;
   /** The requests that are in this actor's hands. An actor lets go of one before the next takes it. */

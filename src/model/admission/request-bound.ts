@@ -1,9 +1,10 @@
 import type { Request } from '../../../machines/index.ts';
-import type { ResolvedScenario } from '../../config/resolve.ts';
-import { timesOf } from '../../runtime/channels.ts';
-import { SECTOR_BYTES } from '../drives/drive.ts';
-import { commandTenureNs } from '../server/channel-times.ts';
-import { largestAmong, type Largest } from './transfers.ts';
+import { quoted } from '../../common/printable.ts';
+import { areAlike, type Disk } from '../drives/disk.ts';
+import { SECTOR_BYTES, type Bounds } from '../drives/drive.ts';
+import { commandTenureNs, timesOf } from '../server/channel-times.ts';
+import type { ChannelSettings, Largest, ServerDescription } from '../server/description.ts';
+import { largestAmong } from './transfers.ts';
 import type { Refusal } from './verdict.ts';
 
 /** The longest that a request can take from its dispatch to its completion, if each disk is given one at a time. */
@@ -14,27 +15,76 @@ export interface RequestBound {
   channelNs(bytes: number, isWrite: boolean): number;
 }
 
+/** All that a disk's bound depends on. A system may change some of it, to make an estimate where there is no bound. */
+export interface DiskOnBus {
+  readonly disk: Disk;
+  /** The drive's own. */
+  readonly bounds: Bounds | undefined;
+  /** The other disks of its channel. */
+  readonly neighbours: readonly Disk[];
+  /** One of them whose use of the bus has no bound. */
+  readonly busHolder: Disk | undefined;
+  readonly channels: ChannelSettings;
+  /** Whether the server has disks of more than one kind, so that a refusal must say which it means. */
+  readonly isMixed: boolean;
+}
+
+/**
+ * One value for each disk of the server. Disks that are set up alike, on channels that are too, share theirs, so a
+ * large server costs no more than a small one.
+ */
+export function forEachDisk<Value>(server: ServerDescription, valueOf: (onBus: DiskOnBus) => Value): Value[] {
+  const isMixed = !areAlike(server.disks);
+  const known = new Map<string, Value>();
+  return server.channels.flatMap((disks) => {
+    const channelKey = disks
+      .map(({ key }) => key)
+      .sort()
+      .join();
+    return disks.map((disk) => {
+      const key = `${disk.key} on ${channelKey}`;
+      if (!known.has(key)) known.set(key, valueOf(onItsBus(server, disk, isMixed)));
+      return known.get(key)!;
+    });
+  });
+}
+
+export function onItsBus({ channels, settings }: ServerDescription, disk: Disk, isMixed: boolean): DiskOnBus {
+  const neighbours = channels[disk.channel]!.filter((other) => other !== disk);
+  const busHolder = neighbours.find(holdsBus);
+  return { disk, bounds: disk.drive.bounds, neighbours, busHolder, channels: settings.channels, isMixed };
+}
+
+const driveText = ({ name, key }: Disk): string => `the drive ${quoted(name)} under ${key}`;
+
+/** Such a drive keeps the bus for its own work, beyond the bus's phases and data. */
+const holdsBus = ({ drive, transfer }: Disk): boolean => drive.firmware !== undefined || transfer === 'unbuffered';
+
 const noPromise = (condition: string, message: string): Refusal => ({ condition, excess: null, unit: 'ms', message });
 
 /** Why a disk's wait for a shared bus has no bound, if it has none. */
-function unboundedWait({ settings: { channels }, disksPerChannel }: ResolvedScenario): string | undefined {
+function unboundedWait({ channels, neighbours, busHolder }: DiskOnBus): string | undefined {
+  if (busHolder)
+    return `no bound is known for how long ${driveText(busHolder)} keeps it. Give that drive a channel of its own`;
   const remedy = 'Give each disk a channel, or use access: direct with arbitration: round-robin';
   if (channels.access !== 'direct') return `under ${channels.access} no bound is known for it. ${remedy}`;
   if (channels.arbitration === 'round-robin') return undefined;
   // The other disk of two cannot ask again before the host has reacted, and by then the bus is taken.
-  const takeTurns = disksPerChannel === 2 && channels.hostLatency > channels.timing.arbitration;
+  const takeTurns = neighbours.length === 1 && channels.hostLatency > channels.timing.arbitration;
   if (channels.arbitration !== 'priority') return `under ${channels.arbitration} no bound is known for it. ${remedy}`;
   if (channels.hostPriority === 'lowest') return `the disks can keep it from the host for ever. ${remedy}`;
   return takeTurns ? undefined : `under fixed priority the higher ids can keep it from the lowest for ever. ${remedy}`;
 }
 
-/** A bound for this server, or the reason why it can promise nothing. */
-export function requestBound(plan: ResolvedScenario, largest: Largest): RequestBound | Refusal {
-  const { bounds, sheet } = plan.drive;
-  const { channels, disks } = plan.settings;
-  if (bounds === undefined) return noPromise('drive', "the drive's service time has no upper bound");
-  const others = plan.disksPerChannel - 1;
-  const reason = others > 0 && channels.rate < Infinity ? unboundedWait(plan) : undefined;
+/** A bound for this disk, or the reason why it can promise nothing. `largest` are the transfers on its bus. */
+export function requestBound(onBus: DiskOnBus, largest: Largest): RequestBound | Refusal {
+  const { disk, bounds, channels, isMixed } = onBus;
+  if (bounds === undefined) {
+    const what = isMixed ? `the service time of ${driveText(disk)}` : "the drive's service time";
+    return noPromise('drive', `${what} has no upper bound`);
+  }
+  const others = onBus.neighbours.length;
+  const reason = others > 0 && channels.rate < Infinity ? unboundedWait(onBus) : undefined;
   if (reason) return noPromise('bus', `${others + 1} disks wait for one bus, and ${reason}`);
 
   const { timing, hostLatencyNs, readGapNs } = timesOf(channels);
@@ -54,7 +104,7 @@ export function requestBound(plan: ResolvedScenario, largest: Largest): RequestB
     return exchanges * exchangeNs + dataNs(bytes) + (isWrite ? 0 : readGapNs);
   };
   // A READ after a PRE-FETCH finds the media done, and only a rotating drive's bound tells positioning from transfer.
-  const overlaps = disks.transfer === 'overlapped' && channels.access === 'direct' && sheet !== undefined;
+  const overlaps = disk.transfer === 'overlapped' && channels.access === 'direct' && disk.drive.sheet !== undefined;
   return {
     channelNs,
     worstNs(bytes, isWrite, endSector): number {
@@ -67,11 +117,11 @@ export function requestBound(plan: ResolvedScenario, largest: Largest): RequestB
   };
 }
 
-/** For a server that can promise nothing: as if the disk had its bus to itself, and a full stroke's mean for a worst case. */
-export function estimatedBound(plan: ResolvedScenario): RequestBound {
-  const { drive } = plan;
+/** For a disk that can promise nothing: as if the disk had its bus to itself, and a full stroke's mean for a worst case. */
+export function estimatedBound(onBus: DiskOnBus): RequestBound {
+  const { drive } = onBus.disk;
   const bounds = drive.bounds ?? {
     accessNs: (bytes: number) => Math.ceil(drive.estimateNs(drive.cylinders - 1, { sector: 0, cylinder: 0, bytes })),
   };
-  return requestBound({ ...plan, disksPerChannel: 1, drive: { ...drive, bounds } }, largestAmong([])) as RequestBound;
+  return requestBound({ ...onBus, neighbours: [], bounds }, largestAmong([])) as RequestBound;
 }

@@ -32,7 +32,7 @@ export interface Sheet {
 /** How long the channel takes over a request's data. */
 export type BusTime = (request: Request) => number;
 
-/** A model of drive. It has no state, so all the disks of a server share one. */
+/** A model of drive. It has no state, so disks that are alike share one. */
 export interface Drive {
   readonly sectors: number;
   readonly cylinders: number;
@@ -40,13 +40,17 @@ export interface Drive {
   readonly segments: number;
   /** The size of one segment. A trace's larger requests are split. */
   readonly segmentBytes?: number;
-  /** How many commands it takes at once, if that is fewer than its segments. */
+  /** How many commands it takes at once, if its maker gives a limit. */
   readonly queueLength?: number;
   /** Its controller's times are its own, and take the place of the channel's READ gap and data overhead. */
   readonly firmware?: {
     /** It also sets a least time for a sector on the bus. */
     readonly hasBusTime: boolean;
   };
+  /** Its times do not depend on where a request lies. */
+  readonly isArmless?: true;
+  /** One draw from a distribution is its whole service time. */
+  readonly isInline?: true;
   readonly cylinderOf: (sector: number) => number;
   /** The first sector of a cylinder. */
   sectorAt(cylinder: number): number;

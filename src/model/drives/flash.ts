@@ -29,6 +29,7 @@ export function flashDrive(sheet: FlashSheet): Drive {
     sectors,
     cylinders: Math.ceil(sectors / sectorsPerBand),
     segments: Infinity,
+    isArmless: true,
     cylinderOf: (sector) => Math.floor(sector / sectorsPerBand),
     sectorAt: (cylinder) => cylinder * sectorsPerBand,
     estimateNs: (_, { bytes }) => accessNs(bytes, false),

@@ -35,6 +35,8 @@ export function inlineDrive(model: InlineModel): Drive {
     sectors: CYLINDERS * SECTORS_PER_CYLINDER,
     cylinders: CYLINDERS,
     segments: Infinity,
+    isArmless: true,
+    isInline: true,
     cylinderOf: (sector) => Math.floor(sector / SECTORS_PER_CYLINDER),
     sectorAt: (cylinder) => cylinder * SECTORS_PER_CYLINDER,
     estimateNs: () => distribution.meanNs,

@@ -1,125 +1,96 @@
 import type { Peer, Request } from '../../../machines/index.ts';
-import type { Clock } from '../../kernel/kernel.ts';
-import { below, type Random } from '../../kernel/random.ts';
-import { sectorsIn, type Drive } from '../drives/drive.ts';
+import type { Layout } from '../layout/layout.ts';
 
-/** A request of a block trace. The disks serve it in one or more pieces, and the result counts it once. */
-export class TracedRequest {
-  readonly bytes: number;
-  /** The client's own count, apart from the observers', so that measuring cannot change a run. */
-  piecesAwaited = 0;
-  hasFailed = false;
-  private piecesInFlight = 0;
-
-  constructor(bytes: number) {
-    this.bytes = bytes;
-  }
-
-  get hasEnded(): boolean {
-    return this.piecesInFlight === 0;
-  }
-
-  addPiece(): void {
-    this.piecesAwaited++;
-    this.piecesInFlight++;
-  }
-
-  endPiece(hasFailed: boolean): void {
-    this.piecesInFlight--;
-    this.hasFailed ||= hasFailed;
-  }
-}
-
-/** A request as observers see it. */
-export interface DiskRequest extends Request {
-  /** Counts from 1 in order of issue, over the whole server. */
-  readonly id: number;
-  /** The disk's index in the result's `disks`. */
-  readonly diskIndex: number;
-  readonly sector: number;
-  readonly cylinder: number;
-  readonly bytes: number;
-  readonly issuedNs: number;
-  /** Infinite for best-effort work. */
-  readonly deadlineNs: number;
-  /** The block's number in its stream; −1 for best-effort work. */
-  readonly block: number;
-  /** Only a request that the scenario placed itself may have one. */
-  readonly name: string | undefined;
-  /** It comes from a load of `class: background`, for which nobody waits. */
-  readonly isBackground: boolean;
-  /** The request of a block trace that this is a piece of, or all of. */
-  readonly traced: TracedRequest | undefined;
-}
-
-/** A request with room for the accounts, which would otherwise need a table entry for each request in flight. */
-export interface TrackedRequest extends DiskRequest {
-  /** The request's place in the ledger; −1 while it is not in flight. */
-  ledgerSlot: number;
-  bytesTransferred: number;
-  readyNs: number;
-}
-
-/** For a request that ends now. One that has a deadline and fails has missed it. */
-export const isMiss = ({ deadlineNs }: DiskRequest, nowNs: number, hasFailed: boolean): boolean =>
-  nowNs > deadlineNs || (hasFailed && deadlineNs < Infinity);
-
-export interface IoSpec {
+/** What a client asks for: a stretch of one file. The layout says where that lies. */
+export interface IoSpec<File = unknown> {
   readonly client: Peer;
-  readonly diskIndex: number;
-  readonly sector: number;
+  readonly layout: Layout<File>;
+  readonly file: File;
+  /** From the start of the file, in sectors. */
+  readonly offset: number;
   readonly bytes: number;
   readonly isWrite: boolean;
+  /** Infinite for best-effort work. */
+  readonly deadlineNs: number;
+  /** The block's number in its stream; −1 if no stream asks. */
+  readonly block: number;
+  /** Only a request that the scenario placed itself may have one. */
+  readonly name?: string | undefined;
+  /** It comes from a load of `class: background`, for which nobody waits. */
+  readonly isBackground?: boolean;
+  /** It is a row of a block trace. */
+  readonly isTraced?: boolean;
+}
+
+/** A logical request as observers see it. It ends when its disk operations have, of which it may have none or many. */
+export interface RequestInfo extends Pick<IoSpec, 'client' | 'bytes' | 'isWrite' | 'deadlineNs' | 'block'> {
+  /** Requests and operations are numbered together. On a plain layout a request has the id of its first operation. */
+  readonly id: number;
+  readonly issuedNs: number;
+  readonly hasEnded: boolean;
+  readonly hasFailed: boolean;
+  /** Of its operations, those that its client has not had back. It is apart from the ledger's count. */
+  readonly piecesAwaited: number;
+}
+
+/** The request that users' figures count. Only a volume manager is sent one; schedulers are sent its operations. */
+export class LogicalRequest implements RequestInfo, Request {
+  readonly id: number;
+  readonly client: Peer;
+  /** The volume manager, if `isManaged`. */
+  readonly scheduler: Peer;
+  readonly isManaged: boolean;
+  readonly layout: Layout<unknown>;
+  readonly file: unknown;
+  readonly bytes: number;
+  readonly isWrite: boolean;
+  readonly issuedNs: number;
   readonly deadlineNs: number;
   readonly block: number;
-  readonly name?: string;
-  readonly isBackground?: boolean;
-  readonly traced?: TracedRequest;
-}
+  readonly name: string | undefined;
+  readonly isBackground: boolean;
+  readonly isTraced: boolean;
+  /** The part that has no operation yet. A request of no bytes still takes a disk to its sector. */
+  nextOffset: number;
+  unmappedBytes: number;
+  piecesAwaited = 0;
+  // The ledger's accounts.
+  unfinishedOperations = 0;
+  hasEnded = false;
+  hasFailed = false;
 
-/** The disks, as clients see them. */
-export class Storage {
-  readonly clock: Clock;
-  readonly drive: Drive;
-  readonly schedulers: readonly Peer[];
-  private lastId = 0;
-
-  constructor(clock: Clock, drive: Drive, schedulers: readonly Peer[]) {
-    this.clock = clock;
-    this.drive = drive;
-    this.schedulers = schedulers;
+  constructor(id: number, spec: IoSpec, issuedNs: number, volumeManager: Peer | undefined) {
+    this.id = id;
+    this.client = spec.client;
+    this.scheduler = volumeManager ?? spec.client;
+    this.isManaged = volumeManager !== undefined;
+    this.layout = spec.layout;
+    this.file = spec.file;
+    this.bytes = spec.bytes;
+    this.isWrite = spec.isWrite;
+    this.issuedNs = issuedNs;
+    this.deadlineNs = spec.deadlineNs;
+    this.block = spec.block;
+    this.name = spec.name;
+    this.isBackground = spec.isBackground === true;
+    this.isTraced = spec.isTraced === true;
+    this.nextOffset = spec.offset;
+    this.unmappedBytes = Math.max(1, spec.bytes);
   }
 
-  get disks(): number {
-    return this.schedulers.length;
+  /** Counts one more operation. */
+  addPiece(): void {
+    this.unfinishedOperations++;
+    if (!this.isManaged) this.piecesAwaited++;
   }
 
-  /** The first sector of a random one of a disk's blocks of this size. */
-  randomSector(random: Random, bytes: number): number {
-    const sectors = sectorsIn(bytes);
-    return below(random, Math.floor(this.drive.sectors / sectors)) * sectors;
-  }
-
-  request(order: IoSpec): TrackedRequest {
-    const { client, diskIndex, sector, bytes, isWrite, deadlineNs, block, name, isBackground = false } = order;
-    return {
-      id: ++this.lastId,
-      isWrite,
-      client,
-      scheduler: this.schedulers[diskIndex]!,
-      diskIndex,
-      sector,
-      cylinder: this.drive.cylinderOf(sector),
-      bytes,
-      issuedNs: this.clock.nowNs,
-      deadlineNs,
-      block,
-      name,
-      isBackground,
-      traced: order.traced,
-      ledgerSlot: -1,
-      bytesTransferred: 0,
-      readyNs: NaN,
-    };
+  /** A volume manager may make up for an operation that failed, so it alone says whether its request has. */
+  endPiece(hasFailed: boolean): void {
+    this.unfinishedOperations--;
+    if (hasFailed && !this.isManaged) this.hasFailed = true;
   }
 }
+
+/** For a request or an operation that ends now. One that has a deadline and fails has missed it. */
+export const isMiss = ({ deadlineNs }: { readonly deadlineNs: number }, nowNs: number, hasFailed: boolean): boolean =>
+  nowNs > deadlineNs || (hasFailed && deadlineNs < Infinity);

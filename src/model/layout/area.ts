@@ -1,46 +1,20 @@
-import type { Peer } from '../../../machines/index.ts';
-import type { Random } from '../../kernel/random.ts';
-import { sectorsIn } from '../drives/drive.ts';
-import type { Storage, TracedRequest, TrackedRequest } from '../io/request.ts';
+import type { Disk } from '../drives/disk.ts';
 
-/** The part of the server that a best-effort load uses: the same stretch of sectors on each of a run of disks. */
+/** A stretch of each of some disks. Its ends are fractions of a disk's capacity, so the disks may differ in size. */
 export interface Area {
-  readonly firstDisk: number;
-  readonly disks: number;
-  readonly firstSector: number;
-  readonly sectors: number;
+  /** In the order in which a stripe goes over them. */
+  readonly disks: readonly Disk[];
+  readonly from: number;
+  readonly to: number;
 }
 
-/** How many blocks of this size the area has on each of its disks. */
-export const slotsIn = (area: Area, bytes: number): number => Math.floor(area.sectors / sectorsIn(bytes));
+export const wholeDisks = (disks: readonly Disk[]): Area => ({ disks, from: 0, to: 1 });
 
-/** What a load has for one run. */
-export interface Origin {
-  readonly storage: Storage;
-  readonly client: Peer;
-  readonly random: Random;
-  readonly area: Area;
-  readonly isBackground: boolean;
-}
+export const firstSectorOn = ({ from }: Area, { drive }: Disk): number => Math.round(from * drive.sectors);
 
-/** A best-effort request. `disk` and `sector` count from the start of the load's area. */
-export function requestIn(
-  { storage, client, area, isBackground }: Origin,
-  disk: number,
-  sector: number,
-  bytes: number,
-  isWrite: boolean,
-  traced?: TracedRequest,
-): TrackedRequest {
-  return storage.request({
-    client,
-    diskIndex: area.firstDisk + disk,
-    sector: area.firstSector + sector,
-    bytes,
-    isWrite,
-    deadlineNs: Infinity,
-    block: -1,
-    isBackground,
-    traced,
-  });
-}
+export const sectorsOn = (area: Area, disk: Disk): number =>
+  Math.round(area.to * disk.drive.sectors) - firstSectorOn(area, disk);
+
+/** How many whole units of this size the area has on one disk. */
+export const unitsOn = (area: Area, disk: Disk, unitSectors: number): number =>
+  Math.floor(sectorsOn(area, disk) / unitSectors);

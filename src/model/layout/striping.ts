@@ -1,60 +1,39 @@
-import { scramble } from '../../kernel/hash.ts';
-import { sectorsIn } from '../drives/drive.ts';
-import type { Movie } from '../workloads/library.ts';
+import type { Disk } from '../drives/disk.ts';
+import { firstSectorOn, unitsOn, type Area } from './area.ts';
+import type { Layout } from './layout.ts';
 
-/** Where the blocks of movies lie. */
-export interface Placement {
-  diskIndexOf(movie: Movie, block: number): number;
-  sectorOf(movie: Movie, block: number): number;
+export interface StripedFile {
+  /** A whole number. The file's first unit is on the disk that this counts to, round the stripe. */
+  readonly layoutKey: number;
 }
 
-export interface StripeLayout {
-  readonly channels: number;
-  readonly disksPerChannel: number;
-  readonly order: 'across' | 'along';
-  readonly blockBytes: number;
-  readonly sectorsPerDisk: number;
-}
-
-const fractionOf = (layoutKey: number, index: number): number =>
-  (scramble(layoutKey ^ scramble(index)) >>> 0) / 2 ** 32;
+/** The row at which a file's share of a disk begins. `column` counts from the file's first disk, which has `rows`. */
+export type FirstRow<File> = (file: File, column: number, rows: number) => number;
 
 /**
- * Consecutive blocks go to consecutive disks of one stripe over the whole server. A movie starts on a random disk, and
- * its share of each disk is contiguous, from a random offset that differs by disk. Space is not accounted for: movies
- * may overlap, and one that reaches a disk's end goes on at its start.
+ * The one stripe, for movies, block traces and other loads alike. Consecutive units of a file go to consecutive disks
+ * of the area, and its share of each disk is contiguous. Every disk has an equal share, whatever its size, and a share
+ * that reaches the end of its disk's area goes on at the start.
  */
-export function striped({ channels, disksPerChannel, order, blockBytes, sectorsPerDisk }: StripeLayout): Placement {
-  const disks = channels * disksPerChannel;
-  const sectorsPerBlock = sectorsIn(blockBytes);
-  const blocksPerDisk = Math.floor(sectorsPerDisk / sectorsPerBlock);
+export function striped<File extends StripedFile>(
+  area: Area,
+  unitSectors: number,
+  firstRow: FirstRow<File>,
+): Layout<File> {
+  const { disks } = area;
+  const width = disks.length;
   return {
-    diskIndexOf({ layoutKey }, block): number {
-      const column = (layoutKey + block) % disks;
-      return order === 'along' ? column : (column % channels) * disksPerChannel + Math.floor(column / channels);
-    },
-    sectorOf({ layoutKey }, block): number {
-      const fraction = fractionOf(layoutKey, block % disks);
-      return ((Math.floor(fraction * blocksPerDisk) + Math.floor(block / disks)) % blocksPerDisk) * sectorsPerBlock;
+    unitSectors,
+    diskIndexOf: ({ layoutKey }, unit) => disks[(layoutKey + unit) % width]!.index,
+    sectorOf(file, unit): number {
+      const disk = disks[(file.layoutKey + unit) % width]!;
+      const rows = unitsOn(area, disk, unitSectors);
+      const row = (firstRow(file, unit % width, rows) + Math.floor(unit / width)) % rows;
+      return firstSectorOn(area, disk) + row * unitSectors;
     },
   };
 }
 
-/** Every movie lies whole on one disk: this one, or else a random one. */
-export function pinned(layout: StripeLayout, diskIndex?: number): Placement {
-  const disks = layout.channels * layout.disksPerChannel;
-  return {
-    ...striped({ ...layout, channels: 1, disksPerChannel: 1 }),
-    diskIndexOf: ({ layoutKey }) => diskIndex ?? layoutKey % disks,
-  };
-}
-
-/** The same disks, with each block at a random place of its own. */
-export function scattered(placement: Placement, { blockBytes, sectorsPerDisk }: StripeLayout): Placement {
-  const sectorsPerBlock = sectorsIn(blockBytes);
-  const blocksPerDisk = Math.floor(sectorsPerDisk / sectorsPerBlock);
-  return {
-    ...placement,
-    sectorOf: ({ layoutKey }, block) => Math.floor(fractionOf(layoutKey, block) * blocksPerDisk) * sectorsPerBlock,
-  };
-}
+/** `across` takes one disk of each channel in turn, and `along` one channel's disks before the next channel's. */
+export const inStripeOrder = (disks: readonly Disk[], order: 'across' | 'along'): readonly Disk[] =>
+  order === 'along' ? disks : disks.toSorted((a, b) => a.id - b.id || a.channel - b.channel);

@@ -15,6 +15,8 @@ export interface DiskState {
   readonly scheduler: ActorState<SchedulerContext>;
   readonly controller: ActorState<ControllerContext>;
   readonly mechanism: ActorState<MechanismContext>;
+  readonly maxOutstanding: number;
+  readonly segments: number;
 }
 
 /** The actors of one channel, and the limits that they must keep. */
@@ -23,6 +25,7 @@ export interface ChannelState {
   readonly adapter: ActorState<AdapterContext>;
   readonly tokens: readonly ActorState<TokenContext>[];
   readonly disks: readonly DiskState[];
+  /** The most that any of its disks has. */
   readonly maxOutstanding: number;
   readonly segments: number;
 }
@@ -72,12 +75,12 @@ const CHANNEL_INVARIANTS: readonly (readonly [string, (channel: ChannelState) =>
   ],
   [
     'outstanding within its limit',
-    ({ disks, maxOutstanding }) =>
-      disks.every(({ scheduler: { context } }) => context.outstanding.length <= maxOutstanding),
+    ({ disks }) =>
+      disks.every(({ scheduler: { context }, maxOutstanding }) => context.outstanding.length <= maxOutstanding),
   ],
   [
     'no segment overwritten',
-    ({ disks, segments }) => disks.every(({ controller }) => controller.context.segmentsInUse <= segments),
+    ({ disks }) => disks.every(({ controller, segments }) => controller.context.segmentsInUse <= segments),
   ],
 ];
 

@@ -2,14 +2,16 @@ import type { Notice } from '../../../machines/index.ts';
 import type { Address } from '../../kernel/actor.ts';
 import type { Kernel } from '../../kernel/kernel.ts';
 import type { Refusal } from '../admission/verdict.ts';
-import type { TrackedRequest } from '../io/request.ts';
+import type { Operation } from '../io/operation.ts';
+import type { LogicalRequest } from '../io/request.ts';
 import type { Admissions } from './admissions.ts';
 import type { Ledger } from './ledger.ts';
 import type { Statistics } from './statistics.ts';
 
 /** What any notice may carry. */
-interface Heard {
-  readonly request: TrackedRequest;
+interface AnyNotice {
+  /** A volume manager's notices have a logical request, and all others an operation. */
+  readonly request: Operation & LogicalRequest;
   readonly failed?: true;
   readonly refusal: Refusal;
   readonly diskIndex: number;
@@ -17,7 +19,7 @@ interface Heard {
 
 /** Feeds the machines' notices to the accounts. */
 export function observe(kernel: Kernel, ledger: Ledger, statistics: Statistics, admissions: Admissions): void {
-  const on = (type: Notice['type'], listener: (notice: Heard, from: Address) => void): void =>
+  const on = (type: Notice['type'], listener: (notice: AnyNotice, from: Address) => void): void =>
     kernel.listen(type, listener as unknown as Parameters<Kernel['listen']>[1]);
 
   on('busy', (_, { index }) => statistics.busy(index));
@@ -28,8 +30,11 @@ export function observe(kernel: Kernel, ledger: Ledger, statistics: Statistics, 
   on('transferred', ({ request }) => ledger.transfer(request));
   on('completed', ({ request, failed = false }) => {
     ledger.close(request, failed);
-    statistics.ended(request, failed);
+    statistics.operationEnded(request, failed);
   });
+  on('requestBegan', ({ request }) => ledger.beginRequest(request));
+  on('requestEnded', ({ request, failed = false }) => ledger.endRequest(request, failed));
+  ledger.onRequestEnded((request) => statistics.requestEnded(request));
   on('accessBegan', ({ request }) => statistics.accessBegan(request));
   on('turnedAway', () => statistics.turnedAway());
   on('viewingBegan', () => statistics.viewingBegan());

@@ -1,66 +1,23 @@
+import { sumOf } from '../../common/sums.ts';
 import { NS_PER_MS } from '../../common/units.ts';
 import type { Clock } from '../../kernel/kernel.ts';
-import { isMiss, type TrackedRequest } from '../io/request.ts';
+import type { Disk } from '../drives/disk.ts';
+import { PURPOSES, type Operation, type Purpose } from '../io/operation.ts';
+import { isMiss, type LogicalRequest } from '../io/request.ts';
 import type { Queued } from '../policies/policy.ts';
-import { Histogram, type Spread } from './histogram.ts';
+import { Histogram } from './histogram.ts';
+import type { Ledger } from './ledger.ts';
+import type { Measurements, NamedResult, TrafficResult } from './measurements.ts';
 
-export interface TrafficResult {
-  /** Those that were served. */
-  readonly requests: number;
-  readonly failed: number;
-
-  readonly bytes: number;
-  readonly responseMs: Spread;
-}
-
-export interface DiskResult {
-  readonly channel: number;
-  /** The SCSI id. */
-  readonly id: number;
-  readonly requests: number;
-  readonly missed: number;
-  /** In cylinders, from each access to the next. */
-  readonly armTravel: number;
-  readonly utilization: number;
-  readonly busWaitMs: Spread;
-}
-
-/** A request that the scenario named. Its `endedMs` is null while it is unfinished. */
-export interface NamedResult {
-  readonly name: string;
-  readonly id: number;
-  readonly cylinder: number;
-  readonly issuedMs: number;
-  readonly deadlineMs: number | null;
-  readonly endedMs: number | null;
-  readonly outcome: 'served' | 'late' | 'failed' | 'unfinished';
-}
-
-export interface Measurements {
-  readonly realtime: TrafficResult & { readonly missed: number };
-  readonly bestEffort: TrafficResult;
-  readonly backlog: number;
-  readonly viewers: {
-    readonly viewings: number;
-    readonly turnedAway: number;
-    readonly glitches: number;
-    readonly stalledMs: number;
-  };
-  readonly disks: readonly DiskResult[];
-  readonly channels: readonly { readonly utilization: number }[];
-  /** In the order they ended, warm-up or not. */
-  readonly named: readonly NamedResult[];
-}
-
-/** Where an actor sits: `index` is that of its address. */
-export interface Site {
+/** The actors that are measured, each by the index of its address. */
+export interface MeasuredActors {
+  readonly count: number;
   readonly buses: readonly number[];
-  readonly disks: readonly { readonly channel: number; readonly id: number; readonly mechanism: number }[];
-  readonly actors: number;
-  readonly startCylinder: number;
+  /** By the index of the disk. */
+  readonly mechanisms: readonly number[];
 }
 
-function namedResult(request: TrackedRequest, endedNs: number | null, outcome: NamedResult['outcome']): NamedResult {
+function namedResult(request: Operation, endedNs: number | null, outcome: NamedResult['outcome']): NamedResult {
   const { name = '', id, cylinder, issuedNs, deadlineNs } = request;
   const deadlineMs = deadlineNs === Infinity ? null : deadlineNs / NS_PER_MS;
   return {
@@ -94,16 +51,27 @@ class DiskCounts {
   requests = 0;
   late = 0;
   armTravel = 0;
-  cylinder: number | undefined = undefined;
-
+  cylinder: number;
+  /** Those of `requests` that were not for a client. */
+  otherWork: Map<Purpose, number> | undefined = undefined;
   readonly busWait = new Histogram();
+
+  constructor(startCylinder: number) {
+    this.cylinder = startCylinder;
+  }
+
+  byPurpose(): Record<Purpose, number> {
+    const counts = Object.fromEntries(PURPOSES.map((purpose) => [purpose, this.otherWork?.get(purpose) ?? 0]));
+    return { ...counts, client: this.requests - sumOf(Object.values(counts)) } as Record<Purpose, number>;
+  }
 }
 
 /** The figures of a run, in memory that does not grow with its length. Whatever ends in the warm-up is left out. */
 export class Statistics {
   private readonly clock: Clock;
   private readonly warmupNs: number;
-  private readonly site: Site;
+  private readonly serverDisks: readonly Disk[];
+  private readonly actors: MeasuredActors;
   private readonly realtime = new Traffic();
   private readonly bestEffort = new Traffic();
   private readonly disks: readonly DiskCounts[];
@@ -112,19 +80,22 @@ export class Statistics {
   private readonly stalledSinceNs: Float64Array;
   private readonly busyNs: Float64Array;
   private readonly named: NamedResult[] = [];
+  /** Logical requests that were late or failed, and blocks that were given up. */
+  private misses = 0;
   private viewings = 0;
   private refusals = 0;
   private glitches = 0;
   private stalledNs = 0;
 
-  constructor(clock: Clock, warmupNs: number, site: Site) {
+  constructor(clock: Clock, warmupNs: number, disks: readonly Disk[], actors: MeasuredActors) {
     this.clock = clock;
     this.warmupNs = warmupNs;
-    this.site = site;
-    this.disks = site.disks.map(() => new DiskCounts());
-    this.busySinceNs = new Float64Array(site.actors).fill(NaN);
-    this.stalledSinceNs = new Float64Array(site.actors).fill(NaN);
-    this.busyNs = new Float64Array(site.actors);
+    this.serverDisks = disks;
+    this.actors = actors;
+    this.disks = disks.map(({ startCylinder }) => new DiskCounts(startCylinder));
+    this.busySinceNs = new Float64Array(actors.count).fill(NaN);
+    this.stalledSinceNs = new Float64Array(actors.count).fill(NaN);
+    this.busyNs = new Float64Array(actors.count);
   }
 
   busy(actor: number): void {
@@ -136,44 +107,51 @@ export class Statistics {
     this.busySinceNs[actor] = NaN;
   }
 
-  transferReady(request: TrackedRequest): void {
+  transferReady(request: Operation): void {
     request.readyNs = this.clock.nowNs;
   }
 
-  transferWon(request: TrackedRequest): void {
+  transferWon(request: Operation): void {
     if (this.isWarm) this.disks[request.diskIndex]!.busWait.record(this.clock.nowNs - request.readyNs);
   }
 
-  ended(request: TrackedRequest, hasFailed: boolean): void {
+  operationEnded(operation: Operation, hasFailed: boolean): void {
     const { nowNs } = this.clock;
-    const isMissed = isMiss(request, nowNs, hasFailed);
-    if (request.name !== undefined)
-      this.named.push(namedResult(request, nowNs, hasFailed ? 'failed' : isMissed ? 'late' : 'served'));
-    const { traced } = request;
-    traced?.endPiece(hasFailed);
+    const { purpose } = operation;
+    const isMissed = isMiss(operation, nowNs, hasFailed);
+    // A named request names its disk too, so it is one operation.
+    if (operation.name !== undefined)
+      this.named.push(namedResult(operation, nowNs, hasFailed ? 'failed' : isMissed ? 'late' : 'served'));
     if (!this.isWarm) return;
-    const traffic = request.deadlineNs === Infinity ? this.bestEffort : this.realtime;
-    const disk = this.disks[request.diskIndex]!;
+    const disk = this.disks[operation.diskIndex]!;
     if (isMissed) disk.late++;
-    if (!hasFailed) disk.requests++;
-    if (traced?.hasEnded === false) return;
-    if (traced?.hasFailed ?? hasFailed) {
+    if (hasFailed) return;
+    disk.requests++;
+    if (purpose !== 'client') (disk.otherWork ??= new Map()).set(purpose, (disk.otherWork.get(purpose) ?? 0) + 1);
+  }
+
+  requestEnded(request: LogicalRequest): void {
+    if (!this.isWarm) return;
+    const { nowNs } = this.clock;
+    const traffic = request.deadlineNs === Infinity ? this.bestEffort : this.realtime;
+    if (isMiss(request, nowNs, request.hasFailed)) this.misses++;
+    if (request.hasFailed) {
       traffic.failed++;
       if (request.block >= 0) this.glitches++;
       return;
     }
-    traffic.bytes += (traced ?? request).bytes;
+    traffic.bytes += request.bytes;
     traffic.response.record(nowNs - request.issuedNs);
   }
 
-  accessBegan({ diskIndex, cylinder, via }: TrackedRequest & Pick<Queued, 'via'>): void {
+  accessBegan({ diskIndex, cylinder, via }: Operation & Pick<Queued, 'via'>): void {
     const disk = this.disks[diskIndex]!;
     if (via !== undefined) for (const stop of via) this.moveArm(disk, stop);
     this.moveArm(disk, cylinder);
   }
 
   private moveArm(disk: DiskCounts, cylinder: number): void {
-    if (this.isWarm) disk.armTravel += Math.abs(cylinder - (disk.cylinder ?? this.site.startCylinder));
+    if (this.isWarm) disk.armTravel += Math.abs(cylinder - disk.cylinder);
     disk.cylinder = cylinder;
   }
 
@@ -197,7 +175,9 @@ export class Statistics {
   }
 
   missed(diskIndex: number): void {
-    if (this.isWarm) this.disks[diskIndex]!.late++;
+    if (!this.isWarm) return;
+    this.disks[diskIndex]!.late++;
+    this.misses++;
   }
 
   skipped(): void {
@@ -205,16 +185,18 @@ export class Statistics {
   }
 
   /** The figures so far. Reading them changes nothing. */
-  measurements(inFlight: readonly TrackedRequest[]): Measurements {
-    const missed = this.disks.map(({ late }) => late);
-    for (const { deadlineNs, diskIndex } of inFlight)
-      if (this.isWarm && deadlineNs < this.clock.nowNs) missed[diskIndex]!++;
+  measurements(ledger: Ledger): Measurements {
+    const { operations } = ledger;
+    const missedOn = this.disks.map(({ late }) => late);
+    for (const { diskIndex } of this.overdue(operations)) missedOn[diskIndex]!++;
+    const missed = this.misses + this.overdue(ledger.requests).length;
+    const hasOtherWork = this.disks.some(({ otherWork }) => otherWork !== undefined);
     const openStalls = this.stalledSinceNs.map((since) => this.measuredSince(since)).filter((stallNs) => stallNs > 0);
     const { requests, failed, bytes, responseMs } = this.realtime.result();
     return {
-      realtime: { requests, missed: missed.reduce((sum, count) => sum + count, 0), failed, bytes, responseMs },
+      realtime: { requests, missed, failed, bytes, responseMs },
       bestEffort: this.bestEffort.result(),
-      backlog: inFlight.length,
+      backlog: operations.length,
       viewers: {
         viewings: this.viewings,
         turnedAway: this.refusals,
@@ -222,25 +204,31 @@ export class Statistics {
         glitches: this.glitches + openStalls.length,
         stalledMs: openStalls.reduce((sum, stallNs) => sum + stallNs, this.stalledNs) / NS_PER_MS,
       },
-      disks: this.site.disks.map(({ channel, id, mechanism }, index) => ({
+      disks: this.serverDisks.map(({ channel, id, name, index }) => ({
         channel,
         id,
+        drive: name,
         requests: this.disks[index]!.requests,
-        missed: missed[index]!,
+        ...(hasOtherWork && { byPurpose: this.disks[index]!.byPurpose() }),
+        missed: missedOn[index]!,
         armTravel: this.disks[index]!.armTravel,
 
-        utilization: this.utilization(mechanism),
+        utilization: this.utilization(this.actors.mechanisms[index]!),
         busWaitMs: this.disks[index]!.busWait.spread(),
       })),
-      channels: this.site.buses.map((bus) => ({ utilization: this.utilization(bus) })),
+      channels: this.actors.buses.map((bus) => ({ utilization: this.utilization(bus) })),
       named: [
         ...this.named,
-        ...inFlight
+        ...operations
           .filter(({ name }) => name !== undefined)
           .sort((a, b) => a.id - b.id)
           .map((request) => namedResult(request, null, 'unfinished')),
       ],
     };
+  }
+
+  private overdue<Item extends { readonly deadlineNs: number }>(inFlight: readonly Item[]): Item[] {
+    return this.isWarm ? inFlight.filter(({ deadlineNs }) => deadlineNs < this.clock.nowNs) : [];
   }
 
   private get isWarm(): boolean {

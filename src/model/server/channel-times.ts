@@ -1,4 +1,29 @@
 import type { BusTiming } from '../../../machines/index.ts';
+import { NS_PER_S } from '../../common/units.ts';
+import type { DiskRequest } from '../io/operation.ts';
+import type { ChannelSettings } from './description.ts';
+
+export interface ChannelTimes {
+  readonly timing: BusTiming;
+  readonly hostLatencyNs: number;
+  readonly readGapNs: number;
+}
+
+/** An unlimited channel takes no time at all, whatever its other keys say. */
+export function timesOf({ rate, timing, hostLatency, readGap }: ChannelSettings): ChannelTimes {
+  const ns = (timeNs: number): number => (rate === Infinity ? 0 : timeNs);
+  const overheadNs = ns(timing.dataOverhead);
+  const bus: BusTiming = {
+    arbitrationNs: ns(timing.arbitration),
+    selectionNs: ns(timing.selection),
+    reselectionNs: ns(timing.reselection),
+    commandNs: ns(timing.command),
+    statusNs: ns(timing.status),
+    messageNs: ns(timing.message),
+    dataNs: ({ bytes }: DiskRequest) => overheadNs + Math.round((bytes * NS_PER_S) / rate),
+  };
+  return { timing: bus, hostLatencyNs: ns(hostLatency), readGapNs: ns(readGap) };
+}
 
 /** How long a command holds the bus, but for a write's data. */
 export const commandTenureNs = ({ arbitrationNs, selectionNs, commandNs, messageNs }: BusTiming): number =>

@@ -1,7 +1,8 @@
 import type { Arrivals, Request } from '../../../machines/index.ts';
 import { below, exponential, type Random } from '../../kernel/random.ts';
 import { sectorsIn } from '../drives/drive.ts';
-import { requestIn, slotsIn, type Origin } from '../layout/area.ts';
+import { striped, type StripedFile } from '../layout/striping.ts';
+import { submitBestEffort, type LoadContext } from './load.ts';
 
 interface Burst {
   /** The mean number in a burst. */
@@ -34,10 +35,15 @@ function burstyGaps(random: Random, everyNs: number, { requests, gap }: Burst): 
   };
 }
 
+/** A file of one block, which lies this fraction of the way through its disk's part of the stripe. */
+interface SmallFile extends StripedFile {
+  readonly depth: number;
+}
+
 /** Poisson arrivals, singly or in bursts, uniform over the area's disks and their blocks of the request's size. */
-export function poissonArrivals(load: PoissonLoad, origin: Origin): Arrivals {
-  const { random, area } = origin;
-  const slots = slotsIn(area, load.size);
+export function poissonArrivals(load: PoissonLoad, context: LoadContext): Arrivals {
+  const { random, area } = context;
+  const layout = striped<SmallFile>(area, sectorsIn(load.size), ({ depth }, _, rows) => Math.floor(depth * rows));
   const gapNs = load.burst ? burstyGaps(random, load.every, load.burst) : (): number => exponential(random, load.every);
   let left = load.count ?? Infinity;
   return {
@@ -45,8 +51,8 @@ export function poissonArrivals(load: PoissonLoad, origin: Origin): Arrivals {
     nextGapNs: () => Math.round(gapNs()),
     nextRequest(): Request {
       left--;
-      const disk = below(random, area.disks);
-      return requestIn(origin, disk, below(random, slots) * sectorsIn(load.size), load.size, random() < load.writes);
+      const file = { layoutKey: below(random, area.disks.length), depth: random() };
+      return submitBestEffort(context, { layout, file, offset: 0, bytes: load.size, isWrite: random() < load.writes });
     },
   };
 }

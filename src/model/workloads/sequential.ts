@@ -1,6 +1,7 @@
 import type { Arrivals, Request } from '../../../machines/index.ts';
 import { sectorsIn } from '../drives/drive.ts';
-import { requestIn, slotsIn, type Origin } from '../layout/area.ts';
+import { striped } from '../layout/striping.ts';
+import { submitBestEffort, type LoadContext } from './load.ts';
 import type { PoissonLoad } from './poisson.ts';
 
 export interface SequentialLoad extends Pick<PoissonLoad, 'size' | 'writes' | 'count'> {
@@ -10,17 +11,18 @@ export interface SequentialLoad extends Pick<PoissonLoad, 'size' | 'writes' | 'c
 }
 
 /** A closed loop through a file that is striped over the whole area, from its first block to its last and round again. */
-export function sequentialArrivals(load: SequentialLoad, origin: Origin): Arrivals {
-  const { area, random } = origin;
-  const slots = slotsIn(area, load.size);
+export function sequentialArrivals(load: SequentialLoad, context: LoadContext): Arrivals {
+  const { area, random } = context;
+  const layout = striped(area, sectorsIn(load.size), () => 0);
+  const file = { layoutKey: 0 };
   let block = 0;
   return {
     maxOutstanding: load.outstanding,
     hasMore: () => block < (load.count ?? Infinity),
     nextGapNs: () => load.think,
     nextRequest(): Request {
-      const slot = Math.floor(block / area.disks) % slots;
-      return requestIn(origin, block++ % area.disks, slot * sectorsIn(load.size), load.size, random() < load.writes);
+      const offset = block++ * layout.unitSectors;
+      return submitBestEffort(context, { layout, file, offset, bytes: load.size, isWrite: random() < load.writes });
     },
   };
 }

@@ -1,11 +1,13 @@
 import type { Peer, Request, Viewer } from '../../../machines/index.ts';
 import { lastAtMost } from '../../common/search.ts';
 import { exponential, type Random } from '../../kernel/random.ts';
-import type { DiskRequest, Storage } from '../io/request.ts';
-import type { Placement } from '../layout/striping.ts';
+import type { IoSpec } from '../io/request.ts';
+import type { Storage } from '../io/storage.ts';
 import type { Library, Movie } from './library.ts';
+import type { Placement } from './placements.ts';
 import { nextPoint, type Grid } from './release.ts';
 
+/** How a viewer comes and goes. */
 export interface SessionModel {
   /** The mean of the exponential time between two movies, in nanoseconds. */
   readonly think: number;
@@ -19,7 +21,7 @@ export interface ViewerGroup {
   readonly storage: Storage;
   readonly placement: Placement;
   readonly library: Library;
-  /** Without habits, a movie begins again as it ends, with no break in its reads. */
+  /** Without one, a movie begins again as it ends, with no break in its reads. */
   readonly sessionModel: SessionModel | undefined;
   /** The viewers are recorders: a block must be on the disk by the time that its segment is needed again. */
   readonly records?: boolean;
@@ -120,19 +122,24 @@ export class MovieViewer implements Viewer {
   requestFor(block: number): Request {
     const { placement } = this;
     const inMovie = (this.firstBlock + block) % this.movie.timetable.blocks;
-    return this.viewerGroup.storage.request({
+    return this.viewerGroup.storage.submit({
       client: this.client,
-      diskIndex: placement.diskIndexOf(this.movie, inMovie),
-      sector: placement.sectorOf(this.movie, inMovie),
+      layout: placement,
+      file: this.movie,
+      offset: inMovie * placement.unitSectors,
       bytes: this.movie.timetable.bytesOf(inMovie),
       isWrite: this.viewerGroup.records === true,
-      deadlineNs: this.originNs + this.offsetNs(block),
+      deadlineNs: this.deadlineOf(block),
       block,
     });
   }
 
-  blockOf(request: DiskRequest): number {
+  blockOf(request: Request & Pick<IoSpec, 'block'>): number {
     return request.block;
+  }
+
+  protected deadlineOf(block: number): number {
+    return this.originNs + this.offsetNs(block);
   }
 
   private get nowNs(): number {

@@ -2,15 +2,15 @@ import { suggest } from '../../common/fields.ts';
 import { quoted } from '../../common/printable.ts';
 import { NS_PER_MS } from '../../common/units.ts';
 import type { Kernel } from '../../kernel/kernel.ts';
-import type { TrackedRequest } from '../../model/io/request.ts';
-import type { Measurements } from '../../model/metrics/statistics.ts';
+import type { Ledger } from '../../model/metrics/ledger.ts';
+import type { Measurements } from '../../model/metrics/measurements.ts';
 import type { ExpectationResult, Violation } from '../expectation.ts';
 
-/** What a judge of expectations can look at. */
+/** What an assertion can look at. */
 export interface AssertionContext {
   readonly kernel: Kernel;
   readonly warmupNs: number;
-  readonly inFlight: readonly TrackedRequest[];
+  readonly ledger: Ledger;
   /** The result before any event, which has all the keys. */
   readonly blank: object;
   /** Those of the scenario's requests; undefined if a script may make more. */

@@ -3,7 +3,7 @@ import { spelled, suggest, type Refuse } from '../../common/fields.ts';
 import { quoted } from '../../common/printable.ts';
 import { activePaths } from '../../kernel/actor.ts';
 import type { Kernel } from '../../kernel/kernel.ts';
-import type { DiskRequest } from '../../model/io/request.ts';
+import type { DiskRequest } from '../../model/io/operation.ts';
 import type { SimulationEvent } from '../controls.ts';
 import type { Pattern, Violation } from '../expectation.ts';
 import { actorTest, hasType, knownTypes } from '../names.ts';
@@ -13,7 +13,8 @@ const stateKeys = (node: AnyStateNode): string[] =>
   Object.values(node.states).flatMap((child) => [child.key, ...stateKeys(child)]);
 
 function requestOf({ event, notices }: SimulationEvent): DiskRequest | undefined {
-  const carrier = 'command' in event ? event.command : ([event, ...notices].find((each) => 'request' in each) ?? {});
+  const carrier =
+    'command' in event ? event.command : ([event, ...notices].find((each) => 'request' in each && each.request) ?? {});
   return (carrier as { request?: DiskRequest }).request;
 }
 

@@ -4,7 +4,7 @@ import type { Assertion, AssertionContext } from './context.ts';
 import { eventAssertion, neverAssertion, orderAssertion } from './events.ts';
 import { ratioAssertion, valueAssertion } from './figures.ts';
 
-/** Starts to watch for one expectation. The judge gives the verdict so far. */
+/** Starts to watch for one expectation. The assertion gives the verdict so far. */
 export function assertionOf(context: AssertionContext, expectation: ParsedExpectation, refuse: Refuse): Assertion {
   if ('value' in expectation) return valueAssertion(context, expectation.value, expectation, refuse);
   if ('ratio' in expectation) return ratioAssertion(context, expectation.ratio, expectation, refuse);

@@ -1,4 +1,4 @@
-import type { DiskRequest } from '../../model/io/request.ts';
+import type { DiskRequest } from '../../model/io/operation.ts';
 import type { Policy, PolicyQueue } from '../../model/policies/policy.ts';
 import { callUserCode, userError } from '../error-location.ts';
 import { originOf, type OwnPolicy, type PolicyInput } from './parts.ts';

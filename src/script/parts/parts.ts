@@ -1,10 +1,10 @@
 import type { AnyStateMachine } from 'xstate';
 import type { z } from 'zod';
-import * as machines from '../../../machines/index.ts';
 import { isSection, spelled, suggest, type Refuse } from '../../common/fields.ts';
 import type { Random } from '../../kernel/random.ts';
 import type { Drive } from '../../model/drives/drive.ts';
-import type { DiskRequest } from '../../model/io/request.ts';
+import type { DiskRequest } from '../../model/io/operation.ts';
+import { ALL_CHARTS, type Machines } from '../../systems/index.ts';
 
 /** What a policy chooses from. */
 export interface PolicyInput<Memory = unknown> {
@@ -71,7 +71,7 @@ export interface Parts {
   readonly placements?: Readonly<Record<string, OwnPlacement>>;
   readonly arrivals?: Readonly<Record<string, OwnArrivals>>;
   readonly drives?: Readonly<Record<string, OwnDrive>>;
-  readonly machines?: Partial<typeof machines>;
+  readonly machines?: Partial<Machines>;
 }
 
 const definedAt = new WeakMap<object, Error>();
@@ -109,7 +109,7 @@ function isDrive(part: unknown): boolean {
 
 /** XState takes any name in `.provide()`, so a misspelt one would change nothing, in silence. */
 function machineProblem(name: string, changed: AnyStateMachine): string | undefined {
-  const shipped: Readonly<Record<string, AnyStateMachine>> = { ...machines };
+  const shipped: Readonly<Record<string, AnyStateMachine>> = { ...ALL_CHARTS };
   if (!Object.hasOwn(shipped, name)) return `unknown machine. ${suggest(name, Object.keys(shipped))}`;
   const original = shipped[name]!;
   if (Object.values(shipped).some((other) => other !== original && other.config === changed.config)) {

@@ -1,9 +1,16 @@
-import type { ResolvedScenario } from '../../config/resolve.ts';
-import { estimatedBound, requestBound, type RequestBound } from '../../model/admission/request-bound.ts';
+import {
+  estimatedBound,
+  forEachDisk,
+  requestBound,
+  type DiskOnBus,
+  type RequestBound,
+} from '../../model/admission/request-bound.ts';
 import { isKnown, largestAmong, sharesBus, transfersOf, UNKNOWN_SIZES } from '../../model/admission/transfers.ts';
 import { isRefusal, type Refusal } from '../../model/admission/verdict.ts';
+import type { Largest } from '../../model/server/description.ts';
+import type { Server } from './keys.ts';
 
-/** The C of each request. */
+/** The C of each request on one disk. */
 export interface Costs {
   /** Why the costs are only estimates, if they are. */
   readonly noPromise: Refusal | undefined;
@@ -14,14 +21,15 @@ export interface Costs {
 
 const MAX_KEPT_SIZES = 10_000;
 
-function boundOf(plan: ResolvedScenario): RequestBound | Refusal {
-  const largest = largestAmong(sharesBus(plan) ? transfersOf(plan) : []);
-  return isKnown(largest) ? requestBound(plan, largest) : UNKNOWN_SIZES;
+/** By the index of the disk. */
+export function costsOf(server: Server): Costs[] {
+  const onSharedBus = largestAmong(transfersOf(server));
+  return forEachDisk(server, (onBus) => costsOn(onBus, sharesBus(server, onBus.disk) ? onSharedBus : largestAmong([])));
 }
 
-export function costsOf(plan: ResolvedScenario): Costs {
-  const found = boundOf(plan);
-  const bound = isRefusal(found) ? estimatedBound(plan) : found;
+function costsOn(onBus: DiskOnBus, largest: Largest): Costs {
+  const found = isKnown(largest) ? requestBound(onBus, largest) : UNKNOWN_SIZES;
+  const bound = isRefusal(found) ? estimatedBound(onBus) : found;
   const known = new Map<number, number>();
   return {
     noPromise: isRefusal(found) ? found : undefined,

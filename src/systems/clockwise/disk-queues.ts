@@ -1,29 +1,20 @@
-import type { DeadlineQueues, Peer, Request } from '../../../machines/index.ts';
+import type { DeadlineQueues, DiskTask, Peer, Request } from '../../../machines/index.ts';
 import { SortedQueue } from '../../common/sorted-queue.ts';
 import type { Clock } from '../../kernel/kernel.ts';
-import type { DiskRequest } from '../../model/io/request.ts';
+import type { DiskRequest } from '../../model/io/operation.ts';
 import type { Costs } from './costs.ts';
 import type { DiskFigures } from './figures.ts';
-import type { TaskSet } from './task-set.ts';
-
-/** A task on one disk: a stream's, or the periodic server's. */
-export interface DiskTask {
-  readonly costNs: number;
-  readonly periodNs: number;
-  /** The earliest time of its next release, which is also the deadline of its last. */
-  nextReleaseNs: number;
-  /** Its client while it is open, and its unfinished requests. The task leaves the set when the last is gone. */
-  holders: number;
-}
+import type { TaskSet, Timing } from './task-set.ts';
+import { TaskState } from './task-state.ts';
 
 export interface QueuedRequest {
   /** Null for a turn of the periodic server. */
   readonly request: DiskRequest | null;
-  readonly task: DiskTask | undefined;
+  readonly task: TaskState | undefined;
   readonly costNs: number;
   readonly releaseNs: number;
   readonly deadlineNs: number;
-  /** An early request stands in two lines. This says which may still hand it out. */
+  /** An early request stands in two queues. This says which may still hand it out. */
   isBestEffort: boolean;
   isEarly: boolean;
 }
@@ -33,8 +24,10 @@ interface DiskParts {
   readonly costs: Costs;
   readonly tasks: TaskSet;
   readonly figures: DiskFigures;
-  readonly server: { readonly costNs: number; readonly periodNs: number } | undefined;
+  readonly server: Timing | undefined;
   readonly lendsSlack: boolean;
+  /** The tasks that the test has let in. It is asked before the run, and then only if an event fails to say. */
+  admitted(): readonly DiskTask[];
 }
 
 /** The arithmetic behind one disk's scheduler. */
@@ -44,9 +37,11 @@ export class DiskQueues implements DeadlineQueues {
   readonly released = new SortedQueue<QueuedRequest>((queued) => queued.deadlineNs);
   readonly bestEffort = new SortedQueue<QueuedRequest>();
   private readonly early = new SortedQueue<QueuedRequest>((queued) => queued.releaseNs);
-  private readonly diskTasks = new Map<Peer, DiskTask>();
+  private readonly diskTasks = new Map<Peer, TaskState & { readonly reserved: DiskTask }>();
   private readonly newcomers = new Set<Peer>();
-  private readonly server: DiskTask | undefined;
+  /** The list that the last UNRESERVE named. All who leave together name the same one. */
+  private lastLeaving: readonly Peer[] | undefined;
+  private readonly server: TaskState | undefined;
   private isServerReleased = false;
   private current: QueuedRequest | undefined;
   private takenNs = 0;
@@ -54,33 +49,43 @@ export class DiskQueues implements DeadlineQueues {
 
   constructor(parts: DiskParts) {
     this.parts = parts;
-    this.server = parts.server && { ...parts.server, nextReleaseNs: 0, holders: 1 };
-    if (this.server) parts.tasks.change(this.server, 1);
+    this.server = parts.server && new TaskState(parts.server, parts.tasks);
   }
 
-  open(client: Peer, costNs: number, periodNs: number): DiskTask {
-    const task = { costNs, periodNs, nextReleaseNs: 0, holders: 1 };
-    this.parts.tasks.change(task, 1);
-    this.diskTasks.set(client, task);
-    this.newcomers.add(client);
-    return task;
+  reserve(task: DiskTask | undefined): void {
+    if (task === undefined) return this.takeAdmitted();
+    if (this.diskTasks.get(task.client)?.reserved === task) return;
+    this.diskTasks.set(task.client, Object.assign(new TaskState(task, this.parts.tasks), { reserved: task }));
+    this.newcomers.add(task.client);
   }
 
-  close(client: Peer): void {
-    this.letGo(this.diskTasks.get(client)!);
-    this.diskTasks.delete(client);
-    this.newcomers.delete(client);
+  unreserve(clients: readonly Peer[] | undefined): void {
+    if (clients === undefined) return this.takeAdmitted();
+    if (clients === this.lastLeaving) return;
+    this.lastLeaving = clients;
+    for (const client of clients) {
+      this.diskTasks.get(client)?.letGo();
+      this.diskTasks.delete(client);
+      this.newcomers.delete(client);
+    }
+  }
+
+  /** For the streams that were there before time 0, and for a changed chart whose events carry no task. */
+  takeAdmitted(): void {
+    const admitted = new Set(this.parts.admitted());
+    this.unreserve([...this.diskTasks].flatMap(([client, { reserved }]) => (admitted.has(reserved) ? [] : client)));
+    for (const task of admitted) this.reserve(task);
   }
 
   add(request: DiskRequest): void {
     const { nowNs } = this.parts.clock;
     const task = this.diskTasks.get(request.client);
     const costNs = task?.costNs ?? this.parts.costs.anywhereNs(request.bytes, request.isWrite);
-    const releaseNs = task ? Math.max(nowNs, task.nextReleaseNs) : Infinity;
-    const deadlineNs = task ? (task.nextReleaseNs = releaseNs + task.periodNs) : Infinity;
+    const releaseNs = task?.addRequest(nowNs) ?? Infinity;
+    const deadlineNs = task?.nextReleaseNs ?? Infinity;
     const isBestEffort = releaseNs > nowNs;
     const queued = { request, task, costNs, releaseNs, deadlineNs, isBestEffort, isEarly: isBestEffort && !!task };
-    if (task) task.holders++;
+
     (isBestEffort ? this.bestEffort : this.released).add(queued);
     if (queued.isEarly) this.early.add(queued);
     this.size++;
@@ -89,7 +94,7 @@ export class DiskQueues implements DeadlineQueues {
   releaseDue(): void {
     const { nowNs } = this.parts.clock;
     for (let queued = this.firstEarly; queued !== undefined && queued.releaseNs <= nowNs; queued = this.firstEarly) {
-      queued.isEarly = queued.isBestEffort = false;
+      this.withdraw(queued);
       this.released.add(queued);
     }
     if (this.serverReleaseNs > nowNs) return;
@@ -143,7 +148,7 @@ export class DiskQueues implements DeadlineQueues {
     const queued = this.firstBestEffort!;
     const request = this.begin(queued);
     if (queued.isEarly) this.parts.figures.servedEarly();
-    queued.isEarly = queued.isBestEffort = false;
+    this.withdraw(queued);
     return request;
   }
 
@@ -157,7 +162,7 @@ export class DiskQueues implements DeadlineQueues {
     this.freedNs = this.parts.clock.nowNs;
     if (task === undefined) return;
     this.parts.figures.finished(deadlineNs);
-    this.letGo(task);
+    task.letGo();
   }
 
   get slackNs(): number {
@@ -204,12 +209,10 @@ export class DiskQueues implements DeadlineQueues {
   }
 
   private get firstBestEffort(): QueuedRequest | undefined {
-    while (this.bestEffort.at(0)?.isBestEffort === false) this.bestEffort.shift();
     return this.bestEffort.at(0);
   }
 
   private get firstEarly(): QueuedRequest | undefined {
-    while (this.early.at(0)?.isEarly === false) this.early.shift();
     return this.early.at(0);
   }
 
@@ -227,7 +230,10 @@ export class DiskQueues implements DeadlineQueues {
     return queued.request!;
   }
 
-  private letGo(task: DiskTask): void {
-    if (--task.holders === 0) this.parts.tasks.change(task, -1);
+  /** From the best-effort queue and the early one. Only their fronts are kept clear of such requests. */
+  private withdraw(queued: QueuedRequest): void {
+    queued.isEarly = queued.isBestEffort = false;
+    while (this.bestEffort.at(0)?.isBestEffort === false) this.bestEffort.shift();
+    while (this.early.at(0)?.isEarly === false) this.early.shift();
   }
 }

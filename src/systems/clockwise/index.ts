@@ -1,21 +1,29 @@
-import type { DispatcherInput, Peer, ReservingInput } from '../../../machines/index.ts';
+import {
+  backgroundEdfScheduler,
+  deltaLScheduler,
+  lstScheduler,
+  periodicServerScheduler,
+  reservingStream,
+  type Peer,
+} from '../../../machines/index.ts';
 import { grouped } from '../../common/printable.ts';
-import type { ResolvedScenario } from '../../config/resolve.ts';
 import type { Kernel } from '../../kernel/kernel.ts';
 import { randomStream } from '../../kernel/random.ts';
+import { peer, spawnAs } from '../../model/actors/actors.ts';
+import { streamAddress, streamName, type StreamActor, type StreamActors } from '../../model/actors/streams.ts';
 import { verdictOf, type Refusal } from '../../model/admission/verdict.ts';
-import { placementOf, streamName, streamPlacementsOf } from '../../model/server/stream-placement.ts';
-import { peer, type Machines } from '../../runtime/channel.ts';
-import type { Viewer } from '../../script/event-injector.ts';
-import type { RunningSystem, ScenarioVerdict, System } from '../system.ts';
+import type { Storage } from '../../model/io/storage.ts';
+import { streamPlacementsOf, viewerGroupOf } from '../../model/server/stream-placement.ts';
+import { defineSystem, type PreparedSystem, type RunningSystem, type ScenarioVerdict } from '../system.ts';
+import { AdmissionControl, NO_SPACE, type TestName } from './admission-control.ts';
+import { CLOCKWISE_TESTS } from './admission/index.ts';
 import { percentText, slackText } from './admission/tasks.ts';
 import { spreadOf } from './catalogue.ts';
-import type { SchedulerKeys } from './keys.ts';
+import { PLACEMENTS, policies, streamKeys, type SchedulerKeys, type Server } from './keys.ts';
 import { resultOf, type ClockwiseResult } from './result.ts';
-import { NO_SPACE, Server, type TestName } from './server.ts';
+import { createQueues } from './schedulers.ts';
 import { ReservingViewer } from './viewer.ts';
-
-export type { ClockwiseResult } from './result.ts';
+import { CLOCKWISE_VIEWS } from './views.ts';
 
 const MAX_TASKS = 2_000_000;
 
@@ -26,37 +34,37 @@ function inTurns(counts: readonly number[]): (readonly [group: number, stream: n
     .sort((a, b) => a[1] - b[1]);
 }
 
-function check(plan: ResolvedScenario): void {
-  const { scheduler, aperiodic } = plan.settings;
+function check(server: Server): void {
+  const { scheduler, aperiodic } = server.settings;
   const keys = scheduler as SchedulerKeys;
   if (keys.policy === 'periodic-server' && keys.slice > keys.period)
-    throw plan.refuse(['scheduler', 'slice'], 'must not be longer than scheduler.period');
+    throw server.refuse(['scheduler', 'slice'], 'must not be longer than scheduler.period');
   if (aperiodic.limit !== undefined)
-    throw plan.refuse(['aperiodic', 'limit'], `${keys.policy} rations best-effort work itself. Remove the limit`);
-  const tasks = plan.groups.reduce((sum, group, index) => sum + plan.viewers[index]! * spreadOf(plan, group), 0);
+    throw server.refuse(['aperiodic', 'limit'], `${keys.policy} rations best-effort work itself. Remove the limit`);
+  const tasks = server.groups.reduce((sum, group, index) => sum + server.viewers[index]! * spreadOf(server, group), 0);
   if (tasks > MAX_TASKS) {
-    throw plan.refuse(
+    throw server.refuse(
       ['streams'],
       `under ${keys.policy} a stream is a task on each of its disks, and there may be at most ${grouped(MAX_TASKS)}`,
     );
   }
 }
 
-function admit(
-  plan: ResolvedScenario,
-): ScenarioVerdict & Pick<ClockwiseResult, 'admittedMBps' | 'utilization' | 'slackMs'> {
-  const test = plan.settings.admission === 'jeffay' ? 'jeffay' : 'delta-l';
-  const server = new Server(plan, { nowNs: 0 }, test);
-  const streamPlacements = streamPlacementsOf(plan);
-  const offers = inTurns(plan.groups.map(({ group }) => group.count));
+function admit(server: Server): ScenarioVerdict & Pick<ClockwiseResult, 'admittedMBps' | 'utilization' | 'slackMs'> {
+  const test = server.settings.admission === 'jeffay' ? 'jeffay' : 'delta-l';
+  const admission = new AdmissionControl(server, test);
+  const streamPlacements = streamPlacementsOf(server);
+  const offers = inTurns(server.groups.map(({ group }) => group.count));
   let refusal: Refusal | undefined;
   for (const [group, stream] of offers) {
-    const movie = plan.groups[group]!.library.choose(randomStream(plan.settings.seed, streamName(group, stream)));
-    const file = server.catalogues[group]!.fileOf(movie, streamPlacements[group]![stream]?.placement);
-    const answer = file ? server.open({} as Peer, file) : NO_SPACE;
+    const movie = server.groups[group]!.library.choose(randomStream(server.settings.seed, streamName(group, stream)));
+    const file = admission.catalogues[group]!.fileOf(movie, streamPlacements[group]![stream]?.placement);
+    const answer = file ? admission.open({} as Peer, file) : NO_SPACE;
     if (!Array.isArray(answer)) refusal ??= answer;
   }
-  const { streams, admittedMBps, utilization, slackMs } = resultOf(server);
+  const queues = createQueues(server, admission, { nowNs: 0 });
+  for (const disk of queues) disk.takeAdmitted();
+  const { streams, admittedMBps, utilization, slackMs } = resultOf(server.settings.scheduler.policy, admission, queues);
   return {
     ...verdictOf(refusal),
     test,
@@ -72,65 +80,75 @@ function admit(
   };
 }
 
-function start(plan: ResolvedScenario, kernel: Kernel, machines: Machines): RunningSystem {
-  const server = new Server(plan, kernel, plan.settings.admission as TestName);
-  const machine = {
-    'delta-l': machines.deltaLScheduler,
-    lst: machines.lstScheduler,
-    'background-edf': machines.backgroundEdfScheduler,
-    'periodic-server': machines.periodicServerScheduler,
-  }[server.keys.policy];
+const charts = { deltaLScheduler, lstScheduler, backgroundEdfScheduler, periodicServerScheduler, reservingStream };
+
+function spawnStreams(
+  server: Server,
+  admission: AdmissionControl,
+  kernel: Kernel,
+  chart: typeof reservingStream,
+  storage: Storage,
+): StreamActors[] {
+  const streamPlacements = streamPlacementsOf(server);
+  const groups = server.groups.map((resolvedGroup, index) => ({
+    viewerGroup: viewerGroupOf(server, resolvedGroup, storage),
+    viewers: [] as StreamActor[],
+    admission,
+    catalogue: admission.catalogues[index]!,
+    schedulers: storage.schedulers,
+    phaseNs: resolvedGroup.group.phase,
+  }));
+  for (const [index, stream] of inTurns(server.viewers)) {
+    const { count, whenLate } = server.groups[index]!.group;
+    const group = groups[index]!;
+    const address = streamAddress(kernel, index, stream);
+    const random = randomStream(server.settings.seed, address.id);
+    const viewer = new ReservingViewer(group, peer(address), random, stream < count, streamPlacements[index]![stream]);
+    const input = { viewer, reservation: viewer, segments: group.catalogue.segments, whenLate };
+    group.viewers.push({ address, state: spawnAs(kernel, address, chart, input) });
+  }
+  return groups;
+}
+
+function start(server: Server, kernel: Kernel, own: typeof charts): RunningSystem<ClockwiseResult> {
+  const { policy } = server.settings.scheduler as SchedulerKeys;
+  const admission = new AdmissionControl(server, server.settings.admission as TestName);
+  const queues = createQueues(server, admission, kernel);
+  const chart = {
+    'delta-l': own.deltaLScheduler,
+    lst: own.lstScheduler,
+    'background-edf': own.backgroundEdfScheduler,
+    'periodic-server': own.periodicServerScheduler,
+  }[policy];
   return {
-    scheduler: (diskIndex, wiring) => ({
-      machine,
-      input: { ...wiring, ioQueue: server.disks[diskIndex]! } satisfies DispatcherInput,
-    }),
+    spawnScheduler: (address, wiring, { index }) =>
+      spawnAs(kernel, address, chart, { ...wiring, ioQueue: queues[index]! }),
     spawnStreams(storage) {
-      const streamPlacements = streamPlacementsOf(plan);
-      const { schedulers } = storage;
-      const groups = plan.groups.map(({ group: { viewers: sessionModel, records, phase }, library }, index) => ({
-        viewerGroup: {
-          storage,
-          placement: placementOf(plan, plan.groups[index]!),
-          library,
-          sessionModel,
-          records,
-          isOpen: true,
-        },
-        viewers: [] as Viewer[],
-        server,
-        catalogue: server.catalogues[index]!,
-        schedulers,
-        phaseNs: phase,
-      }));
-      for (const [index, stream] of inTurns(plan.viewers)) {
-        const { count, whenLate } = plan.groups[index]!.group;
-        const reservingGroup = groups[index]!;
-        const address = kernel.address(streamName(index, stream));
-        const random = randomStream(plan.settings.seed, address.id);
-        const viewer = new ReservingViewer(
-          reservingGroup,
-          peer(address),
-          random,
-          stream < count,
-          streamPlacements[index]![stream],
-        );
-        const input: ReservingInput = {
-          viewer,
-          reservation: viewer,
-          segments: reservingGroup.catalogue.segments,
-          whenLate,
-        };
-        reservingGroup.viewers.push({ address, state: kernel.spawn(address, machines.reservingStream, input) });
-      }
+      const groups = spawnStreams(server, admission, kernel, own.reservingStream, storage);
+      for (const disk of queues) disk.takeAdmitted();
       return groups;
     },
-    result: () => resultOf(server),
+    result: () => resultOf(policy, admission, queues),
   };
 }
 
 /** Clockwise, after Bosch and Mullender 2000. */
-export const clockwise: System = (plan) => {
-  check(plan);
-  return { admit: () => admit(plan), start: (kernel, machines) => start(plan, kernel, machines) };
-};
+export const clockwise = defineSystem({
+  title: 'Clockwise',
+  policies,
+  streamKeys,
+  charts,
+  tests: ['delta-l', 'jeffay'],
+  fileTests: CLOCKWISE_TESTS,
+  placements: PLACEMENTS,
+  notices: ['modeChanged'],
+  views: CLOCKWISE_VIEWS,
+  soak: {
+    promisingPolicies: ['delta-l', 'periodic-server'],
+    schedulerKeys: (pick) => ({ slice: pick('50 ms', '100 ms'), alsoSlack: pick(true, false) }),
+  },
+  prepare(server): PreparedSystem<typeof charts, ClockwiseResult> {
+    check(server);
+    return { admit: () => admit(server), start: (kernel, own) => start(server, kernel, own) };
+  },
+});

@@ -1,7 +1,7 @@
 import { NS_PER_S } from '../../common/units.ts';
-import type { ResolvedGroup } from '../../config/stream-groups.ts';
 import { loopedDueNs } from '../../model/workloads/looping.ts';
 import type { Timetable } from '../../model/workloads/timetable.ts';
+import type { Group } from './keys.ts';
 
 /** How a movie is played under a reservation. */
 export interface Pace {
@@ -40,8 +40,8 @@ function shortestNs(timetable: Timetable, span: number): number {
  * A disk has every `width`-th block, so T = width × b/B. A request is due one period after its release, and a client
  * asks `segments` − 1 blocks ahead, so a smaller buffer needs a shorter period. Variable-rate video reserves its peak.
  */
-export function paceOf(original: Timetable, plan: ResolvedGroup, width: number, segments: number): Pace {
-  const { group, rate, blockBytes } = plan;
+export function paceOf(original: Timetable, resolvedGroup: Group, width: number, segments: number): Pace {
+  const { group, rate, blockBytes } = resolvedGroup;
   const span = Math.min(width, segments - 1);
   const askedNs = group.bandwidth && span * blockNs(blockBytes, group.bandwidth);
   const advice = span < width ? `. A buffer of ${width + 1} blocks, not ${segments}, would allow a longer period` : '';

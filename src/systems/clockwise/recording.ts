@@ -1,6 +1,7 @@
 import { lastAtMost } from '../../common/search.ts';
-import type { Drive } from '../../model/drives/drive.ts';
-import type { Placement } from '../../model/layout/striping.ts';
+import type { Disk } from '../../model/drives/disk.ts';
+import { sectorsIn, type Drive } from '../../model/drives/drive.ts';
+import type { Placement } from '../../model/workloads/placements.ts';
 import type { Partition } from './volume.ts';
 
 /** The end of the zone that holds the sector before `endSector`: as far as a write's worst case stays the same. */
@@ -11,13 +12,17 @@ function zoneEnd({ bounds, sectors }: Drive, bytes: number, endSector: number): 
 
 /** A partition that is written from its start. It grows as it fills, but into no zone slower than was reserved for. */
 export class Recording implements Placement {
+  readonly unitSectors: number;
   readonly endSectors: readonly number[];
   private readonly partition: Partition;
   private written = 0;
 
-  constructor(partition: Partition, drive: Drive, unitBytes: number) {
+  constructor(partition: Partition, disks: readonly Disk[], unitBytes: number) {
+    this.unitSectors = sectorsIn(unitBytes);
     this.partition = partition;
-    this.endSectors = partition.endSectors().map((end) => zoneEnd(drive, unitBytes, end));
+    this.endSectors = partition
+      .endSectors()
+      .map((end, column) => zoneEnd(disks[partition.diskIndexOf(column)]!.drive, unitBytes, end));
   }
 
   diskIndexOf(): number {

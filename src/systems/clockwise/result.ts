@@ -1,8 +1,8 @@
 import { sumOf } from '../../common/sums.ts';
 import { NS_PER_MS } from '../../common/units.ts';
+import type { AdmissionControl } from './admission-control.ts';
 import { msOrNull } from './admission/tasks.ts';
 import type { DiskQueues } from './disk-queues.ts';
-import type { Server } from './server.ts';
 
 /** Of one disk; or of all, where it is the least, the greatest or the sum. */
 interface Figures {
@@ -50,8 +50,12 @@ function figuresOf(disk: DiskQueues, mayStarve: boolean): ClockwiseResult['disks
   };
 }
 
-export function resultOf({ keys, disks: queues, counts, volume }: Server): ClockwiseResult {
-  const disks = queues.map((disk) => figuresOf(disk, keys.policy === 'delta-l' || keys.policy === 'periodic-server'));
+export function resultOf(
+  policy: string,
+  { counts, volume }: AdmissionControl,
+  queues: readonly DiskQueues[],
+): ClockwiseResult {
+  const disks = queues.map((disk) => figuresOf(disk, policy === 'delta-l' || policy === 'periodic-server'));
   const least = (key: 'slackMs' | 'leastMarginMs'): number | null =>
     disks.reduce<number | null>((low, { [key]: ms }) => (ms === null ? low : Math.min(low ?? ms, ms)), null);
   return {

@@ -1,7 +1,7 @@
 import { deltaL, jeffay, type Analysis } from './admission/delta-l.ts';
 import { utilizationOf, type Task } from './admission/tasks.ts';
 
-type Timing = Omit<Task, 'count'>;
+export type Timing = Omit<Task, 'count'>;
 
 /** The slack that a scheduler may use, given that of the corrected formula. */
 export type SlackRule = (tasks: readonly Task[], slackNs: number) => number;
@@ -13,7 +13,7 @@ export class TaskSet {
   private known: { readonly slackNs: number; readonly isSchedulable: boolean } | undefined;
   private readonly rule: SlackRule;
 
-  constructor(rule: SlackRule) {
+  constructor(rule: SlackRule = (_, slackNs) => slackNs) {
     this.rule = rule;
   }
 

@@ -1,21 +1,21 @@
-import type { Peer, Request, Reservation } from '../../../machines/index.ts';
+import type { DiskTask, Peer, Request, Reservation } from '../../../machines/index.ts';
 import { NS_PER_MS } from '../../common/units.ts';
 import type { Clock } from '../../kernel/kernel.ts';
 import type { Random } from '../../kernel/random.ts';
 import type { Refusal } from '../../model/admission/verdict.ts';
-import type { DiskRequest } from '../../model/io/request.ts';
-import type { Placement } from '../../model/layout/striping.ts';
+import type { DiskRequest } from '../../model/io/operation.ts';
 import { Library, type Movie } from '../../model/workloads/library.ts';
+import type { Placement } from '../../model/workloads/placements.ts';
 import { MovieViewer, type StreamPlacement, type ViewerGroup } from '../../model/workloads/viewer.ts';
+import { NO_SPACE, type AdmissionControl, type Admitted } from './admission-control.ts';
 import type { Catalogue, PlacedFile } from './catalogue.ts';
-import type { DiskTask } from './disk-queues.ts';
 import { Recording } from './recording.ts';
-import { NO_SPACE, type Server } from './server.ts';
+import type { TaskState } from './task-state.ts';
 
 /** What the viewers of one group share under Clockwise. */
-interface ReservingGroup {
+export interface ReservingGroup {
   readonly viewerGroup: ViewerGroup;
-  readonly server: Server;
+  readonly admission: AdmissionControl;
   readonly catalogue: Catalogue;
   readonly schedulers: readonly Peer[];
   readonly phaseNs: number | undefined;
@@ -27,6 +27,10 @@ class ChosenMovie extends Library implements Placement {
 
   constructor() {
     super([], 0);
+  }
+
+  get unitSectors(): number {
+    return this.file.placement.unitSectors;
   }
 
   override choose(): Movie {
@@ -47,13 +51,17 @@ const NOBODY: readonly Peer[] = [];
 /** The ordinary viewer or recorder, with a reservation. */
 export class ReservingViewer extends MovieViewer implements Reservation {
   schedulers = NOBODY;
+  tasks: readonly DiskTask[] = [];
   private readonly reservingGroup: ReservingGroup;
   private readonly clock: Clock;
   private readonly self: Peer;
   private readonly draw: Random;
   private readonly own: StreamPlacement;
   private readonly chosen: ChosenMovie;
-  private diskTasks: readonly DiskTask[] = [];
+  /** By the index of the disk. */
+  private admitted = new Map<number, Admitted>();
+  /** The task that each unfinished request keeps in the test's table. */
+  private readonly unfinished = new Map<Request, TaskState>();
   private askedNs = 0;
   private wasRefused = false;
   /** How far the timetable is behind the ordinary viewer's. */
@@ -80,13 +88,14 @@ export class ReservingViewer extends MovieViewer implements Reservation {
   }
 
   open(): Refusal | null {
-    const { viewerGroup, server, catalogue, schedulers } = this.reservingGroup;
+    const { viewerGroup, admission, catalogue, schedulers } = this.reservingGroup;
     const file = catalogue.fileOf(viewerGroup.library.choose(this.draw), this.own.placement);
-    const answer = file ? server.open(this.self, file) : NO_SPACE;
+    const answer = file ? admission.open(this.self, file) : NO_SPACE;
     this.wasRefused = !Array.isArray(answer);
     if (!Array.isArray(answer)) return answer;
     this.chosen.file = file!;
-    this.diskTasks = answer;
+    this.admitted = new Map(answer.map((each) => [each.diskIndex, each]));
+    this.tasks = answer.map(({ task }) => task);
     this.schedulers = file!.diskTasks.map(({ diskIndex }) => schedulers[diskIndex]!);
     this.askedNs = this.clock.nowNs;
     this.endBlock = Infinity;
@@ -95,9 +104,14 @@ export class ReservingViewer extends MovieViewer implements Reservation {
 
   close(): readonly Peer[] {
     const { schedulers } = this;
-    if (schedulers.length > 0) this.reservingGroup.server.close(this.self, this.chosen.file);
+    if (schedulers.length > 0) this.reservingGroup.admission.close(this.chosen.file, this.admitted.values());
     this.schedulers = NOBODY;
     return schedulers;
+  }
+
+  endRequest(request: Request): void {
+    this.unfinished.get(request)?.letGo();
+    this.unfinished.delete(request);
   }
 
   override get isLetIn(): boolean {
@@ -125,7 +139,7 @@ export class ReservingViewer extends MovieViewer implements Reservation {
   }
 
   override chooseMovie(leadIn: number): void {
-    const { counts } = this.reservingGroup.server;
+    const { counts } = this.reservingGroup.admission;
     counts.longestOpenNs = Math.max(counts.longestOpenNs, this.clock.nowNs - this.askedNs);
     super.chooseMovie(leadIn);
   }
@@ -133,7 +147,10 @@ export class ReservingViewer extends MovieViewer implements Reservation {
   /** The reservation allows no release before the last deadline, so the lead-in begins only then. */
   override jump(toNs: number | undefined, leadIn: number): void {
     super.jump(toNs, leadIn);
-    const waitNs = this.diskTasks.reduce((most, task) => Math.max(most, task.nextReleaseNs - this.clock.nowNs), 0);
+    const waitNs = [...this.admitted.values()].reduce(
+      (most, { state }) => Math.max(most, state.nextReleaseNs - this.clock.nowNs),
+      0,
+    );
     const stepNs = this.own.grid?.periodNs ?? 1;
     this.lagNs = stepNs * Math.ceil(waitNs / stepNs);
     if (this.endBlock < Infinity) this.endBlock = 0;
@@ -150,11 +167,18 @@ export class ReservingViewer extends MovieViewer implements Reservation {
 
   override requestFor(block: number): Request {
     const request = super.requestFor(block) as DiskRequest;
+    const state = this.admitted.get(request.diskIndex)?.state;
+    state?.addRequest(this.clock.nowNs);
+    if (state) this.unfinished.set(request, state);
     const { placement } = this.chosen.file;
     if (placement instanceof Recording && !placement.advance() && block + 1 < this.blocks) {
       this.endBlock = block + 1;
-      this.reservingGroup.server.counts.recordingsCutShort++;
+      this.reservingGroup.admission.counts.recordingsCutShort++;
     }
-    return this.lagNs === 0 ? request : Object.assign(request, { deadlineNs: request.deadlineNs + this.lagNs });
+    return request;
+  }
+
+  protected override deadlineOf(block: number): number {
+    return super.deadlineOf(block) + this.lagNs;
   }
 }

@@ -1,7 +1,7 @@
 import type { DispatcherContext } from '../../../machines/index.ts';
 import type { SortedQueue } from '../../common/sorted-queue.ts';
 import { NS_PER_MS } from '../../common/units.ts';
-import type { Role } from '../../model/actors/view.ts';
+import type { ActorView } from '../../model/actors/view.ts';
 import type { DiskQueues, QueuedRequest } from './disk-queues.ts';
 
 const SHOWN_REQUESTS = 6;
@@ -21,7 +21,9 @@ const bestEffortText = ({ request, costNs, isEarly, releaseNs }: QueuedRequest):
   `#${request!.id}, best-effort${isEarly ? ` until ${ms(releaseNs)}` : ''}, at most ${ms(costNs)}`;
 
 /** `slackOf` is how much best-effort work the scheduler would still put before the released requests. */
-const scheduler = (slackOf: (context: DispatcherContext, queues: DiskQueues) => number): Role<DispatcherContext> => ({
+const scheduler = (
+  slackOf: (context: DispatcherContext, queues: DiskQueues) => number,
+): ActorView<DispatcherContext> => ({
   facts(context, state) {
     const queues = context.ioQueue as DiskQueues;
     const slackNs = slackOf(context, queues);
@@ -38,7 +40,7 @@ const scheduler = (slackOf: (context: DispatcherContext, queues: DiskQueues) => 
 });
 
 /** By the id of the chart. The clients have the ordinary stream's role. */
-export const CLOCKWISE_ROLES: Readonly<Record<string, Role>> = {
+export const CLOCKWISE_VIEWS: Readonly<Record<string, ActorView>> = {
   deltaL: scheduler(({ remainingSlackNs }) => remainingSlackNs),
   periodicServer: scheduler(({ remainingSlackNs }) => remainingSlackNs),
   latestStart: scheduler((_, queues) => queues.timeToLatestStartNs()),

@@ -10,6 +10,11 @@ class DiskSpace {
   private readonly taken = new Set<number>();
   /** All blocks before it are taken. */
   private firstFree = 0;
+  readonly blocks: number;
+
+  constructor(sectors: number) {
+    this.blocks = Math.floor(sectors / BLOCK_SECTORS);
+  }
 
   get used(): number {
     return this.taken.size;
@@ -44,12 +49,19 @@ interface PartitionLayout {
 
 /** The space of a server's disks. */
 export class Volume {
+  /** Of the smallest disk. */
   readonly blocksPerDisk: number;
   readonly spaces: readonly DiskSpace[];
 
-  constructor(disks: number, sectorsPerDisk: number) {
-    this.blocksPerDisk = Math.floor(sectorsPerDisk / BLOCK_SECTORS);
-    this.spaces = Array.from({ length: disks }, () => new DiskSpace());
+  /** `sectorsPerDisk` is one size for all the disks, or a list with each one's own. */
+  constructor(disks: number, sectorsPerDisk: number | readonly number[]) {
+    const sectorsOf = (disk: number): number =>
+      typeof sectorsPerDisk === 'number' ? sectorsPerDisk : sectorsPerDisk[disk]!;
+    this.spaces = Array.from({ length: disks }, (_, disk) => new DiskSpace(sectorsOf(disk)));
+    this.blocksPerDisk = this.spaces.reduce(
+      (least, { blocks }) => Math.min(least, blocks),
+      Math.floor(sectorsOf(0) / BLOCK_SECTORS),
+    );
   }
 
   get usedBytes(): number {
@@ -123,7 +135,7 @@ export class Partition {
     while (runs.length < wanted) {
       const column = runs.length % disks.length;
       const space = volume.spaces[disks[column]!]!;
-      const end = Math.min(volume.blocksPerDisk, Math.floor((endSectors[column] ?? Infinity) / BLOCK_SECTORS));
+      const end = Math.min(space.blocks, Math.floor((endSectors[column] ?? Infinity) / BLOCK_SECTORS));
       const from = random ? runBlocks * below(random, Math.floor(end / runBlocks)) : 0;
       const start = space.take(runBlocks, from, end) ?? space.take(runBlocks, 0, end);
       if (start === undefined) break;

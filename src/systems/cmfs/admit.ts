@@ -1,12 +1,12 @@
 import { grouped } from '../../common/printable.ts';
-import type { ResolvedScenario } from '../../config/resolve.ts';
 import { randomStream } from '../../kernel/random.ts';
+import { streamName } from '../../model/actors/streams.ts';
 import { verdictOf, type Refusal } from '../../model/admission/verdict.ts';
-import { streamName } from '../../model/server/stream-placement.ts';
 import type { ScenarioVerdict } from '../system.ts';
 import { allotmentOf } from './allotment.ts';
 import type { Config } from './config.ts';
 import type { Directory } from './files.ts';
+import type { Server } from './keys.ts';
 import { Reservations } from './reservations.ts';
 import { wasResult, type WasResult } from './result.ts';
 
@@ -23,22 +23,15 @@ function diskRow({ sessions, groups, cycleMs, bufferSlackMs }: WasResult, diskIn
 }
 
 /** Each stream asks for the movie that it would choose first in a run. */
-export function admit(
-  plan: ResolvedScenario,
-  config: Config,
-  directory: Directory,
-): ScenarioVerdict & { disks: WasResult[] } {
-  const reservations = Array.from(
-    { length: config.disks },
-    (_, diskIndex) => new Reservations({ ...config, promises: true }, diskIndex),
-  );
+export function admit(server: Server, config: Config, directory: Directory): ScenarioVerdict & { disks: WasResult[] } {
+  const reservations = config.disks.map((_, diskIndex) => new Reservations({ ...config, promises: true }, diskIndex));
   const streams = { offered: 0, admitted: 0 };
   let first: Refusal | undefined;
-  for (const [index, { group, library }] of plan.groups.entries()) {
-    const demand = config.demands[index]!;
+  for (const [index, { group, library }] of server.groups.entries()) {
     for (let stream = 0; stream < group.count; stream++, streams.offered++) {
-      const movie = library.choose(randomStream(plan.settings.seed, streamName(index, stream)));
-      const disk = reservations[directory(index, movie, stream).diskIndex]!;
+      const movie = library.choose(randomStream(server.settings.seed, streamName(index, stream)));
+      const { diskIndex } = directory(index, movie, stream);
+      const [disk, demand] = [reservations[diskIndex]!, config.disks[diskIndex]!.demands[index]!];
       const refusal = disk.refusalOf(demand);
       first ??= refusal;
       if (refusal) continue;
@@ -47,7 +40,7 @@ export function admit(
     }
   }
   const disks = reservations.map(({ mix }, diskIndex) =>
-    wasResult(config, allotmentOf(mix, config.bufferBytes(diskIndex), config.hysteresis)),
+    wasResult(config.disks[diskIndex]!, allotmentOf(mix, config.bufferBytes(diskIndex), config.hysteresis)),
   );
   const rows = disks.slice(0, MAX_DISK_ROWS).map(diskRow);
   if (disks.length > rows.length) rows.push(['Other disks', `${grouped(disks.length - rows.length)}, in --json`]);

@@ -1,10 +1,18 @@
 // U and V (Anderson, Osawa and Govindan 1991, section 3), from the bounds of the simulated drive and its channel.
-import type { ResolvedScenario } from '../../config/resolve.ts';
-import { estimatedBound, requestBound, type RequestBound } from '../../model/admission/request-bound.ts';
-import { largestAmong, sharesBus, transfersOf, type Largest } from '../../model/admission/transfers.ts';
+import {
+  estimatedBound,
+  onItsBus,
+  requestBound,
+  type DiskOnBus,
+  type RequestBound,
+} from '../../model/admission/request-bound.ts';
+import { largestAmong, sharesBus, transfersOf } from '../../model/admission/transfers.ts';
 import { isRefusal, type Refusal } from '../../model/admission/verdict.ts';
+import type { Disk } from '../../model/drives/disk.ts';
 import { SECTOR_BYTES } from '../../model/drives/drive.ts';
+import type { Largest } from '../../model/server/description.ts';
 import type { Demand } from './admission/was.ts';
+import type { Server } from './keys.ts';
 
 /** Each disk of a bus waits for the others' longest transfers, so there those have to be short. */
 const SHARED_BUS_TRANSFER_BYTES = 512 * 1024;
@@ -28,25 +36,33 @@ export interface DiskBounds extends Pick<RequestBound, 'worstNs'> {
   readonly driveByteNs: number;
 }
 
-export function boundsOf(plan: ResolvedScenario, maxTransfer: number | undefined): DiskBounds {
-  const longBytes = Math.min(MAX_TRANSFER_BYTES, plan.drive.sectors * SECTOR_BYTES);
-  const onSharedBus = plan.groups.reduce((most, each) => Math.max(most, each.blockBytes), SHARED_BUS_TRANSFER_BYTES);
-  const maxTransferBytes = Math.min(longBytes, maxTransfer ?? (sharesBus(plan) ? onSharedBus : Infinity));
+const longBytesOf = ({ drive }: Disk): number => Math.min(MAX_TRANSFER_BYTES, drive.sectors * SECTOR_BYTES);
+
+export function boundsOf(server: Server, onBus: DiskOnBus, maxTransfer: number | undefined): DiskBounds {
+  const { disk, neighbours } = onBus;
+  const longBytes = longBytesOf(disk);
+  const onSharedBus = server.groups.reduce((most, each) => Math.max(most, each.blockBytes), SHARED_BUS_TRANSFER_BYTES);
+  const allowedBytes = maxTransfer ?? (sharesBus(server, disk) ? onSharedBus : Infinity);
+  const maxTransferBytes = Math.min(longBytes, allowedBytes);
+  const longestOnBus = Math.min(Math.max(longBytes, ...neighbours.map(longBytesOf)), allowedBytes);
   // A request of unknown size, such as a script's, counts as a session's.
-  const scripted = plan.settings.script ? [{ readBytes: Infinity, writeBytes: Infinity }] : [];
-  const largest = largestAmong([...transfersOf(plan, maxTransferBytes), ...scripted], maxTransferBytes);
-  const answer = requestBound(plan, largest);
-  const bound = isRefusal(answer) ? estimatedBound(plan) : answer;
+  const scripted = server.hasScript ? [{ readBytes: Infinity, writeBytes: Infinity }] : [];
+  const largest = largestAmong([...transfersOf(server, longestOnBus), ...scripted], longestOnBus);
+  const answer = requestBound(onBus, largest);
+  const bound = isRefusal(answer) ? estimatedBound(onBus) : answer;
   const slope = (timeNs: (bytes: number) => number): number =>
     (timeNs(longBytes) - timeNs(longBytes / 2)) / (longBytes / 2);
-  const isLimited = sharesBus(plan) && plan.settings.admission !== 'none' && !isRefusal(answer);
+  // A disk that can promise nothing must still keep to the size that its neighbours' promises rest on.
+  const hasBound = (each: Disk): boolean => !isRefusal(requestBound(onItsBus(server, each, onBus.isMixed), largest));
+  const isLimited =
+    sharesBus(server, disk) && server.settings.admission !== 'none' && [disk, ...neighbours].some(hasBound);
   return {
     refusal: isRefusal(answer) ? answer : undefined,
     maxTransferBytes,
     largest: isLimited ? largest : { readBytes: Infinity, writeBytes: Infinity },
     worstNs: (bytes, isWrite, endSector) => bound.worstNs(bytes, isWrite, endSector),
     byteNs: (isWrite) => slope((bytes) => bound.worstNs(bytes, isWrite)),
-    driveByteNs: slope((bytes) => plan.drive.bounds?.accessNs(bytes, false) ?? 0),
+    driveByteNs: slope((bytes) => disk.drive.bounds?.accessNs(bytes, false) ?? 0),
   };
 }
 

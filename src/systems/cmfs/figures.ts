@@ -1,7 +1,7 @@
 import type { ServiceClass } from '../../../machines/index.ts';
 import { NS_PER_MS } from '../../common/units.ts';
 import type { Clock } from '../../kernel/kernel.ts';
-import type { DiskRequest } from '../../model/io/request.ts';
+import type { DiskRequest } from '../../model/io/operation.ts';
 import { Histogram } from '../../model/metrics/histogram.ts';
 import type { Session } from './session.ts';
 

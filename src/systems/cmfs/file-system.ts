@@ -1,24 +1,26 @@
-import type { FileSystem, Peer, SessionNews } from '../../../machines/index.ts';
+import type { Fifo, FileSystem, SessionNews } from '../../../machines/index.ts';
 import type { Clock } from '../../kernel/kernel.ts';
-import type { Storage, TrackedRequest } from '../../model/io/request.ts';
+import type { Operation } from '../../model/io/operation.ts';
+import type { Storage } from '../../model/io/storage.ts';
+import { RAW_DISKS } from '../../model/layout/layout.ts';
 import { slackNs, sortByWorkahead } from './admission/slack.ts';
 import { blocksOutlasting } from './admission/was.ts';
 import type { Config } from './config.ts';
 import type { DiskFigures } from './figures.ts';
 import { blocksUntilSlack, mostThatFits, POLICIES, type Policy } from './policies.ts';
-import { Session, type SessionOwner, type SessionRequest } from './session.ts';
+import type { Session } from './session.ts';
 import { SessionTable } from './session-table.ts';
 
 const hasRoom = ({ roomBlocks }: Session): boolean => roomBlocks > 0;
 const isOversized = (session: Session): boolean => session.capacityBytes > session.allottedBytes && hasRoom(session);
 
 /** The arithmetic behind the scheduler of one disk. */
-export class DiskFileSystem implements FileSystem, SessionOwner {
+export class DiskFileSystem implements FileSystem {
   readonly sessionTable: SessionTable;
   readonly diskIndex: number;
   /** They exist only once every scheduler does. */
-  scheduler!: Peer;
   private storage!: Storage;
+  private accepted!: Iterable<Session>;
   /** The operation in progress. */
   served: Session | undefined = undefined;
   servedBlocks = 0;
@@ -41,24 +43,22 @@ export class DiskFileSystem implements FileSystem, SessionOwner {
     this.sessionTable = new SessionTable(config, diskIndex, figures, time);
   }
 
-  connect(storage: Storage): void {
+  /** `accepted` are the sessions that the test has let onto this disk. Those of time 0 are in it already. */
+  connect(storage: Storage, accepted: Iterable<Session>): void {
     this.storage = storage;
-    this.scheduler = storage.schedulers[this.diskIndex]!;
+    this.accepted = accepted;
+    this.update(undefined);
   }
 
-  /** For a request that has passed the test. */
-  open(request: SessionRequest): Session {
-    const session = new Session(request, this, this.time);
-    this.sessionTable.accept(session);
-    return session;
-  }
-
-  close(session: Session): void {
-    this.sessionTable.review(session);
+  /** Only a changed chart sends an event that names no session. */
+  update(fifo: Fifo | undefined): void {
+    const { sessionTable } = this;
+    const changed = fifo ? [fifo as Session] : [...sessionTable.all, ...this.accepted];
+    for (const session of changed) sessionTable.review(session);
   }
 
   seatPresent(): void {
-    this.sessionTable.seatPresent();
+    this.sessionTable.startPresent();
   }
 
   tidy(): void {
@@ -99,7 +99,7 @@ export class DiskFileSystem implements FileSystem, SessionOwner {
     ));
   }
 
-  nextOperation(wantedSlackNs: number): TrackedRequest {
+  nextOperation(wantedSlackNs: number): Operation {
     const session = this.next!;
     const { roomBlocks, blocks } = session;
     const { order } = this.sessionTable;
@@ -135,13 +135,13 @@ export class DiskFileSystem implements FileSystem, SessionOwner {
   }
 
   /** A retry is paid for from the slack, like non-real-time work, so the blocks can still be skipped if it fails. */
-  mayRetry({ deadlineNs }: TrackedRequest, slack: number, retries: number): boolean {
+  mayRetry({ deadlineNs }: Operation, slack: number, retries: number): boolean {
     const boundNs = this.served!.demand.boundNs(this.servedBlocks);
     return retries < this.config.retries && boundNs <= Math.min(slack, deadlineNs - this.time.nowNs);
   }
 
   /** It stays one request, which is a miss only if it is skipped. A write's data crosses the bus afresh. */
-  retry(request: TrackedRequest): void {
+  retry(request: Operation): void {
     request.bytesTransferred = 0;
   }
 
@@ -166,7 +166,7 @@ export class DiskFileSystem implements FileSystem, SessionOwner {
     return session !== undefined && session.demand.boundNs(1) <= this.measuredNs;
   }
 
-  writeOut(): TrackedRequest {
+  writeOut(): Operation {
     const session = this.sessionTable.order.find(isOversized)!;
     const fits = (blocks: number): boolean => session.demand.boundNs(blocks) <= this.measuredNs;
     return this.serve(session, mostThatFits(1, session.roomBlocks, fits));
@@ -185,7 +185,7 @@ export class DiskFileSystem implements FileSystem, SessionOwner {
   }
 
   /** M blocks are part of the new WAS. The cushion's cost slack, and take several reads if there is little. */
-  firstRead(): TrackedRequest {
+  firstRead(): Operation {
     const newcomer = this.sessionTable.newcomer!;
     const { demand, aimedBlocks } = newcomer;
     const most = Math.min(this.lackingBlocks(), demand.maxBlocks);
@@ -214,21 +214,22 @@ export class DiskFileSystem implements FileSystem, SessionOwner {
     );
   }
 
-  private serve(session: Session, blocks: number): TrackedRequest {
+  private serve(session: Session, blocks: number): Operation {
     const { workaheadNs, demand, isHeadingForStarvation } = session;
     // Where the clock stands still, or the miss has been counted, only the operation's own bound can be missed.
     const dueInNs = isHeadingForStarvation ? workaheadNs : Math.max(workaheadNs, demand.boundNs(blocks));
     return this.issue(session, blocks, dueInNs);
   }
 
-  private issue(session: Session, blocks: number, dueInNs: number): TrackedRequest {
+  private issue(session: Session, blocks: number, dueInNs: number): Operation {
     this.served = session;
     this.servedBlocks = blocks;
     session.deadlineNs = this.time.nowNs + Math.ceil(dueInNs);
-    return this.storage.request({
+    return this.storage.submitDirectly({
       client: session.request.client,
-      diskIndex: this.diskIndex,
-      sector: session.nextSector(blocks),
+      layout: RAW_DISKS,
+      file: this.storage.disks[this.diskIndex]!,
+      offset: session.nextSector(blocks),
       bytes: blocks * session.demand.blockBytes,
       isWrite: session.isWrite,
       deadlineNs: session.deadlineNs,

@@ -1,15 +1,15 @@
 // Real-time files: Anderson, Osawa and Govindan 1991, sections 2.3 and 3.1.
 import { grouped } from '../../common/printable.ts';
 import { NS_PER_S } from '../../common/units.ts';
-import type { ResolvedScenario } from '../../config/resolve.ts';
 import { isRefusal } from '../../model/admission/verdict.ts';
 import { SECTOR_BYTES, sectorsIn } from '../../model/drives/drive.ts';
-import { hasOwnPlacement, placementOf, streamPlacementsOf } from '../../model/server/stream-placement.ts';
+import { placementOf, streamPlacementsOf } from '../../model/server/stream-placement.ts';
 import type { Movie } from '../../model/workloads/library.ts';
 import { loopedDueNs } from '../../model/workloads/looping.ts';
 import type { Timetable } from '../../model/workloads/timetable.ts';
 import { minimalWas } from './admission/was.ts';
 import type { SessionDemand } from './bounds.ts';
+import type { Server } from './keys.ts';
 import type { Timestamps } from './logical-clock.ts';
 
 /** A movie that lies whole on one disk, in consecutive sectors. */
@@ -52,11 +52,11 @@ export function burstBytes(timetable: Timetable, blockBytes: number, rate: numbe
 }
 
 /** create_realtime_file() fails if not even a lone session could have the file's top rate. */
-export function checkTopRate(plan: ResolvedScenario, index: number, demand: SessionDemand): void {
-  const { maxRate } = plan.groups[index]!.group;
+export function checkTopRate(server: Server, index: number, demand: SessionDemand): void {
+  const { maxRate } = server.groups[index]!.group;
   const was = minimalWas(new Map([[{ ...demand, rate: maxRate ?? demand.rate }, 1]]), Infinity);
   if (!isRefusal(was)) return;
-  throw plan.refuse(
+  throw server.refuse(
     ['streams', index, maxRate === undefined ? 'rate' : 'maxRate'],
     `a file of this rate cannot be created: even for one session ${was.message}. Lower the rate`,
   );
@@ -66,36 +66,39 @@ export function checkTopRate(plan: ResolvedScenario, index: number, demand: Sess
  * The movies go to the disks in turn, unless their group has a disk or the scenario a placement of its own. Under
  * `pinned` it is the streams that are dealt out, and every disk has every movie.
  */
-export function directoryOf(plan: ResolvedScenario): Directory {
-  const { groups, drive, settings } = plan;
-  const isOwn = hasOwnPlacement(settings);
-  const placements = groups.map((group) => placementOf(plan, group));
-  const streamPlacements = streamPlacementsOf(plan);
+export function directoryOf(server: Server): Directory {
+  const { groups, disks, settings } = server;
+  const isOwn = server.ownPlacement !== undefined;
+  const placements = groups.map((group) => placementOf(server, group));
+  const streamPlacements = streamPlacementsOf(server);
   let movies = 0;
   const moviesBefore = groups.map(({ library }) => (movies += library.movies.length) - library.movies.length);
   const overlapping: Directory = (group, movie, stream) => {
     const placement = streamPlacements[group]![stream]?.placement ?? placements[group]!;
     const inTurn = { ...movie, layoutKey: moviesBefore[group]! + movie.rank };
+    const diskIndex = placement.diskIndexOf(isOwn ? movie : inTurn, 0);
+    // A shipped placement draws the file's start on the disk that the file goes to.
+    const onItsDisk = isOwn ? placement : placementOf(server, groups[group]!, diskIndex);
     return {
       timetable: movie.timetable,
       isVariable: groups[group]!.rate === undefined,
-      diskIndex: placement.diskIndexOf(isOwn ? movie : inTurn, 0),
-      firstSector: placement.sectorOf(movie, 0),
-      endSector: drive.sectors,
+      diskIndex,
+      firstSector: onItsDisk.sectorOf(movie, 0),
+      endSector: disks[diskIndex]!.drive.sectors,
     };
   };
-  return settings.layout.placement === 'contiguous' && !isOwn ? allocate(plan, overlapping) : overlapping;
+  return settings.layout.placement === 'contiguous' && !isOwn ? allocate(server, overlapping) : overlapping;
 }
 
 /** Gives each file space of its own. A disk's free space is left in equal gaps between its files. */
-function allocate({ groups, drive, refuse }: ResolvedScenario, overlapping: Directory): Directory {
+function allocate({ groups, refuse }: Server, overlapping: Directory): Directory {
   const disks = new Map<number, { files: number; usedSectors: number }>();
   const packed = groups.map(({ library, blockBytes }, group) =>
     library.movies.map((movie) => {
       const file = overlapping(group, movie, 0);
       const disk = disks.get(file.diskIndex) ?? { files: 0, usedSectors: 0 };
       disks.set(file.diskIndex, disk);
-      const [sectors, free] = [sectorsIn(movie.timetable.blocks * blockBytes), drive.sectors - disk.usedSectors];
+      const [sectors, free] = [sectorsIn(movie.timetable.blocks * blockBytes), file.endSector - disk.usedSectors];
       if (sectors > free) {
         throw refuse(
           ['streams', group, 'movies'],
@@ -109,7 +112,7 @@ function allocate({ groups, drive, refuse }: ResolvedScenario, overlapping: Dire
   );
   return (group, { rank }) => {
     const { file, disk, place, sectors, sectorsBefore } = packed[group]![rank]!;
-    const firstSector = sectorsBefore + Math.floor(((place + 0.5) * (drive.sectors - disk.usedSectors)) / disk.files);
+    const firstSector = sectorsBefore + Math.floor(((place + 0.5) * (file.endSector - disk.usedSectors)) / disk.files);
     return { ...file, firstSector, endSector: firstSector + sectors };
   };
 }

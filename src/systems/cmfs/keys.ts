@@ -1,6 +1,7 @@
+import type { z } from 'zod';
 import { oneOf, section, whole } from '../../common/fields.ts';
 import { rate, size, time } from '../../common/units.ts';
-import { systemKeys } from '../keys.ts';
+import type { ResolvedGroup, ServerDescription } from '../../model/server/description.ts';
 import { cushion } from './admission/workahead.ts';
 
 const limits = section({ low: time().optional(), high: time().optional() }).prefault({});
@@ -19,22 +20,23 @@ export const parameters = {
 
 const policy = (summary: string) => ({ summary: `CMFS: ${summary}`, parameters });
 
-export const cmfsKeys = systemKeys({
-  policies: {
-    static: policy('repeats the minimal workahead-augmenting set'),
-    greedy: policy('spends all the slack on the session of least workahead'),
-    'cyclical-plan': policy('shares the slack among the sessions, the bottleneck first'),
-    'aggressive-greedy': policy('greedy, with the served session left out of the slack'),
-    'aggressive-cyclical-plan': policy('cyclical-plan, with the served session left out of the slack'),
-  },
-  tests: ['workahead'],
-  placements: ['contiguous'],
-  streamKeys: {
-    cushion,
-    runAhead: size('1 TiB', '0 B').prefault('0 B'),
-    startDelay: time().prefault('0 s'),
-    maxRate: rate().optional(),
-  },
-});
+export const policies = {
+  static: policy('repeats the minimal workahead-augmenting set'),
+  greedy: policy('spends all the slack on the session of least workahead'),
+  'cyclical-plan': policy('shares the slack among the sessions, the bottleneck first'),
+  'aggressive-greedy': policy('greedy, with the served session left out of the slack'),
+  'aggressive-cyclical-plan': policy('cyclical-plan, with the served session left out of the slack'),
+};
 
-export type PolicyName = keyof typeof cmfsKeys.policies;
+export const streamKeys = {
+  cushion,
+  runAhead: size('1 TiB', '0 B').prefault('0 B'),
+  startDelay: time().prefault('0 s'),
+  maxRate: rate().optional(),
+};
+
+export type PolicyName = keyof typeof policies;
+
+type StreamKeys = z.output<z.ZodObject<typeof streamKeys>>;
+export type Server = ServerDescription<StreamKeys>;
+export type Group = ResolvedGroup<StreamKeys>;

@@ -1,22 +1,21 @@
 import type { FileSystem, NonRealTimeQueues, ServiceClass } from '../../../machines/index.ts';
 import { grouped } from '../../common/printable.ts';
 import { SortedQueue } from '../../common/sorted-queue.ts';
-import type { ResolvedScenario } from '../../config/resolve.ts';
 import { sectorsIn } from '../../model/drives/drive.ts';
-import type { DiskRequest } from '../../model/io/request.ts';
+import type { DiskRequest } from '../../model/io/operation.ts';
 import type { DiskBounds } from './bounds.ts';
 import type { Figures } from './figures.ts';
+import type { Server } from './keys.ts';
 
-/** What the queues of all disks share. */
 interface QueueSetting {
-  readonly plan: ResolvedScenario;
+  readonly server: Server;
   readonly bounds: DiskBounds;
   readonly figures: Figures;
 }
 
 export class ClassQueues implements NonRealTimeQueues {
   readonly queues = { interactive: new SortedQueue<DiskRequest>(), background: new SortedQueue<DiskRequest>() };
-  /** The worst case of each line's first, once it has been asked for. */
+  /** The worst case of each queue's first, once it has been asked for. */
   private readonly firstBoundNs: Record<ServiceClass, number | undefined> = {
     interactive: undefined,
     background: undefined,
@@ -32,10 +31,10 @@ export class ClassQueues implements NonRealTimeQueues {
   }
 
   add(request: DiskRequest): void {
-    const { plan, bounds } = this.setting;
+    const { server, bounds } = this.setting;
     const allowedBytes = request.isWrite ? bounds.largest.writeBytes : bounds.largest.readBytes;
     if (request.bytes > allowedBytes) {
-      throw plan.refuse(
+      throw server.refuse(
         ['scheduler', 'maxTransfer'],
         `a request of ${grouped(request.bytes)} bytes would hold the shared bus for longer than the ` +
           `${grouped(allowedBytes)} that the sessions were accepted with. Raise this key to its size`,

@@ -13,18 +13,20 @@ const TOO_MANY: Refusal = {
   message: `one disk may have at most ${grouped(MAX_SESSIONS_ON_DISK)} sessions`,
 };
 
-/** The sessions that one disk has accepted, whether or not they have started. */
+/** The acceptance test's table for one disk: the sessions that it has accepted, whether or not they have started. */
 export class Reservations {
   private readonly counts = new Map<Demand, number>();
   private sessions = 0;
-  /** They stand until the sessions change, so a crowd of the same kind is tested once. */
+  /** They stand until the sessions change, so many requests of one kind are tested once. */
   private readonly refusals = new Map<Demand, Refusal>();
   private readonly config: Config;
   private readonly bufferBytes: number;
+  private readonly noPromise: Refusal | undefined;
 
   constructor(config: Config, diskIndex: number) {
     this.config = config;
     this.bufferBytes = config.bufferBytes(diskIndex);
+    this.noPromise = config.disks[diskIndex]!.bounds.refusal;
   }
 
   get mix(): Mix {
@@ -35,7 +37,7 @@ export class Reservations {
   refusalOf(demand: Demand): Refusal | undefined {
     if (this.sessions >= MAX_SESSIONS_ON_DISK) return TOO_MANY;
     if (!this.config.promises) return undefined;
-    const known = this.config.bounds.refusal ?? this.refusals.get(demand);
+    const known = this.noPromise ?? this.refusals.get(demand);
     if (known) return known;
     const was = minimalWas(new Map(this.counts).set(demand, (this.counts.get(demand) ?? 0) + 1), this.bufferBytes);
     if (!isRefusal(was)) return undefined;

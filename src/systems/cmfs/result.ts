@@ -1,11 +1,11 @@
 import type { Hysteresis, ServiceClass } from '../../../machines/index.ts';
-import { sumOf } from '../../common/sums.ts';
+import { sumOf, tally } from '../../common/sums.ts';
 import { NS_PER_MS } from '../../common/units.ts';
-import type { Address } from '../../kernel/actor.ts';
+import { addressOfPeer } from '../../model/actors/actors.ts';
 import type { Spread } from '../../model/metrics/histogram.ts';
 import type { Timetable } from '../../model/workloads/timetable.ts';
 import type { Allotment } from './allotment.ts';
-import type { Config } from './config.ts';
+import type { Config, DiskConfig } from './config.ts';
 import { SLACK_MARKS_MS, type DiskFigures, type Figures } from './figures.ts';
 import type { DiskFileSystem } from './file-system.ts';
 import { burstBytes } from './files.ts';
@@ -43,7 +43,7 @@ interface ClassResult {
   /** Not yet started. */
   readonly queued: number;
   readonly gateClosings: number;
-  /** Of the bandwidth that the sessions leave; null for a drive whose time does not depend on the size. */
+  /** Of the bandwidth that the sessions leave; null if some drive's time does not depend on the size. */
   readonly share: number | null;
 }
 
@@ -75,7 +75,7 @@ export interface CmfsResult extends Readonly<Record<ServiceClass, ClassResult>> 
   readonly disks: readonly DiskResult[];
 }
 
-export interface Disk {
+export interface RunningDisk {
   readonly fileSystem: DiskFileSystem;
   readonly queues: ClassQueues;
   readonly figures: DiskFigures;
@@ -85,7 +85,7 @@ const ms = (timeNs: number): number => Math.round(timeNs) / NS_PER_MS + 0;
 const finiteMs = (timeNs: number): number | null => (Number.isFinite(timeNs) ? ms(timeNs) : null);
 const limitsResult = ({ lowNs, highNs }: Hysteresis) => ({ lowMs: ms(lowNs), highMs: ms(highNs) });
 
-export function wasResult({ demands }: Config, allotment: Allotment): WasResult {
+export function wasResult({ demands }: DiskConfig, allotment: Allotment): WasResult {
   const { mix, blocks, fifoBytes, limits } = allotment;
   const groups = [...mix]
     .map(([demand, sessions]) => ({
@@ -105,9 +105,9 @@ export function wasResult({ demands }: Config, allotment: Allotment): WasResult 
   };
 }
 
-function diskResult(config: Config, { fileSystem, figures }: Disk): DiskResult {
+function diskResult(config: Config, { fileSystem, figures }: RunningDisk): DiskResult {
   return {
-    ...wasResult(config, fileSystem.sessionTable.present),
+    ...wasResult(config.disks[fileSystem.diskIndex]!, fileSystem.sessionTable.present),
     bufferBytes: config.bufferBytes(fileSystem.diskIndex),
     meanSlackMs: finiteMs(figures.slackArea / figures.spanNs),
     leastSlackMs: finiteMs(figures.leastSlackNs),
@@ -127,7 +127,7 @@ function sessionResults(sessions: readonly Session[]): SessionResult[] {
     return { bufferBytes, delayMs: (1000 * bufferBytes) / rate, mostBehindBytes: Math.round(clock.mostBehindBytes) };
   };
   return sessions.map((session) => ({
-    stream: (session.request.client as unknown as Address).id,
+    stream: addressOfPeer(session.request.client).id,
     disk: session.diskIndex,
     askedMs: ms(session.askedNs),
     startedMs: ms(session.startedNs!),
@@ -135,10 +135,12 @@ function sessionResults(sessions: readonly Session[]): SessionResult[] {
   }));
 }
 
-export function resultOf(config: Config, figures: Figures, disks: readonly Disk[]): CmfsResult {
-  const sum = (term: (disk: Disk) => number): number => sumOf(disks.map(term));
+export function resultOf(config: Config, figures: Figures, disks: readonly RunningDisk[]): CmfsResult {
+  const sum = (term: (disk: RunningDisk) => number): number => sumOf(disks.map(term));
   const measuredNs = Math.max(0, figures.time.nowNs - figures.warmupNs);
-  const spareBytes = (disks.length * measuredNs) / config.bounds.driveByteNs - figures.counts.sessionBytes;
+  const byteTimes = tally(config.disks.map(({ bounds }) => bounds.driveByteNs));
+  const spareBytes =
+    sumOf([...byteTimes].map(([byteNs, count]) => (count * measuredNs) / byteNs)) - figures.counts.sessionBytes;
   const classResult = (serviceClass: ServiceClass): ClassResult => {
     const { wait, bytes, gateClosings } = figures.classes[serviceClass];
     return {
@@ -147,7 +149,7 @@ export function resultOf(config: Config, figures: Figures, disks: readonly Disk[
       waitMs: wait.spread(),
       queued: sum(({ queues }) => queues.queues[serviceClass].length),
       gateClosings,
-      share: config.bounds.driveByteNs === 0 ? null : spareBytes > 0 ? bytes / spareBytes : 0,
+      share: byteTimes.has(0) ? null : spareBytes > 0 ? bytes / spareBytes : 0,
     };
   };
   return {

@@ -1,17 +1,14 @@
 import type { SessionNews } from '../../../machines/index.ts';
+import { tally } from '../../common/sums.ts';
 import type { Clock } from '../../kernel/kernel.ts';
 import type { Demand } from './admission/was.ts';
 import { allotmentOf, type Allotment } from './allotment.ts';
 import type { Config } from './config.ts';
 import type { DiskFigures } from './figures.ts';
-import { Reservations } from './reservations.ts';
 import type { Session } from './session.ts';
 
-const isGone = (session: Session): boolean => session.isClosed && session.isTransferred;
-
-/** Which sessions one disk has, and how they share its buffer. But for `accept` and `review`, it changes between operations. */
+/** Which sessions one disk has, and how they share its buffer. But for `review`, it changes between operations. */
 export class SessionTable {
-  readonly reservations: Reservations;
   readonly news: SessionNews[] = [];
   /** Oldest first. */
   accepted: Session[] = [];
@@ -24,6 +21,7 @@ export class SessionTable {
   aimed: Allotment;
   fifosAreResized = true;
   private hasClosed = false;
+  private readonly known = new WeakSet<Session>();
   private readonly config: Config;
   private readonly bufferBytes: number;
   private readonly figures: DiskFigures;
@@ -34,22 +32,22 @@ export class SessionTable {
     this.figures = figures;
     this.time = time;
     this.bufferBytes = config.bufferBytes(diskIndex);
-    this.reservations = new Reservations(config, diskIndex);
+
     this.present = this.aimed = this.allotmentFor([]);
   }
 
-  accept(session: Session): void {
-    this.reservations.add(session.demand);
-    this.accepted.push(session);
+  get all(): Session[] {
+    return [...this.withNewcomer, ...this.accepted];
   }
 
-  /** For a session that has closed, or whose last block has been moved. */
+  /** For a session that is new, or has closed, or whose last block has been moved. */
   review(session: Session): void {
-    if (isGone(session)) this.reservations.release(session.demand);
+    if (!this.known.has(session)) this.accepted.push(session);
+    this.known.add(session);
     this.hasClosed = true;
   }
 
-  seatPresent(): void {
+  startPresent(): void {
     const { atStart } = this.config;
     if (atStart === 'empty') return;
     const isPresent = ({ request }: Session): boolean => request.phase !== undefined;
@@ -101,9 +99,9 @@ export class SessionTable {
   private dropClosed(): void {
     const before = this.withNewcomer.length;
     this.hasClosed = false;
-    this.accepted = this.accepted.filter((session) => !isGone(session));
-    this.started = this.started.filter((session) => !isGone(session));
-    if (this.newcomer && isGone(this.newcomer)) this.newcomer = undefined;
+    this.accepted = this.accepted.filter((session) => !session.isGone);
+    this.started = this.started.filter((session) => !session.isGone);
+    if (this.newcomer?.isGone) this.newcomer = undefined;
     if (this.withNewcomer.length < before) this.reallot();
     this.updateOrder();
   }
@@ -113,8 +111,7 @@ export class SessionTable {
   }
 
   private allotmentFor(sessions: readonly Session[]): Allotment {
-    const mix = new Map<Demand, number>();
-    for (const { demand } of sessions) mix.set(demand, (mix.get(demand) ?? 0) + 1);
+    const mix = tally<Demand>(sessions.map(({ demand }) => demand));
     return allotmentOf(mix, this.bufferBytes, this.config.hysteresis);
   }
 

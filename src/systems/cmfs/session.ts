@@ -21,10 +21,9 @@ export interface SessionRequest {
   readonly phase: number | undefined;
 }
 
-/** What a session needs of the file system that accepted it. */
+/** What a session needs of the client that opened it. */
 export interface SessionOwner {
   readonly scheduler: Peer;
-  readonly diskIndex: number;
   close(session: Session): void;
 }
 
@@ -67,7 +66,7 @@ export class Session implements Fifo, Candidate {
     this.owner = owner;
     this.time = time;
     this.scheduler = owner.scheduler;
-    this.diskIndex = owner.diskIndex;
+    this.diskIndex = file.diskIndex;
     this.isWrite = demand.isWrite;
     this.askedNs = time.nowNs;
     this.lengthBlocks = loops ? Infinity : file.timetable.blocks - firstBlock;
@@ -106,6 +105,11 @@ export class Session implements Fifo, Candidate {
 
   get isTransferred(): boolean {
     return this.blocksLeft <= 0;
+  }
+
+  /** It needs no more of the disk or of the buffer. */
+  get isGone(): boolean {
+    return this.isClosed && this.isTransferred;
   }
 
   get isOver(): boolean {

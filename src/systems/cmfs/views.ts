@@ -1,15 +1,16 @@
 import type { CmfsSchedulerContext, CmfsSessionContext } from '../../../machines/index.ts';
+import { spaced } from '../../common/printable.ts';
 import { NS_PER_MS } from '../../common/units.ts';
-import type { Address } from '../../kernel/actor.ts';
-import { idOf, type Role } from '../../model/actors/view.ts';
-import { keyOf } from '../../trace/state-paths.ts';
-import { spaced } from '../../trace/vocabulary.ts';
+import { addressOfPeer } from '../../model/actors/actors.ts';
+import { keyOf } from '../../model/actors/state-paths.ts';
+import { idOf, type ActorView } from '../../model/actors/view.ts';
 import type { DiskFileSystem } from './file-system.ts';
 import type { Session } from './session.ts';
 
 const MAX_PLANNED_SESSIONS = 12;
 
-const nameOf = ({ request }: Session): string => (request.client as unknown as Address).id;
+const nameOf = ({ request }: Session): string => addressOfPeer(request.client).id;
+
 const blocksText = (count: number): string => `${count} ${count === 1 ? 'block' : 'blocks'}`;
 
 const SCHEDULER_PHASES: Readonly<Record<string, string>> = {
@@ -43,7 +44,7 @@ function planOf({ fileSystem, outstanding, ioQueue }: CmfsSchedulerContext, phas
   ];
 }
 
-const cmfsScheduler: Role<CmfsSchedulerContext> = {
+const cmfsScheduler: ActorView<CmfsSchedulerContext> = {
   facts(context, state) {
     const phase = SCHEDULER_PHASES[keyOf(state)] ?? keyOf(state);
     const slackNs = context.slackNs === Infinity ? null : Math.round(context.slackNs);
@@ -57,7 +58,7 @@ const SESSION_PHASES: Readonly<Record<string, string>> = {
   onCushion: 'starving',
 };
 
-const cmfsSession: Role<CmfsSessionContext> = {
+const cmfsSession: ActorView<CmfsSessionContext> = {
   facts({ fifo }, state) {
     const phase = SESSION_PHASES[keyOf(state)] ?? spaced(keyOf(state));
     const session = fifo as Session | null;
@@ -72,4 +73,4 @@ const cmfsSession: Role<CmfsSessionContext> = {
 };
 
 /** By the id of the chart. */
-export const CMFS_ROLES: Readonly<Record<string, Role>> = { cmfsScheduler, cmfsSession };
+export const CMFS_VIEWS: Readonly<Record<string, ActorView>> = { cmfsScheduler, cmfsSession };

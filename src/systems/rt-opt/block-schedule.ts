@@ -2,8 +2,8 @@ import { msText } from '../../model/admission/verdict.ts';
 import { NONE } from './admission/blocks.ts';
 import { BlockLists } from './block-lists.ts';
 import { BlockRecords, GONE, WAITING, type BlockStatus } from './block-records.ts';
+import { tooManyBlocks, type Config } from './config.ts';
 import { MAX_PLANNED_BLOCKS } from './keys.ts';
-import { tooManyBlocks, type Config } from './setting.ts';
 import type { Viewing } from './viewing.ts';
 
 const BLOCKS_PER_SLOT = 2;
@@ -51,7 +51,8 @@ export class BlockSchedule extends BlockRecords {
     const index = this.viewings.push(viewing) - 1;
     for (let block = 0; block < viewing.planned; block++) {
       const id = this.count;
-      this.write(id, index, viewing.diskIndexOf(block), viewing.nextIoNs(block), viewing.deadlineNs(block));
+      const disk = viewing.diskIndexOf(block);
+      this.write(id, index, disk, viewing.nextIoNs(block, disk), viewing.deadlineNs(block));
       this.insert(id);
       this.unsettled.push(this.count++);
     }
@@ -81,10 +82,11 @@ export class BlockSchedule extends BlockRecords {
   pushBack(): void {
     const { unsettled, moved, waiting } = this;
     if (unsettled.length === 0) return;
-    const { marginNs } = this.config.ioTimes;
+
     for (let from = unsettled.pop(); from !== undefined; from = unsettled.pop()) {
       if (this.status(from) !== WAITING) continue;
       // Begin behind any new blocks that follow, so that many changes at once make one pass.
+      const { marginNs } = this.config.ioTimes[this.disk(from)]!;
       let id = from;
       while (waiting.next(id) !== NONE && this.startNs(waiting.next(id)) === Infinity) id = waiting.next(id);
       const behind = waiting.next(id);
@@ -114,7 +116,7 @@ export class BlockSchedule extends BlockRecords {
 
   private reserve(blocks: number): void {
     if (blocks <= this.room) return;
-    if (blocks > MAX_PLANNED_BLOCKS) throw tooManyBlocks(this.config.plan, blocks);
+    if (blocks > MAX_PLANNED_BLOCKS) throw tooManyBlocks(this.config.server, blocks);
     const room = Math.min(MAX_PLANNED_BLOCKS, Math.ceil(Math.max(1.5 * blocks, 1.1 * this.config.expectedBlocks)));
     this.grow(room);
     this.waiting.reserve(room);

@@ -2,7 +2,7 @@ import { NONE } from './admission/blocks.ts';
 import { BlockLists, withRoom } from './block-lists.ts';
 import { GONE } from './block-records.ts';
 import type { BlockSchedule } from './block-schedule.ts';
-import type { Config } from './setting.ts';
+import type { Config } from './config.ts';
 
 const STARTS_PER_BIN = 8;
 const MAX_BINS_PER_READ = 16;

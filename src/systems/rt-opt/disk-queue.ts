@@ -2,36 +2,41 @@ import type { PrefetchQueue } from '../../../machines/index.ts';
 import { NS_PER_MS } from '../../common/units.ts';
 import type { Clock } from '../../kernel/kernel.ts';
 import { randomStream } from '../../kernel/random.ts';
-import type { DiskRequest } from '../../model/io/request.ts';
+import type { DiskRequest } from '../../model/io/operation.ts';
 import { SortedRequests } from '../../model/policies/sorted-requests.ts';
 import { NONE } from './admission/blocks.ts';
 import type { BlockSchedule } from './block-schedule.ts';
+import type { Config } from './config.ts';
 import type { IoTimes } from './io-times.ts';
-import type { Config } from './setting.ts';
 
 export const SHOWN_BLOCKS = 4;
 
+/** An operation carries its planned time from the prefetcher to the scheduler, and on to an inline drive's mechanism. */
+export interface PlannedOperation extends DiskRequest {
+  readonly plannedNs: number;
+}
+
+export const withPlannedTime = (operation: DiskRequest, plannedNs: number): PlannedOperation =>
+  Object.assign(operation, { plannedNs });
+
 export class DiskQueue implements PrefetchQueue {
-  /** On an inline drive, the service time of the request at the disk. */
-  drawnNs = 0;
   private readonly disk: number;
   private readonly blocks: BlockSchedule;
   private readonly clock: Clock;
   private readonly ioTimes: IoTimes;
   private readonly plannedNs: ReturnType<IoTimes['planner']>;
-  /** The prefetcher's reads and their planned times, oldest first. One waits only if the one before overruns. */
+  /** The prefetcher's reads, oldest first. One waits only if the one before overruns. */
   private readonly waitingReads: DiskRequest[] = [];
-  private readonly readTimesNs: number[] = [];
   private readonly bestEffort = SortedRequests.byDeadline();
   /** For the best-effort request that is next. */
   private quote: { readonly request: DiskRequest; readonly ioNs: number } | undefined;
 
-  constructor(disk: number, blocks: BlockSchedule, { ioTimes, plan }: Config, clock: Clock) {
+  constructor(disk: number, blocks: BlockSchedule, { ioTimes, server }: Config, clock: Clock) {
     this.disk = disk;
     this.blocks = blocks;
     this.clock = clock;
-    this.ioTimes = ioTimes;
-    this.plannedNs = ioTimes.planner(randomStream(plan.settings.seed, `io:${disk}`));
+    this.ioTimes = ioTimes[disk]!;
+    this.plannedNs = this.ioTimes.planner(randomStream(server.settings.seed, `io:${disk}`));
   }
 
   get size(): number {
@@ -42,12 +47,6 @@ export class DiskQueue implements PrefetchQueue {
     return this.waitingReads.length;
   }
 
-  /** The prefetcher is about to send a read that takes this long. */
-  expect(ioNs: number): void {
-    this.readTimesNs.push(ioNs);
-    this.blocks.busyUntilNs[this.disk] = this.clock.nowNs + ioNs;
-  }
-
   add(request: DiskRequest): void {
     if (request.block >= 0) return void this.waitingReads.push(request);
     this.ioTimes.check(request.bytes, request.isWrite);
@@ -55,25 +54,29 @@ export class DiskQueue implements PrefetchQueue {
   }
 
   nextRead(): DiskRequest {
-    return this.begin(this.waitingReads.shift()!, this.readTimesNs.shift()!);
+    return this.waitingReads.shift()!;
+  }
+
+  measureGap(): void {
+    this.blocks.pushBack();
+    const request = this.bestEffort.first() as DiskRequest;
+    if (this.quote?.request !== request) this.quote = { request, ioNs: this.plannedNs(request.bytes, request.isWrite) };
   }
 
   bestEffortNs(): number {
-    const request = this.bestEffort.first() as DiskRequest;
-    if (this.quote?.request !== request) this.quote = { request, ioNs: this.plannedNs(request.bytes, request.isWrite) };
-    return this.quote.ioNs;
+    return this.quote!.ioNs;
   }
 
   nextBestEffort(): DiskRequest {
     const { request, ioNs } = this.quote!;
     this.bestEffort.remove(request);
     this.blocks.busyUntilNs[this.disk] = this.clock.nowNs + ioNs;
-    return this.begin(request, ioNs);
+    return withPlannedTime(request, ioNs);
   }
 
+  /** As of the last push-back. */
   slackNs(): number {
     const { blocks } = this;
-    blocks.pushBack();
     const id = blocks.waiting.first[this.disk]!;
     return id === NONE ? Infinity : blocks.startNs(id) - this.clock.nowNs;
   }
@@ -85,17 +88,12 @@ export class DiskQueue implements PrefetchQueue {
   }
 
   end(): void {
-    if (this.readTimesNs.length === 0) this.blocks.busyUntilNs[this.disk] = this.clock.nowNs;
+    if (this.waitingReads.length === 0) this.blocks.busyUntilNs[this.disk] = this.clock.nowNs;
   }
 
   describe(): string[] {
     const { blocks } = this;
     blocks.pushBack();
     return blocks.waiting.members(this.disk, SHOWN_BLOCKS).map((id) => blocks.describe(id));
-  }
-
-  private begin(request: DiskRequest, ioNs: number): DiskRequest {
-    if (this.ioTimes.areDrawn) this.drawnNs = this.ioTimes.drawnNs(ioNs, request.bytes, request.isWrite);
-    return request;
   }
 }

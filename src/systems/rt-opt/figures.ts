@@ -1,7 +1,7 @@
 import type { Notice } from '../../../machines/index.ts';
 import { NS_PER_MS, NS_PER_S } from '../../common/units.ts';
 import type { Kernel } from '../../kernel/kernel.ts';
-import type { Config } from './setting.ts';
+import type { Config } from './config.ts';
 
 /** The system's own figures in a run's result. Counts and peaks leave out the warm-up. */
 export interface RtOptResult {
@@ -32,8 +32,8 @@ export function boundInClients({ meanIoNs, clientBlocksPerNs }: Config, disks: n
 
 /** Listens to the charts' notices, and gives the figures so far. */
 export function watchFigures(kernel: Kernel, config: Config): () => RtOptResult {
-  const { plan, bufferBlocks, horizonNs, disks } = config;
-  const { warmup: warmupNs } = plan.settings;
+  const { server, bufferBlocks, horizonNs, disks } = config;
+  const { warmup: warmupNs } = server.settings;
   let [played, dropped, held, peakBuffers, heldNs, changedNs] = [0, 0, 0, 0, 0, 0];
   const measuredSince = (sinceNs: number): number =>
     Math.max(0, Math.min(kernel.nowNs, horizonNs) - Math.max(sinceNs, warmupNs));
@@ -60,7 +60,7 @@ export function watchFigures(kernel: Kernel, config: Config): () => RtOptResult 
     horizonMs: horizonNs / NS_PER_MS,
     leadMs: config.leadNs / NS_PER_MS,
     ioMs: config.meanIoNs / NS_PER_MS,
-    marginMs: config.ioTimes.marginNs / NS_PER_MS,
+    marginMs: config.marginNs / NS_PER_MS,
     clientBlocksPerSecond: config.clientBlocksPerNs * NS_PER_S,
     bandwidthBoundClients: boundInClients(config, disks),
     bufferBoundClients: boundInClients(config, Math.min(disks, bufferBlocks)),

@@ -4,7 +4,7 @@ import type { Refusal } from '../../model/admission/verdict.ts';
 import { findsNoBuffer, startsTooEarly } from './admission/schedule.ts';
 import type { BlockSchedule } from './block-schedule.ts';
 import { BufferDemand } from './buffer-demand.ts';
-import type { Config } from './setting.ts';
+import type { Config } from './config.ts';
 import type { Viewing } from './viewing.ts';
 
 /** RT-OPT's test on a plan that has passed it and then gained one viewing. It looks only at what that changed. */
@@ -19,7 +19,7 @@ export class IncrementalAdmission implements BlockAdmission {
     this.blocks = blocks;
     this.config = config;
     this.clock = clock;
-    this.unbounded = config.ioTimes.unbounded;
+    this.unbounded = config.unbounded;
   }
 
   add(viewing: Viewing): void {

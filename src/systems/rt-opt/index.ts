@@ -1,93 +1,124 @@
-import type {
-  Mechanics,
-  PrefetcherInput,
-  RtOptClientInput,
-  RtOptPlannerInput,
-  RtOptSchedulerInput,
+import {
+  greedEdfPrefetcher,
+  rtOptClient,
+  rtOptPlanner,
+  rtOptPrefetcher,
+  rtOptScheduler,
+  type Mechanics,
 } from '../../../machines/index.ts';
-import type { Address } from '../../kernel/actor.ts';
+import { PLANNER } from '../../../machines/rt-opt/planner.ts';
+import { PREFETCHER } from '../../../machines/rt-opt/prefetchers.ts';
 import type { Kernel } from '../../kernel/kernel.ts';
-import { peer, type Machines } from '../../runtime/channel.ts';
-import type { RunningSystem, System } from '../system.ts';
+import { addressOf, peer, spawnAs } from '../../model/actors/actors.ts';
+import { streamAddress, type StreamActors } from '../../model/actors/streams.ts';
+import type { Storage } from '../../model/io/storage.ts';
+import { defineSystem, type PreparedSystem, type RunningSystem } from '../system.ts';
+import { RT_OPT_TESTS } from './admission/index.ts';
 import { FETCHED } from './block-records.ts';
 import { BlockSchedule } from './block-schedule.ts';
-import { DiskQueue } from './disk-queue.ts';
-import { watchFigures } from './figures.ts';
+import { configOf, createViewers, type Config } from './config.ts';
+import { DiskQueue, type PlannedOperation } from './disk-queue.ts';
+import { watchFigures, type RtOptResult } from './figures.ts';
 import { IncrementalAdmission } from './incremental-admission.ts';
+import type { IoTimes } from './io-times.ts';
+import { policies } from './keys.ts';
 import { offerStreams } from './offer.ts';
 import { bufferDeadlines, GreedyOrder, LazyOrder } from './orders.ts';
-import { configOf, createViewers, type Config } from './setting.ts';
+import { runBlocksEndNs } from './run-end.ts';
+import { RT_OPT_VIEWS } from './views.ts';
 
-export type { RtOptResult } from './figures.ts';
+const charts = { rtOptPlanner, rtOptPrefetcher, greedEdfPrefetcher, rtOptScheduler, rtOptClient };
 
-/** An inline drive that takes the time which was drawn for the plan. */
-function presampled(queue: DiskQueue, { retryNs }: Mechanics): Mechanics {
+/** An inline drive that takes the time which was drawn for the schedule. */
+function presampled(ioTimes: IoTimes, { retryNs }: Mechanics): Mechanics {
   const mechanics = {
     seekNs: 0,
     rotationNs: 0,
     mediaNs: 0,
     retryNs,
-    begin: () => void (mechanics.mediaNs = queue.drawnNs),
+    begin({ plannedNs, bytes, isWrite }: PlannedOperation): void {
+      mechanics.mediaNs = ioTimes.drawnNs(plannedNs, bytes, isWrite);
+    },
   };
   return mechanics;
 }
 
-function start(config: Config, kernel: Kernel, machines: Machines): RunningSystem {
-  const { plan, isGreedy, hasTest, bufferBlocks, ioTimes } = config;
+function start(config: Config, kernel: Kernel, own: typeof charts): RunningSystem<RtOptResult> {
+  const { server, isGreedy, hasTest, bufferBlocks, ioTimes } = config;
   // Only a run is refused: `spindle admit` can say what GREED-EDF does with the streams that are there at time 0.
   if (isGreedy && hasTest)
-    throw plan.refuse(
+    throw server.refuse(
       ['admission'],
       'GREED-EDF can drop blocks that the test admits. Use policy: rt-opt, or admission: none',
     );
-  const [planner, prefetcher] = [kernel.address('planner'), kernel.address('prefetcher')];
+  const planner = addressOf(kernel, { role: PLANNER });
+  const prefetcher = addressOf(kernel, { role: PREFETCHER });
   const blocks = new BlockSchedule(config);
-  const queues = Array.from({ length: config.disks }, (_, disk) => new DiskQueue(disk, blocks, config, kernel));
+  const queues = server.disks.map(({ index }) => new DiskQueue(index, blocks, config, kernel));
+
+  function spawnStreams(storage: Storage): StreamActors[] {
+    spawnAs(kernel, planner, own.rtOptPlanner, {
+      blocks: new IncrementalAdmission(blocks, config, kernel),
+      prefetcher: peer(prefetcher),
+      hasTest,
+    });
+    spawnAs(kernel, prefetcher, isGreedy ? own.greedEdfPrefetcher : own.rtOptPrefetcher, {
+      bufferBlocks,
+      deadlines: bufferDeadlines(kernel),
+      order: new (isGreedy ? GreedyOrder : LazyOrder)(blocks, queues, storage),
+    });
+    const addresses = server.viewers.map((length, group) =>
+      Array.from({ length }, (_, stream) => streamAddress(kernel, group, stream)),
+    );
+    const groups = createViewers(
+      config,
+      kernel,
+      (group, stream) => peer(addresses[group]![stream]!),
+      (id) => blocks.status(id) === FETCHED,
+    );
+    return groups.map(({ clientGroup, viewers }, group) => ({
+      viewerGroup: clientGroup,
+      viewers: viewers.map((viewer, stream) => {
+        const address = addresses[group]![stream]!;
+        return { address, state: spawnAs(kernel, address, own.rtOptClient, { viewer, planner: peer(planner) }) };
+      }),
+    }));
+  }
+
   return {
-    scheduler: (disk, wiring) => ({
-      machine: machines.rtOptScheduler,
-      input: {
+    spawnScheduler: (address, wiring, { index }) =>
+      spawnAs(kernel, address, own.rtOptScheduler, {
         ...wiring,
-        ioQueue: queues[disk]!,
+        ioQueue: queues[index]!,
         prefetcher: isGreedy ? peer(prefetcher) : null,
-      } satisfies RtOptSchedulerInput,
-    }),
-    mechanics: (disk, own) => (ioTimes.areDrawn ? presampled(queues[disk]!, own) : own),
-    spawnStreams(storage) {
-      kernel.spawn(planner, machines.rtOptPlanner, {
-        blocks: new IncrementalAdmission(blocks, config, kernel),
-        prefetcher: peer(prefetcher),
-        hasTest,
-      } satisfies RtOptPlannerInput);
-      kernel.spawn(prefetcher, isGreedy ? machines.greedEdfPrefetcher : machines.rtOptPrefetcher, {
-        bufferBlocks,
-        deadlines: bufferDeadlines(kernel),
-        order: new (isGreedy ? GreedyOrder : LazyOrder)(blocks, queues, storage),
-      } satisfies PrefetcherInput);
-      const groups = createViewers(
-        config,
-        kernel,
-        (name) => peer(kernel.address(name)),
-        (id) => blocks.status(id) === FETCHED,
-      );
-      return groups.map(({ clientGroup, viewers }) => ({
-        viewerGroup: clientGroup,
-        viewers: viewers.map((viewer) => {
-          const address = viewer.client as unknown as Address;
-          const input: RtOptClientInput = { viewer, planner: peer(planner) };
-          return { address, state: kernel.spawn(address, machines.rtOptClient, input) };
-        }),
-      }));
-    },
+      }),
+    mechanics: ({ index }, mechanics) =>
+      ioTimes[index]!.areDrawn ? presampled(ioTimes[index]!, mechanics) : mechanics,
+    spawnStreams,
     result: watchFigures(kernel, config),
   };
 }
 
 /** RT-OPT and GREED-EDF (Ertuğ, Kallahalla and Varman). */
-export const rtOpt: System = (plan) => {
-  const config = configOf(plan);
-  return {
-    admit: () => offerStreams(config),
-    start: (kernel, machines) => start(config, kernel, machines),
-  };
-};
+export const rtOpt = defineSystem({
+  title: 'RT-OPT',
+  policies,
+  streamKeys: {},
+  charts,
+  tests: ['rt-opt'],
+  fileTests: RT_OPT_TESTS,
+  notices: ['bufferTaken', 'bufferFreed', 'blockPlayed'],
+  views: RT_OPT_VIEWS,
+  soak: {
+    promisingPolicies: ['rt-opt'],
+    untestedPolicies: ['greed-edf'],
+    playsOnly: true,
+    schedulerKeys: (pick) => ({ bufferBlocks: pick(3, 12, 100), lead: pick('200 ms', '1 s') }),
+  },
+  prepare(server): PreparedSystem<typeof charts, RtOptResult> {
+    const config = configOf(server);
+    return { admit: () => offerStreams(config), start: (kernel, own) => start(config, kernel, own) };
+  },
+  endNs: runBlocksEndNs,
+  withMoreBuffer: ({ bufferBlocks }, factor) => ({ 'scheduler.bufferBlocks': factor * bufferBlocks }),
+});

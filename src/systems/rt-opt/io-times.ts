@@ -1,21 +1,14 @@
 import type { Request } from '../../../machines/index.ts';
 import { grouped } from '../../common/printable.ts';
-import type { ResolvedScenario } from '../../config/resolve.ts';
 import type { Random } from '../../kernel/random.ts';
-import { requestBound, type RequestBound } from '../../model/admission/request-bound.ts';
-import {
-  isKnown,
-  largestAmong,
-  sharesBus,
-  transfersOf,
-  UNKNOWN_SIZES,
-  type Largest,
-} from '../../model/admission/transfers.ts';
+import { forEachDisk, requestBound, type DiskOnBus, type RequestBound } from '../../model/admission/request-bound.ts';
+import { isKnown, largestAmong, sharesBus, transfersOf, UNKNOWN_SIZES } from '../../model/admission/transfers.ts';
 import { isRefusal, type Refusal } from '../../model/admission/verdict.ts';
 import type { Bounds, Drive } from '../../model/drives/drive.ts';
+import type { Largest, ServerDescription } from '../../model/server/description.ts';
 import type { RtOptParameters } from './keys.ts';
 
-/** The time that the plan gives each request: the paper's I/O time. */
+/** The time that the schedule gives each request on one disk: the paper's I/O time. */
 export interface IoTimes {
   /** Why a request's time has no bound; null if it has one. */
   readonly unbounded: Refusal | null;
@@ -31,7 +24,6 @@ export interface IoTimes {
   check(bytes: number, isWrite: boolean): void;
 }
 
-const INLINE_KINDS: readonly string[] = ['fixed', 'exponential', 'uniform'];
 /** An estimated plan can absorb this many worst cases in a row. */
 const OVERRUNS_IN_MARGIN = 4;
 const NO_ACCESS: Bounds = { accessNs: () => 0 };
@@ -43,25 +35,20 @@ function estimateOf(drive: Drive, from: number, to: number): Bounds {
   return { accessNs: (bytes) => drive.estimateNs(cylinderAt(from), { ...place, bytes }) };
 }
 
-const withBounds = (plan: ResolvedScenario, bounds: Bounds | undefined): ResolvedScenario => ({
-  ...plan,
-  drive: { ...plan.drive, bounds },
-});
-
 /** For a plan that promises nothing: a request's expected time, and a margin for those that take longer. */
 function estimated(
-  plan: ResolvedScenario,
+  onBus: DiskOnBus,
   areDrawn: boolean,
   largest: Largest,
   fixedNs?: number,
 ): { timeNs: RequestBound['worstNs']; marginNs: number } {
-  const { settings, drive } = plan;
+  const { drive } = onBus.disk;
   // Two places at random are a third of the stroke apart.
-  const usual = withBounds(plan, areDrawn ? NO_ACCESS : estimateOf(drive, 1 / 6, 1 / 2));
-  const worst = withBounds(plan, areDrawn ? NO_ACCESS : (drive.bounds ?? estimateOf(drive, 0, 1)));
-  const channels = { ...settings.channels, access: 'direct', arbitration: 'round-robin' } as const;
-  const alone = requestBound({ ...usual, disksPerChannel: 1 }, largest) as RequestBound;
-  const inTurn = requestBound({ ...worst, settings: { ...settings, channels } }, largest) as RequestBound;
+  const usual = areDrawn ? NO_ACCESS : estimateOf(drive, 1 / 6, 1 / 2);
+  const worst = areDrawn ? NO_ACCESS : (drive.bounds ?? estimateOf(drive, 0, 1));
+  const channels = { ...onBus.channels, access: 'direct', arbitration: 'round-robin' } as const;
+  const alone = requestBound({ ...onBus, bounds: usual, neighbours: [] }, largest) as RequestBound;
+  const inTurn = requestBound({ ...onBus, bounds: worst, channels, busHolder: undefined }, largest) as RequestBound;
   const timeNs = (bytes: number, isWrite: boolean): number => fixedNs ?? alone.worstNs(bytes, isWrite);
   const bytes = Math.max(1, largest.readBytes);
   return {
@@ -70,22 +57,27 @@ function estimated(
   };
 }
 
-export function ioTimesOf(plan: ResolvedScenario, { ioTime, margin }: RtOptParameters): IoTimes {
-  const { settings, drive, refuse } = plan;
-  const { model } = settings.disks;
+/** By the index of the disk. */
+export const ioTimesOf = (server: ServerDescription, parameters: RtOptParameters): IoTimes[] =>
+  forEachDisk(server, (onBus) => ioTimesOn(server, onBus, parameters));
+
+function ioTimesOn(server: ServerDescription, onBus: DiskOnBus, { ioTime, margin }: RtOptParameters): IoTimes {
+  const { settings, refuse } = server;
+  const { drive } = onBus.disk;
   const fixedNs = typeof ioTime === 'number' ? ioTime : undefined;
-  const areDrawn = fixedNs === undefined && typeof model === 'object' && INLINE_KINDS.includes(model.kind);
-  const transfers = transfersOf(plan);
+  const areDrawn = fixedNs === undefined && drive.isInline === true;
+  const transfers = transfersOf(server);
   const largest = largestAmong(transfers.filter(isKnown));
+  const isShared = sharesBus(server, onBus.disk);
   const bound =
-    sharesBus(plan) && !transfers.every(isKnown)
+    isShared && !transfers.every(isKnown)
       ? UNKNOWN_SIZES
-      : requestBound(areDrawn ? withBounds(plan, NO_ACCESS) : plan, largest);
+      : requestBound(areDrawn ? { ...onBus, bounds: NO_ACCESS } : onBus, largest);
   const unbounded = isRefusal(bound) ? bound : null;
   const { timeNs, marginNs } =
     !isRefusal(bound) && ioTime === 'worst-case'
       ? { timeNs: (bytes: number, isWrite: boolean) => bound.worstNs(bytes, isWrite), marginNs: 0 }
-      : estimated(plan, areDrawn, largest, fixedNs);
+      : estimated(onBus, areDrawn, largest, fixedNs);
 
   // The part of a planned time that is not drawn. Nearly all requests are like the one before.
   const last = { bytes: NaN, isWrite: false, knownNs: 0 };
@@ -112,7 +104,7 @@ export function ioTimesOf(plan: ResolvedScenario, { ioTime, margin }: RtOptParam
       Math.max(1, knownNs(bytes, false) + (areDrawn ? drive.estimateNs(0, { sector: 0, cylinder: 0, bytes }) : 0)),
     check(bytes, isWrite): void {
       const limit = isWrite ? largest.writeBytes : largest.readBytes;
-      if (bytes <= limit || !sharesBus(plan) || unbounded || settings.admission === 'none') return;
+      if (bytes <= limit || !isShared || unbounded || settings.admission === 'none') return;
       throw refuse(
         ['admission'],
         `the script makes a ${isWrite ? 'write' : 'read'} of ${grouped(bytes)} bytes, but the streams were promised ` +

@@ -1,7 +1,6 @@
 import type { z } from 'zod';
 import { depending, oneOf, whole } from '../../common/fields.ts';
 import { time } from '../../common/units.ts';
-import { systemKeys } from '../keys.ts';
 import { bufferBlocks } from './admission/index.ts';
 
 /** In one run, those of clients that have left included. A block takes about 60 bytes. */
@@ -23,12 +22,7 @@ const parameters = {
 
 export type RtOptParameters = z.output<z.ZodObject<typeof parameters>>;
 
-export const rtOptKeys = systemKeys({
-  policies: {
-    'rt-opt': { summary: 'prefetches into one shared buffer, each block as late as its disk allows', parameters },
-    'greed-edf': { summary: 'prefetches into one shared buffer by deadline, whenever there is room', parameters },
-  },
-  tests: ['rt-opt'],
-  placements: [],
-  streamKeys: { frames: oneOf(['constant', 'mpeg']).default('constant') },
-});
+export const policies = {
+  'rt-opt': { summary: 'prefetches into one shared buffer, each block as late as its disk allows', parameters },
+  'greed-edf': { summary: 'prefetches into one shared buffer by deadline, whenever there is room', parameters },
+};

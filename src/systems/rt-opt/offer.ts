@@ -5,9 +5,9 @@ import type { ScenarioVerdict } from '../system.ts';
 import type { Blocks } from './admission/blocks.ts';
 import { scheduleGreedEdf } from './admission/greed-edf.ts';
 import { BlockSchedule } from './block-schedule.ts';
+import { noWorstCase, openingViewings, type Config } from './config.ts';
 import { boundInClients } from './figures.ts';
 import { IncrementalAdmission } from './incremental-admission.ts';
-import { noWorstCase, openingViewings, type Config } from './setting.ts';
 import type { Viewing } from './viewing.ts';
 
 interface Answers {
@@ -33,21 +33,21 @@ function offerToRtOpt(config: Config, viewings: readonly Viewing[]): Answers {
 
 /** Each try is a whole pass, so this halves its way to a number of streams that pass while one more does not. */
 function offerToGreedEdf(config: Config, viewings: readonly Viewing[]): Answers {
-  const plan = new BlockSchedule({ ...config, hasTest: false });
-  for (const viewing of viewings) plan.add(viewing);
-  const columns = columnsOf(plan);
-  const blocksOf = (streams: number): number => viewings[streams]?.firstId ?? plan.count;
+  const schedule = new BlockSchedule({ ...config, hasTest: false });
+  for (const viewing of viewings) schedule.add(viewing);
+  const columns = columnsOf(schedule);
+  const blocksOf = (streams: number): number => viewings[streams]?.firstId ?? schedule.count;
   const refusalOf = (streams: number): Refusal | undefined =>
-    scheduleGreedEdf(firstBlocks(columns, blocksOf(streams)), config.bufferBlocks, (id) => plan.nameOf(id)).refusal;
-  if (!refusalOf(viewings.length)) return { admitted: viewings.length, blocks: plan.count, refusal: null };
+    scheduleGreedEdf(firstBlocks(columns, blocksOf(streams)), config.bufferBlocks, (id) => schedule.nameOf(id)).refusal;
+  if (!refusalOf(viewings.length)) return { admitted: viewings.length, blocks: schedule.count, refusal: null };
   const admitted = lastAtMost(viewings.length, (streams) => Number(refusalOf(streams) !== undefined), 0);
   return { admitted, blocks: blocksOf(admitted), refusal: refusalOf(admitted + 1) };
 }
 
-const columnsOf = (plan: BlockSchedule): Blocks => ({
-  disk: new Int32Array(plan.count).map((_, id) => plan.disk(id)),
-  ioNs: new Float64Array(plan.count).map((_, id) => plan.ioNs(id)),
-  deadlineNs: new Float64Array(plan.count).map((_, id) => plan.deadlineNs(id)),
+const columnsOf = (schedule: BlockSchedule): Blocks => ({
+  disk: new Int32Array(schedule.count).map((_, id) => schedule.disk(id)),
+  ioNs: new Float64Array(schedule.count).map((_, id) => schedule.ioNs(id)),
+  deadlineNs: new Float64Array(schedule.count).map((_, id) => schedule.deadlineNs(id)),
 });
 
 const firstBlocks = ({ disk, ioNs, deadlineNs }: Blocks, count: number): Blocks => ({
@@ -58,16 +58,16 @@ const firstBlocks = ({ disk, ioNs, deadlineNs }: Blocks, count: number): Blocks 
 
 /** `spindle admit SCENARIO`: the test is the policy's own. */
 export function offerStreams(config: Config): ScenarioVerdict {
-  const { plan, ioTimes, isGreedy, disks, bufferBlocks, horizonNs, meanIoNs } = config;
-  if (config.parameters.ioTime !== 'worst-case') throw noWorstCase(plan);
+  const { server, unbounded, isGreedy, disks, bufferBlocks, horizonNs, meanIoNs } = config;
+  if (config.parameters.ioTime !== 'worst-case') throw noWorstCase(server);
   const viewings = openingViewings(config);
   const { admitted, blocks, refusal } =
-    ioTimes.unbounded && viewings.length > 0
-      ? { admitted: 0, blocks: 0, refusal: ioTimes.unbounded }
+    unbounded && viewings.length > 0
+      ? { admitted: 0, blocks: 0, refusal: unbounded }
       : (isGreedy ? offerToGreedEdf : offerToRtOpt)(config, viewings);
   return {
     ...verdictOf(refusal),
-    test: plan.settings.scheduler.policy,
+    test: server.settings.scheduler.policy,
     streams: { offered: viewings.length, admitted },
     rows: [
       ['Blocks planned', `${grouped(blocks)}, due by ${msText(horizonNs)}`],

@@ -1,11 +1,12 @@
 import type { BufferDeadlines, GreedyChoice, LazyScan } from '../../../machines/index.ts';
 import type { Clock } from '../../kernel/kernel.ts';
 import { TimerQueue } from '../../kernel/timer-queue.ts';
-import type { DiskRequest, Storage } from '../../model/io/request.ts';
+import type { DiskRequest } from '../../model/io/operation.ts';
+import type { Storage } from '../../model/io/storage.ts';
 import { NONE } from './admission/blocks.ts';
 import { FETCHED, GONE } from './block-records.ts';
 import type { BlockSchedule } from './block-schedule.ts';
-import { SHOWN_BLOCKS, type DiskQueue } from './disk-queue.ts';
+import { SHOWN_BLOCKS, withPlannedTime, type DiskQueue } from './disk-queue.ts';
 
 export function bufferDeadlines(clock: Clock): BufferDeadlines {
   const held = new TimerQueue();
@@ -19,12 +20,12 @@ export function bufferDeadlines(clock: Clock): BufferDeadlines {
 /** What the two algorithms share: they choose among the first waiting blocks of the disks. */
 abstract class Heads {
   protected readonly blocks: BlockSchedule;
-  protected readonly queues: readonly DiskQueue[];
+  protected readonly queues: readonly Pick<DiskQueue, 'reads'>[];
   protected readonly storage: Storage;
   /** By `keyNs`, then by number. */
   protected heads = new TimerQueue();
 
-  constructor(blocks: BlockSchedule, queues: readonly DiskQueue[], storage: Storage) {
+  constructor(blocks: BlockSchedule, queues: readonly Pick<DiskQueue, 'reads'>[], storage: Storage) {
     this.blocks = blocks;
     this.queues = queues;
     this.storage = storage;
@@ -64,8 +65,9 @@ abstract class Heads {
     const disk = blocks.disk(id);
     const viewing = blocks.viewingOf(id);
     blocks.take(id, FETCHED);
-    this.queues[disk]!.expect(blocks.ioNs(id));
-    return this.storage.request(viewing.specFor(id - viewing.firstId, disk, blocks.deadlineNs(id)));
+    blocks.busyUntilNs[disk] = this.nowNs + blocks.ioNs(id);
+    const read = this.storage.submitDirectly(viewing.specFor(id - viewing.firstId, blocks.deadlineNs(id)));
+    return withPlannedTime(read, blocks.ioNs(id));
   }
 }
 
@@ -80,9 +82,9 @@ export class LazyOrder extends Heads implements LazyScan {
     for (let disk = 0; disk < this.queues.length; disk++) this.offer(disk);
   }
 
-  hasCandidate(): boolean {
+  advance(): void {
     const { due, heads, nowNs } = this;
-    if (due.length > 0) return true;
+    if (due.length > 0) return;
     while (heads.peek() && heads.timeNs <= nowNs) {
       due.push(heads.timer);
       heads.dropFront();
@@ -91,7 +93,10 @@ export class LazyOrder extends Heads implements LazyScan {
     }
     const { blocks } = this;
     if (due.length > 1) due.sort((a, b) => blocks.deadlineNs(b) - blocks.deadlineNs(a) || b - a);
-    return due.length > 0;
+  }
+
+  hasCandidate(): boolean {
+    return this.due.length > 0;
   }
 
   isTooLate(): boolean {

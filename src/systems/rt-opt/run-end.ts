@@ -1,7 +1,7 @@
-import type { ResolvedScenario } from '../../config/resolve.ts';
 import { TimerQueue } from '../../kernel/timer-queue.ts';
+import type { ServerDescription } from '../../model/server/description.ts';
+import { configOf, openingViewings } from './config.ts';
 import type { RtOptParameters } from './keys.ts';
-import { configOf, openingViewings } from './setting.ts';
 import type { Viewing } from './viewing.ts';
 
 /** The first time by which this many blocks have come due since `fromNs`; infinite if there are fewer. */
@@ -22,8 +22,8 @@ function whenDue(viewings: readonly Viewing[], blocks: number, fromNs: number): 
 }
 
 /** When `runBlocks` blocks have come due after the warm-up; infinite without that key, or if they never do. */
-export function runBlocksEndNs(plan: ResolvedScenario): number {
-  const { scheduler, warmup } = plan.settings;
+export function runBlocksEndNs(server: ServerDescription): number {
+  const { scheduler, warmup } = server.settings;
   const { runBlocks } = scheduler as unknown as RtOptParameters;
-  return runBlocks === undefined ? Infinity : whenDue(openingViewings(configOf(plan)), runBlocks, warmup);
+  return runBlocks === undefined ? Infinity : whenDue(openingViewings(configOf(server)), runBlocks, warmup);
 }

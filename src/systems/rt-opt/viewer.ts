@@ -1,9 +1,9 @@
-import type { Peer, RtOptViewer } from '../../../machines/index.ts';
+import type { RtOptViewer } from '../../../machines/index.ts';
 import { lastAtMost } from '../../common/search.ts';
 import { NS_PER_S } from '../../common/units.ts';
 import type { Clock } from '../../kernel/kernel.ts';
 import { exponential, type Random } from '../../kernel/random.ts';
-import type { DiskRequest } from '../../model/io/request.ts';
+import type { DiskRequest } from '../../model/io/operation.ts';
 import type { Movie } from '../../model/workloads/library.ts';
 import { nextPoint, type Grid } from '../../model/workloads/release.ts';
 import type { ViewerGroup } from '../../model/workloads/viewer.ts';
@@ -40,10 +40,6 @@ export class PrefetchViewer implements RtOptViewer {
     this.random = random;
     this.grid = grid;
     this.atStart = isPresent ? (clientGroup.sessionModel?.start ?? 'watching') : 'absent';
-  }
-
-  get client(): Peer {
-    return this.environment.client;
   }
 
   get isLetIn(): boolean {

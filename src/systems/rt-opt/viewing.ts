@@ -2,9 +2,9 @@ import type { Peer, RtOptViewing } from '../../../machines/index.ts';
 import { lastAtMost } from '../../common/search.ts';
 import type { Clock } from '../../kernel/kernel.ts';
 import type { IoSpec } from '../../model/io/request.ts';
-import type { Placement } from '../../model/layout/striping.ts';
 import type { Movie } from '../../model/workloads/library.ts';
 import { loopedDueNs } from '../../model/workloads/looping.ts';
+import type { Placement } from '../../model/workloads/placements.ts';
 
 /** What all viewings of one client share. */
 export interface ClientEnvironment {
@@ -16,7 +16,7 @@ export interface ClientEnvironment {
   readonly wraps: boolean;
   readonly horizonNs: number;
   /** Gives the next block its planned time. */
-  readonly ioNs: (bytes: number, isWrite: boolean) => number;
+  readonly ioNs: (diskIndex: number, bytes: number) => number;
 }
 
 export class Viewing implements RtOptViewing {
@@ -31,7 +31,7 @@ export class Viewing implements RtOptViewing {
   firstId = -1;
   /** When the movie's own first block is due, or would have been. */
   private readonly originNs: number;
-  // The screen's, at hand because every block needs them.
+  // The environment's, at hand because every block needs them.
   readonly client: Peer;
   private readonly clock: Clock;
   private readonly placement: Placement;
@@ -77,17 +77,18 @@ export class Viewing implements RtOptViewing {
   }
 
   /** Each call is a new draw, on a drive that has them. */
-  nextIoNs(block: number): number {
-    return this.environment.ioNs(this.movie.timetable.bytesOf(this.inMovie(block)), false);
+  nextIoNs(block: number, diskIndex: number): number {
+    return this.environment.ioNs(diskIndex, this.movie.timetable.bytesOf(this.inMovie(block)));
   }
 
-  specFor(block: number, diskIndex: number, deadlineNs: number): IoSpec {
+  specFor(block: number, deadlineNs: number): IoSpec<Movie> {
     const { movie, client, placement } = this;
     const inMovie = this.inMovie(block);
     return {
       client,
-      diskIndex,
-      sector: placement.sectorOf(movie, inMovie),
+      layout: placement,
+      file: movie,
+      offset: inMovie * placement.unitSectors,
       bytes: movie.timetable.bytesOf(inMovie),
       isWrite: false,
       deadlineNs,

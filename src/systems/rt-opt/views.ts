@@ -1,25 +1,27 @@
 import type { PrefetcherContext, RtOptClientContext, RtOptSchedulerContext } from '../../../machines/index.ts';
-import type { Role } from '../../model/actors/view.ts';
+import type { ActorView } from '../../model/actors/view.ts';
 
-const prefetcher: Role<PrefetcherContext> = {
+const prefetcher: ActorView<PrefetcherContext> = {
   facts: ({ buffersHeld, bufferBlocks, order }, phase, { plan = [] }) => ({
     phase,
     level: buffersHeld,
     capacity: bufferBlocks,
-    // Asking would make the plan afresh for each client of a crowd.
+    // Asking would make the plan afresh for each of many clients who arrive together.
     plan: phase === 'replanning' ? plan : order.describe(),
   }),
 };
 
-const scheduler: Role<RtOptSchedulerContext> = {
+const scheduler: ActorView<RtOptSchedulerContext> = {
   facts({ ioQueue }, phase) {
+    // Describing pushes the starts back, which the slack needs.
+    const plan = ioQueue.describe();
     const slackNs = ioQueue.slackNs();
-    return { phase, slackNs: slackNs === Infinity ? null : slackNs, plan: ioQueue.describe() };
+    return { phase, slackNs: slackNs === Infinity ? null : slackNs, plan };
   },
 };
 
 /** A client holds only the block that it plays. */
-const client: Role<RtOptClientContext> = {
+const client: ActorView<RtOptClientContext> = {
   facts(_, state) {
     const phase = state.replace(/^planned\./, '');
     return { phase, level: Number(phase === 'playing'), capacity: 1 };
@@ -27,7 +29,7 @@ const client: Role<RtOptClientContext> = {
 };
 
 /** By the id of the chart. */
-export const RT_OPT_ROLES: Readonly<Record<string, Role>> = {
+export const RT_OPT_VIEWS: Readonly<Record<string, ActorView>> = {
   rtOptPrefetcher: prefetcher,
   greedEdfPrefetcher: prefetcher,
   rtOptScheduler: scheduler,

@@ -1,14 +1,18 @@
-// Translates today's charts into the fixed words of the trace format. No other part of a trace's writing or reading
-// knows the name of a state or of a context's key, so this is the one folder to follow a change to a chart.
+// Puts the shared charts' states and contexts into the fixed words of the trace format. A system's own views are in
+// its folder. No other part of a trace's writing or reading knows the name of a state or of a context's key.
+import { STREAM } from '../../../machines/clients/stream-client.ts';
+import { CONTROLLER } from '../../../machines/drive/controller.ts';
+import { MECHANISM } from '../../../machines/drive/mechanism.ts';
+import { ADAPTER } from '../../../machines/host/adapter.ts';
+import { TOKEN } from '../../../machines/host/read-token.ts';
 import type { AdapterContext, BusContext, Command, StreamContext, TokenContext } from '../../../machines/index.ts';
+import type { Role } from '../../../machines/role.ts';
+import { BUS } from '../../../machines/scsi/bus.ts';
 import { withSuspended } from '../../../machines/scsi/turns.ts';
-import { idOf, slowness, type Role } from '../../model/actors/view.ts';
-import { CLOCKWISE_ROLES } from '../../systems/clockwise/views.ts';
-import { CMFS_ROLES } from '../../systems/cmfs/views.ts';
-import { RT_OPT_ROLES } from '../../systems/rt-opt/views.ts';
+import type { Stage } from '../../model/actors/stages.ts';
+import { idOf, slowness, type ActorView } from '../../model/actors/view.ts';
 import { idsIn } from '../shown-values.ts';
-import type { Stage } from '../vocabulary.ts';
-import { DRIVE_REPLIES, DRIVE_ROLES } from './drive.ts';
+import { controllerView, DRIVE_REPLIES, mechanismView } from './drive.ts';
 
 const BUS_PHASES: Readonly<Record<string, string>> = {
   busFree: 'free',
@@ -41,7 +45,7 @@ function stageOnBus({ command }: BusContext, state: string, hasTokens: boolean):
 const diskHas = ({ targets }: BusContext, { type, disk }: Command, state: string): boolean =>
   state === 'message.decoded' || (type === 'WRITE' && DATA_STATES.has(state) && targets?.[disk]?.decodes === true);
 
-const bus: Role<BusContext> = {
+const bus: ActorView<BusContext> = {
   facts: ({ owner, contenders, suspended, command, slowdown }, state, { losers = [] }) => ({
     phase: state === 'slice' ? (command!.type === 'WRITE' ? 'dataOut' : 'dataIn') : (BUS_PHASES[state] ?? state),
     owner,
@@ -63,7 +67,7 @@ const bus: Role<BusContext> = {
   subject: ({ command }) => command?.request,
 };
 
-const adapter: Role<AdapterContext> = {
+const adapter: ActorView<AdapterContext> = {
   facts: ({ accessRights }) => ({ rights: idsIn(accessRights) }),
   holdings: ({ commands, statuses, pfDone }, _, hasTokens) => [
     ...commands.map(
@@ -78,9 +82,9 @@ const adapter: Role<AdapterContext> = {
   },
 };
 
-const token: Role<TokenContext> = { facts: ({ disk }, phase) => ({ phase, disk }) };
+const token: ActorView<TokenContext> = { facts: ({ disk }, phase) => ({ phase, disk }) };
 
-const stream: Role<StreamContext> = {
+const stream: ActorView<StreamContext> = {
   facts: ({ block, nextToRequest, awaited, segments }, phase) => ({
     phase,
     level: Math.max(0, nextToRequest - Math.max(0, block) - awaited.length),
@@ -88,17 +92,15 @@ const stream: Role<StreamContext> = {
   }),
 };
 
-/** By the id of the chart, or else by the actor's role. */
-export const ROLES: Readonly<Record<string, Role>> = {
-  bus,
-  adapter,
-  token,
-  stream,
-  ...DRIVE_ROLES,
-  ...CLOCKWISE_ROLES,
-  ...CMFS_ROLES,
-  ...RT_OPT_ROLES,
-};
+/** By role, for a chart that has no view of its own. */
+export const VIEWS = new Map<Role<never>, ActorView>([
+  [BUS, bus],
+  [ADAPTER, adapter],
+  [TOKEN, token],
+  [STREAM, stream],
+  [CONTROLLER, controllerView],
+  [MECHANISM, mechanismView],
+]);
 
 /** The stage that a notice puts its request in. */
 export const NOTICE_STAGES: Readonly<Record<string, Stage>> = { issued: 'ioQueue', completed: 'done' };

@@ -1,12 +1,14 @@
 import type { ControllerContext, MechanismContext, Request } from '../../../machines/index.ts';
-import { idOf, slowness, type Role } from '../../model/actors/view.ts';
-import type { Stage } from '../vocabulary.ts';
+import type { Stage } from '../../model/actors/stages.ts';
+import { idOf, slowness, type ActorView } from '../../model/actors/view.ts';
 
-const controller: Role<ControllerContext> = {
+export const controllerView: ActorView<ControllerContext> = {
   facts: ({ segmentsInUse }) => ({ level: segmentsInUse }),
-  holdings: ({ forMedia, dirty, receiving, firmware, buffered, statuses, transfers }) => [
-    // The first is the mechanism's, unless that is writing back or the write goes to the cache.
-    ...forMedia.slice(dirty.length > 0 ? 0 : 1).map(({ request }) => [request, 'diskQueue'] as const),
+  holdings: ({ forMedia, dirty, receiving, firmware, buffered, statuses, transfers }, state) => [
+    // The first is the mechanism's, unless that is writing back, no segment is free, or the write goes to the cache.
+    ...forMedia
+      .slice(dirty.length > 0 || state === 'media.bufferFull' ? 0 : 1)
+      .map(({ request }) => [request, 'diskQueue'] as const),
     ...receiving
       .filter((write) => dirty.length === 0 && write === forMedia[0]?.request && firmware!.mayWriteBack(write))
       .map((write) => [write, 'data'] as const),
@@ -36,7 +38,7 @@ const MECHANISM_STAGES: Readonly<Record<string, Stage>> = {
 const inFlight = ({ request, isWriteBack }: Pick<MechanismContext, 'request' | 'isWriteBack'>): Request | null =>
   isWriteBack ? null : request;
 
-const mechanism: Role<MechanismContext> = {
+export const mechanismView: ActorView<MechanismContext> = {
   facts: ({ slowdown, retries, ...context }, state) => ({
     phase: state === 'retrying' ? state : (MECHANISM_STAGES[state] ?? state),
     request: state in MECHANISM_STAGES ? idOf(inFlight(context)) : null,
@@ -49,8 +51,6 @@ const mechanism: Role<MechanismContext> = {
   },
   subject: (context, type) => (type === 'streamTime' ? null : inFlight(context)),
 };
-
-export const DRIVE_ROLES: Readonly<Record<string, Role>> = { controller, mechanism };
 
 /** The drive's events that are about the same request as the event that sent them. */
 export const DRIVE_REPLIES = ['ACCESS_DONE', 'ACCESS_FAILED', 'WATERMARK', 'DECODED', 'STOP_READ_AHEAD'];

@@ -63,6 +63,7 @@ export function addCheck(program: Command): void {
     .option('--tokens <n>', 'read tokens (default: 2)', wholeNumber)
     .option('--max-outstanding <n>', 'requests at one disk (default: 2)', wholeNumber)
     .option('--segments <n>', "segments in a disk's buffer (default: 4)", wholeNumber)
+    .option('--hold-commands', 'a command waits in its disk for a free segment, as it does in a run')
     .option(
       '--without <assumption>',
       `switch off A1 to A4, or by name ${ASSUMPTION_NAMES.join(', ')}; repeatable`,

@@ -6,7 +6,7 @@ import { CATALOGUE } from '../../model/drives/catalogue/index.ts';
 import { POLICIES } from '../../model/policies/index.ts';
 import { readScenario } from '../../node/load.ts';
 import { shippedScenarios, shippedStudies } from '../../node/shipped.ts';
-import { SYSTEM_POLICIES } from '../../systems/all-keys.ts';
+import { SYSTEM_POLICIES } from '../../systems/index.ts';
 import { examples, jsonFlag, print } from './options.ts';
 
 interface Entry {

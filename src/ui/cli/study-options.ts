@@ -1,6 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { InputError } from '../../common/errors.ts';
-import { MAX_JOBS, type PoolOptions } from '../../experiments/jobs/pool.ts';
+import { MAX_JOBS } from '../../experiments/jobs/create-pool.ts';
+import type { PoolOptions } from '../../experiments/jobs/pool.ts';
 import { parseVary } from '../../experiments/sweep/values.ts';
 import { notice } from './messages.ts';
 import { wholeNumber } from './options.ts';

@@ -39,7 +39,7 @@ export function addWhy(program: Command): void {
         return print(flags, { version: 1, request: null, droppedNs }, () => dropReport(droppedNs));
       }
       const explanation = found && (await patiently('Gathering its events', explainFound(source, found)));
-      if (explanation?.doneNs === null && found?.doneNs !== undefined) {
+      if (explanation?.request && explanation.doneNs === null && found?.doneNs !== undefined) {
         warn('the request lives through more events than a window holds, so only its beginning is explained.');
       }
       const nothing = `No deadline is missed${from ? ' from then on' : ''}. Name a request to see where its time went.`;

@@ -1,6 +1,6 @@
 import elkjs, { type ElkExtendedEdge, type ElkNode } from 'elkjs';
+import { isWithin, parentOf } from '../../model/actors/state-paths.ts';
 import type { ChartRecord } from '../../trace/format.ts';
-import { isWithin, parentOf } from '../../trace/state-paths.ts';
 import {
   hasArrow,
   innerRows,

@@ -1,5 +1,5 @@
+import { keyOf } from '../../model/actors/state-paths.ts';
 import type { ChartRecord, ChartTransition } from '../../trace/format.ts';
-import { keyOf } from '../../trace/state-paths.ts';
 
 // What the layout, which runs in Node, and the page, which draws it, agree on.
 

@@ -49,7 +49,7 @@ function coverageOf({ method, complete, reachedLimit, reduced, states }: CheckRe
 }
 
 export function checkReport(result: CheckResult): string {
-  const { disks, access, tokens, maxOutstanding, segments, cacheHits, assumptions } = result.model;
+  const { disks, access, tokens, maxOutstanding, segments, holdCommands, cacheHits, assumptions } = result.model;
   const isDirect = access === 'direct';
   const verdicts = Object.entries(result.properties);
   const model = [
@@ -57,6 +57,7 @@ export function checkReport(result: CheckResult): string {
     isDirect ? 'direct access' : `${access} with ${counted(tokens, 'token')}`,
     `MAX_OUTSTANDING ${maxOutstanding}`,
     counted(segments, 'segment'),
+    ...(holdCommands ? ['commands wait for a segment'] : []),
     ...(cacheHits ? [] : ['no cache hits']),
   ];
   const assumed = ASSUMPTION_NAMES.map((name) => [
@@ -65,6 +66,9 @@ export function checkReport(result: CheckResult): string {
     ASSUMPTIONS[name].text,
   ]);
   const reached = Object.keys(result.reached).filter((name) => result.reached[name]);
+  const overflows = segments < maxOutstanding && !holdCommands;
+  const overflowNote =
+    "Here each command takes a segment at once, as in Chen and Thapar's drive. In a run it waits for one: add --hold-commands to check that.";
   const first = verdicts.find(([, { counterexample }]) => counterexample);
   return [
     `${model.join(', ')}\nTiming assumptions:\n${table(assumed, 3)}`,
@@ -77,6 +81,7 @@ export function checkReport(result: CheckResult): string {
       ]),
       3,
     ),
+    ...(overflows ? [overflowNote] : []),
     ...(first ? [storyText(first[0], first[1].counterexample!)] : []),
   ].join('\n\n');
 }

@@ -1,9 +1,9 @@
 import { printable } from '../../common/printable.ts';
 import { meanOf, sumOf } from '../../common/sums.ts';
 import { counted, fixed, integer, percent, table } from '../../common/table.ts';
-import type { TrafficResult } from '../../model/metrics/statistics.ts';
+import type { TrafficResult } from '../../model/metrics/measurements.ts';
 import type { RunResult } from '../../runtime/simulation.ts';
-import { byScsiId } from './by-scsi-id.ts';
+import { disksTable } from './disks.ts';
 import { systemFigures } from './system-figures.ts';
 
 const MAX_NAMED_ROWS = 50;
@@ -44,17 +44,6 @@ export function runReport(result: RunResult): string {
     ...(hasStreams ? [trafficRow('real-time', realtime, integer(realtime.missed))] : []),
     ...(bestEffort.requests > 0 || !hasStreams ? [trafficRow('best-effort', bestEffort, '-')] : []),
   ]);
-  const disks = table([
-    ['SCSI id', 'requests', 'missed', 'disk busy', 'mean bus wait ms', 'max bus wait ms'],
-    ...byScsiId(result.disks).map(({ id, requests, missed, utilization, meanBusWaitMs, maxBusWaitMs }) => [
-      String(id),
-      integer(requests),
-      integer(missed),
-      percent(utilization),
-      fixed(meanBusWaitMs, 2),
-      fixed(maxBusWaitMs, 2),
-    ]),
-  ]);
   const busiest = Math.max(...channels.map(({ utilization }) => utilization));
   const spread =
     channels.length > 1 ? ` on average over ${counted(channels.length, 'channel')}, at most ${percent(busiest)}` : '';
@@ -76,10 +65,9 @@ export function runReport(result: RunResult): string {
     ],
     2,
   );
-  const heading = channels.length > 1 ? 'Disks by SCSI id, all channels together, highest priority first:\n' : '';
   return [
     traffic,
-    heading + disks,
+    disksTable(result),
     ...(result.named.length > 0 ? [namedTable(result)] : []),
     ...systemFigures(result),
     summary,

@@ -1,6 +1,6 @@
 import { fixed, integer, percent, table } from '../../common/table.ts';
 import type { RunResult } from '../../runtime/simulation.ts';
-import { byScsiId } from './by-scsi-id.ts';
+import { byScsiId } from './disks.ts';
 import { meanChannelUtilization } from './run.ts';
 
 export interface Column {

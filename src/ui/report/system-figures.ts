@@ -2,8 +2,8 @@ import { isSection } from '../../common/fields.ts';
 import { printable } from '../../common/printable.ts';
 import { integer, table } from '../../common/table.ts';
 import type { RunResult } from '../../runtime/simulation.ts';
+import { SYSTEM_NAMES, SYSTEMS } from '../../systems/index.ts';
 
-const SYSTEM_TITLES = { clockwise: 'Clockwise', cmfs: 'CMFS', rtOpt: 'RT-OPT' } as const;
 const MAX_SHOWN_ENTRIES = 4;
 const MAX_ROWS_OF_LIST = 24;
 
@@ -43,9 +43,9 @@ export function systemFigures(result: RunResult): string[] {
       `Admission by ${admission.test}: ${integer(admission.admitted)} admitted, ${integer(admission.refused)} turned away.${why}`,
     );
   }
-  for (const [key, title] of Object.entries(SYSTEM_TITLES)) {
-    const figures = result[key as keyof typeof SYSTEM_TITLES];
-    if (figures) blocks.push(table([[title, ''], ...rowsOf(figures, key)], 2));
+  for (const key of SYSTEM_NAMES) {
+    const figures = result[key];
+    if (figures) blocks.push(table([[SYSTEMS[key].title, ''], ...rowsOf(figures, key)], 2));
   }
   return blocks;
 }

@@ -1,5 +1,5 @@
 import { POLICY_NAMES } from '../../../dist/src/model/policies/index.js';
-import { SYSTEM_POLICIES } from '../../../dist/src/systems/all-keys.js';
+import { SYSTEM_POLICIES } from '../../../dist/src/systems/index.js';
 import { alternate, atMost, whole } from '../trials.mjs';
 
 /** One disk under more streams than it can carry. They stall, so each keeps about one read in the queue. */

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { createPool } from '../../../src/experiments/jobs/pool.ts';
+import { createPool } from '../../../src/experiments/jobs/create-pool.ts';
 import { prune } from '../../../src/experiments/plan/bounds.ts';
 import { candidatesOf } from '../../../src/experiments/plan/candidates.ts';
 import { planServer } from '../../../src/experiments/plan/planner.ts';

@@ -18,8 +18,8 @@ const server = (model, more = {}) => ({
 });
 
 /** Runs the requests in order through the actors, and gives the time that the mechanism spent in each part, in ms. */
-function accesses(plan, requests) {
-  const simulation = new Simulation(plan, {});
+function accesses(resolved, requests) {
+  const simulation = new Simulation(resolved, {});
   const served = [];
   let sinceNs = 0;
   simulation.events$.subscribe(({ to, delay, timeNs, event }) => {
@@ -34,7 +34,7 @@ function accesses(plan, requests) {
   return served;
 }
 
-const planOf = async (model) => resolveScenario(await readScenario(server(model), {}));
+const resolve = async (model) => resolveScenario(await readScenario(server(model), {}));
 const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
 
 /**
@@ -45,18 +45,18 @@ const PAIRS = Array.from({ length: 233 }, (_, at) => [(at + 0.5) / 233, (((at * 
 
 /** A drive's data sheet, as a tester would take it. */
 async function measure(model) {
-  const plan = await planOf(model);
-  const { sectors, cylinders } = plan.drive;
+  const resolved = await resolve(model);
+  const { sectors, cylinders } = resolved.disks[0].drive;
   const averageSeek = (places) =>
-    mean(accesses(plan, places).flatMap(({ seekTime }, at) => (at % 2 === 1 ? [seekTime] : [])));
+    mean(accesses(resolved, places).flatMap(({ seekTime }, at) => (at % 2 === 1 ? [seekTime] : [])));
   const lastCylinder = cylinders - 1;
   const [, step, , full, , again] = accesses(
-    plan,
+    resolved,
     [0, 1, 0, lastCylinder, 0, 0].map((cylinder) => ({ cylinder })),
   );
   const long = Math.min(2 ** 21, Math.floor(sectors / 32));
   const [outer, inner] = accesses(
-    plan,
+    resolved,
     [0, sectors - long].map((sector) => ({ sector, size: `${long * 512} B` })),
   );
   return {
@@ -137,8 +137,8 @@ describe('a drive from its data sheet', () => {
   });
 
   it('settles before a write, and still writes at the sustained rate', async () => {
-    const plan = await planOf(written({ ...SHEET, writeSettle: 0.7 }));
-    const [write] = accesses(plan, [{ cylinder: 1, size: '1000 MB', write: true }]);
+    const resolved = await resolve(written({ ...SHEET, writeSettle: 0.7 }));
+    const [write] = accesses(resolved, [{ cylinder: 1, size: '1000 MB', write: true }]);
     expect(write.seekTime).toBeCloseTo(1.2, 6);
     expect(1e6 / write.mediaTime / 180).toBeCloseTo(1, 2);
   });
@@ -166,8 +166,8 @@ describe('a flash drive', () => {
   const flash = { kind: 'flash', capacity: '2 TB', readLatency: '90 us', readRate: '400 MB/s' };
 
   it('takes its latency for 4 KiB wherever that lies, and its rate for the rest', async () => {
-    const plan = await planOf({ ...flash, writeLatency: '30 us', writeRate: '200 MB/s' });
-    const served = accesses(plan, [
+    const resolved = await resolve({ ...flash, writeLatency: '30 us', writeRate: '200 MB/s' });
+    const served = accesses(resolved, [
       { sector: 0, size: '4 KiB' },
       { sector: 2e12 / 512 - 8, size: '4 KiB' },
       { sector: 5, size: '4 KiB', write: true },
@@ -180,7 +180,7 @@ describe('a flash drive', () => {
   });
 
   it('writes as it reads unless told otherwise', async () => {
-    expect(accesses(await planOf(flash), [{ size: '4004096 B', write: true }])[0].mediaTime).toBe(10.09);
+    expect(accesses(await resolve(flash), [{ size: '4004096 B', write: true }])[0].mediaTime).toBe(10.09);
   });
 });
 
@@ -204,7 +204,7 @@ describe('the present-day drives of the catalogue', () => {
         return { bytes, write: random() < 0.5, sector: at % 2 === 0 ? sectors - 16_384 - offset : offset };
       });
       const served = accesses(
-        await planOf(name),
+        await resolve(name),
         requests.map(({ bytes, ...rest }) => ({ ...rest, size: `${bytes} B` })),
       );
       const shares = served.map(

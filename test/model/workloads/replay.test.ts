@@ -184,9 +184,9 @@ describe('a large request', () => {
 
   it("is cut at the drive's buffer segment, which bounds what an admission test sees", async () => {
     const scenario = scenarioOf([[0, 0, 0, 4096]], {}, { disks: { model: 'hp-c2247' } });
-    const { drive, loads } = await resolveScenario(await readScenario(scenario));
-    expect(loads[0].largest).toEqual({ readBytes: drive.segmentBytes, writeBytes: 0 });
-    expect((await simulate(scenario)).disks[0].requests).toBe(Math.ceil((4096 * 512) / drive.segmentBytes));
+    const { disks, loads } = await resolveScenario(await readScenario(scenario));
+    expect(loads[0].largest).toEqual({ readBytes: disks[0].drive.segmentBytes, writeBytes: 0 });
+    expect((await simulate(scenario)).disks[0].requests).toBe(Math.ceil((4096 * 512) / disks[0].drive.segmentBytes));
   });
 });
 

@@ -1,7 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { createSimulation, simulate } from '../../../src/index.ts';
 import { randomStream } from '../../../src/kernel/random.ts';
-import { striped } from '../../../src/model/layout/striping.ts';
+import { inStripeOrder } from '../../../src/model/layout/striping.ts';
+import { stripedMovies } from '../../../src/model/workloads/placements.ts';
 import { Library } from '../../../src/model/workloads/library.ts';
 import { variableRate } from '../../../src/model/workloads/timetable.ts';
 import { scratchFile } from '../../scratch-files.ts';
@@ -41,8 +42,13 @@ it.each([
 });
 
 describe('striping over 2 channels of 3 disks', () => {
-  const placement = (order) =>
-    striped({ channels: 2, disksPerChannel: 3, order, blockBytes: 1024, sectorsPerDisk: 1e6 });
+  const all: any = [0, 1, 2, 3, 4, 5].map((index) => ({
+    index,
+    channel: Math.floor(index / 3),
+    id: index % 3,
+    drive: { sectors: 1e6 },
+  }));
+  const placement = (order) => stripedMovies(inStripeOrder(all, order), 1024);
   const movie: any = { layoutKey: 600 };
   const disks = (order) => [0, 1, 2, 3, 4, 5, 6].map((block) => placement(order).diskIndexOf(movie, block));
 

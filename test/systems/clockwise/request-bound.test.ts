@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { resolveScenario } from '../../../src/config/resolve.ts';
 import { simulate } from '../../../src/index.ts';
-import { requestBound, type RequestBound } from '../../../src/model/admission/request-bound.ts';
+import { forEachDisk, requestBound, type RequestBound } from '../../../src/model/admission/request-bound.ts';
 import { readScenario } from '../../../src/node/load.ts';
 
 const BYTES = 2 ** 20;
@@ -20,10 +20,8 @@ const server = (rate, access, write, transfer = 'overlapped', model: any = 'quan
 });
 
 async function worstMs(scenario, isWrite = false) {
-  const bound = requestBound(await resolveScenario(await readScenario(scenario)), {
-    readBytes: BYTES,
-    writeBytes: BYTES,
-  });
+  const resolved = await resolveScenario(await readScenario(scenario));
+  const [bound] = forEachDisk(resolved, (onBus) => requestBound(onBus, { readBytes: BYTES, writeBytes: BYTES }));
   return (bound as RequestBound).worstNs(BYTES, isWrite) / 1e6;
 }
 

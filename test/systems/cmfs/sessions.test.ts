@@ -17,7 +17,7 @@ const server = ({ scheduler = {}, stream = {}, ...rest }: any = {}): any => ({
   streams: [{ count: 1, rate: '100 kB/s', ...stream }],
   ...rest,
 });
-const admit = async (scenario) => cmfs(await resolveScenario(await readScenario(scenario, {}))).admit();
+const admit = async (scenario) => cmfs.prepare(await resolveScenario(await readScenario(scenario, {}))).admit();
 
 /** The requests that are issued in a run, with their times. */
 async function watch(scenario) {

@@ -6,8 +6,8 @@ import { resolveScenario } from '../../../src/config/resolve.ts';
 import { readScenario } from '../../../src/node/load.ts';
 
 async function firstMovie(group, set = {}) {
-  const plan = await resolveScenario(await readScenario({ streams: [{ count: 1, ...group }] }, { set }));
-  return plan.groups[0].library.movies[0].timetable;
+  const resolved = await resolveScenario(await readScenario({ streams: [{ count: 1, ...group }] }, { set }));
+  return resolved.groups[0].library.movies[0].timetable;
 }
 
 it('generates a movie once, and again for any change that it depends on', async () => {

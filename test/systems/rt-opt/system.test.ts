@@ -5,8 +5,8 @@ import { admit, capacity, createSimulation, simulate } from '../../../src/index.
 import { readScenario } from '../../../src/node/load.ts';
 import { scheduleGreedEdf } from '../../../src/systems/rt-opt/admission/greed-edf.ts';
 import { scheduleRtOpt } from '../../../src/systems/rt-opt/admission/rt-opt.ts';
+import { configOf, openingViewings } from '../../../src/systems/rt-opt/config.ts';
 import { rtOpt } from '../../../src/systems/rt-opt/index.ts';
-import { configOf, openingViewings } from '../../../src/systems/rt-opt/setting.ts';
 import { FIXED, group, of, range, UNIFORM } from './servers.ts';
 
 const paperServer = fc.record<any>({
@@ -19,15 +19,15 @@ const paperServer = fc.record<any>({
   streams: fc.array(group, { minLength: 1, maxLength: 2 }),
 });
 
-const planOf = async (scenario, set = {}) => resolveScenario(await readScenario(scenario, { set }));
+const resolve = async (scenario, set = {}) => resolveScenario(await readScenario(scenario, { set }));
 
 /** Each client's blocks, as the pure algorithms take them. */
 async function blocksByClient(scenario) {
-  return openingViewings(configOf(await planOf(scenario))).map((viewing) =>
+  return openingViewings(configOf(await resolve(scenario))).map((viewing) =>
     Array.from({ length: viewing.planned }, (_, block) => ({
       name: `${viewing.environment.name}/${block}`,
       disk: viewing.diskIndexOf(block),
-      ioNs: viewing.nextIoNs(block),
+      ioNs: viewing.nextIoNs(block, viewing.diskIndexOf(block)),
       deadlineNs: viewing.deadlineNs(block),
     })),
   );
@@ -87,7 +87,7 @@ describe("on the paper's disks", () => {
       const refused = refusals.filter(Boolean);
       const { admission } = await simulate(scenario);
       expect(admission!.refusals, JSON.stringify(scenario)).toMatchObject(refused as any);
-      expect(rtOpt(await planOf(scenario)).admit()).toMatchObject({
+      expect(rtOpt.prepare(await resolve(scenario)).admit()).toMatchObject({
         admitted: refused.length === 0,
         streams: { offered: refusals.length, admitted: refusals.length - refused.length },
       });

@@ -18,8 +18,8 @@ export const STUDIES = {
   repairWaits: 'chen-thapar-repair-waits',
 } as const;
 
-export const SYSTEMS = ['plain', 'fair', 'rt'] as const;
-export type System = (typeof SYSTEMS)[number];
+export const CHEN_SYSTEMS = ['plain', 'fair', 'rt'] as const;
+export type ChenSystem = (typeof CHEN_SYSTEMS)[number];
 type DriveClass = 'popular' | 'fast';
 
 export interface Server {
@@ -62,14 +62,14 @@ export class Reading {
     this.capacities = points.map(capacityAt);
   }
 
-  streams(system: System, server: Server): Samples {
+  streams(system: ChenSystem, server: Server): Samples {
     const point = this.curve(system, server, 'disks').find(({ x }) => x === server.disks);
     if (point === undefined) throw new Error(`${this.choice}: ${system} was not run on ${serverText(server)}`);
     return point.streams;
   }
 
   /** Over the servers that differ from this one in `dimension` alone, in rising order. */
-  curve(system: System, server: Server, dimension: Dimension): Curve {
+  curve(system: ChenSystem, server: Server, dimension: Dimension): Curve {
     const fixed = dimension === 'disks' ? 'bufferKiB' : 'disks';
     return this.capacities
       .filter((each) => each.system === system && each.drive === server.drive && each[fixed] === server[fixed])

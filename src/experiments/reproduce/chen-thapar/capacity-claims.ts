@@ -11,9 +11,9 @@ import {
   popular,
   serverText,
   STUDIES,
+  type ChenSystem,
   type Reading,
   type Server,
-  type System,
 } from './capacities.ts';
 
 /** Something that can be worked out under any reading. */
@@ -26,8 +26,8 @@ interface Figure {
 
 /** A gain that section 6 prints. */
 export interface StatedGain {
-  readonly system: System;
-  readonly over: System;
+  readonly system: ChenSystem;
+  readonly over: ChenSystem;
   readonly server: Server;
   readonly percent: number;
 }
@@ -57,7 +57,7 @@ const gainOf = ({ system, over, server }: Omit<StatedGain, 'percent'>): Figure =
   samples: (reading) => gain(reading.streams(system, server), reading.streams(over, server)),
 });
 
-const shareOf = (system: System, server: Server, other: System, otherServer: Server): Figure => ({
+const shareOf = (system: ChenSystem, server: Server, other: ChenSystem, otherServer: Server): Figure => ({
   what: `${system} on ${serverText(server)}, as a share of ${other} on ${serverText(otherServer)}`,
   unit: '%',
   samples: (reading) =>
@@ -70,7 +70,7 @@ const diskKnee = (server: Server, percent = PEAK_PERCENT): Figure => ({
   samples: (reading) => knee(reading.curve('rt', server, 'disks'), percent),
 });
 
-const bufferKnee = (system: System, server: Server, percent = PEAK_PERCENT): Figure => ({
+const bufferKnee = (system: ChenSystem, server: Server, percent = PEAK_PERCENT): Figure => ({
   what: `least buffer with which ${system} has ${percent}% of its best capacity, ${server.disks} ${server.drive} disks`,
   unit: 'KiB',
   samples: (reading) => knee(reading.curve(system, server, 'bufferKiB'), percent),
@@ -102,7 +102,7 @@ const otherPeaks = (reading: Reading, figureAt: (percent: number) => Figure): Va
   );
 
 const tokensOnFour = gainOf({ system: 'fair', over: 'plain', server: popular(4) });
-const halfBuffer = (system: System, disks: number): Figure =>
+const halfBuffer = (system: ChenSystem, disks: number): Figure =>
   shareOf(system, popular(disks), 'plain', popular(disks, 1024));
 const halfOfOwnBuffer = shareOf('rt', popular(8), 'rt', popular(8, 1024));
 const moreDisks = shareOf('rt', popular(15), 'rt', popular(8));

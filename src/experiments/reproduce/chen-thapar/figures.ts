@@ -6,18 +6,18 @@ import type { Exhibit } from '../paper.ts';
 import { meanPoint } from '../shown.ts';
 import {
   baseline,
+  CHEN_SYSTEMS,
   fast,
   popular,
   STUDIES,
-  SYSTEMS,
+  type ChenSystem,
   type Dimension,
   type Reading,
   type Server,
-  type System,
 } from './capacities.ts';
 import { GAINS, KNEES, PEAKS, type StatedGain } from './capacity-claims.ts';
 
-const NAMES: Readonly<Record<System, string>> = {
+const NAMES: Readonly<Record<ChenSystem, string>> = {
   plain: 'plain: SCSI, C-SCAN',
   fair: 'fair: tokens, C-SCAN',
   rt: 'rt: tokens, RT-WINDOW',
@@ -25,7 +25,7 @@ const NAMES: Readonly<Record<System, string>> = {
 
 /** The paper's text gives gains and no capacities, so a gain is drawn on top of our own figure. */
 const gainMarks = (reading: Reading, gains: readonly StatedGain[]): PlotMark[] =>
-  SYSTEMS.flatMap((system) => {
+  CHEN_SYSTEMS.flatMap((system) => {
     const own = gains.filter((each) => each.system === system);
     // The rings of one system lie close together, so they share a label.
     const label = `${system} = ${own.map(({ over, percent }) => `${over} + ${percent}%`).join(', ')}`;
@@ -54,7 +54,7 @@ function capacityPlot(evidence: Evidence, server: Server, dimension: Dimension, 
     note: `${seedsText(evidence.study(STUDIES[server.drive]).study)}.`,
     xLabel: isOverDisks ? 'Disks a channel' : 'Buffer a stream (KiB)',
     yLabel: 'Capacity (streams)',
-    series: SYSTEMS.map((system) => ({
+    series: CHEN_SYSTEMS.map((system) => ({
       name: NAMES[system],
       points: reading.curve(system, server, dimension).map(({ x, streams }) => meanPoint(x, streams)),
     })),

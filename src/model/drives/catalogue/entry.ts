@@ -4,7 +4,6 @@ import type { Drive } from '../drive.ts';
 export interface CatalogueEntry {
   /** What it is, and its main figures, for `spindle list`. */
   readonly summary: string;
-  /** The inspector then draws no arm. */
-  readonly isFlash?: true;
+
   build(): Drive;
 }

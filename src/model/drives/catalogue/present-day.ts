@@ -42,7 +42,7 @@ export const PRESENT_DAY_DRIVES = {
   // All from the first page of Intel's product specification of the S4500 and S4600 series.
   'intel-s4500': {
     summary: 'Intel DC S4500 flash, 3.84 TB: a read takes 110 µs and goes on at 500 MB/s',
-    isFlash: true,
+
     build: () =>
       flashDrive({
         capacity: 3.84e12,

@@ -1,18 +1,11 @@
-import { grouped } from '../../../common/printable.ts';
-import type { EventRecord, Facts } from '../../../trace/format.ts';
+import { grouped, spaced } from '../../../common/printable.ts';
+import { STAGES, type Stage } from '../../../model/actors/stages.ts';
+import type { Facts } from '../../../model/actors/view.ts';
+import type { EventRecord } from '../../../trace/format.ts';
 import type { Actor, RequestSpan, Trace } from '../../../trace/model.ts';
-import { noteSentence, showsPlanning, slackText } from '../../../trace/planning.ts';
+import { noteSentence, showsPlanning, slackText } from '../../../trace/schedule-text.ts';
 import { durationText } from '../../../trace/time-text.ts';
-import {
-  byPriority,
-  commandName,
-  HOST,
-  OUTAGES,
-  READING_AHEAD,
-  spaced,
-  STAGES,
-  type Stage,
-} from '../../../trace/vocabulary.ts';
+import { byPriority, commandName, HOST, OUTAGES, READING_AHEAD } from '../../../trace/vocabulary.ts';
 import { requestIn, type State } from './state.ts';
 
 // Says what an event did, in the words of the paper.
@@ -31,7 +24,8 @@ function stageSentence(trace: Trace, operation: RequestSpan, stage: Stage, earli
     return `The turn of disk ${operation.disk} is over. The rest of the data of #${operation.id} waits for its next turn.`;
   const { disk, write, client, deadlineNs, issuedNs, doneNs = issuedNs } = operation;
   const id = `#${operation.id}`;
-  const { access, armless } = trace.header.server;
+  const { access } = trace.header.server;
+  const armless = trace.diskOf(operation)?.drive.armless;
   const usesTokens = access !== 'direct' && !write;
   const command = write ? 'WRITE' : usesTokens ? 'PRE-FETCH' : 'READ';
   const due = deadlineNs === null ? '' : `, due in ${durationText(Math.max(0, deadlineNs - issuedNs))}`;

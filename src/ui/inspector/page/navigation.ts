@@ -1,7 +1,7 @@
+import { isWithin } from '../../../model/actors/state-paths.ts';
 import { countUpTo, countWhile, entryOf, firstAfter, lastUpTo } from '../../../trace/lookup.ts';
 import type { Actor, Drop, RequestSpan, Trace } from '../../../trace/model.ts';
 import { isLater, LEAD_NS, NO_REQUEST, type Target } from '../../../trace/source.ts';
-import { isWithin } from '../../../trace/state-paths.ts';
 import { clockText } from '../../../trace/time-text.ts';
 import type { Session } from './session.ts';
 import {

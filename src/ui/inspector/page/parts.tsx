@@ -1,8 +1,8 @@
 import type { ComponentChildren, JSX, RefObject, TargetedKeyboardEvent } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { STAGES } from '../../../model/actors/stages.ts';
 import type { RequestSpan } from '../../../trace/model.ts';
 import { clockText } from '../../../trace/time-text.ts';
-import { STAGES } from '../../../trace/vocabulary.ts';
 import { fragmentOf } from './address.ts';
 import type { Session } from './session.ts';
 import { focusOn, type Place, type State } from './state.ts';

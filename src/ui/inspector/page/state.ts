@@ -1,4 +1,4 @@
-import type { Actor, Channel, Disk, RequestSpan, Trace } from '../../../trace/model.ts';
+import type { Actor, ChannelActors, DiskActors, RequestSpan, Trace } from '../../../trace/model.ts';
 import type { ChartLayout } from '../chart-picture.ts';
 import type { Loaded } from './connection.ts';
 
@@ -67,9 +67,9 @@ export const focusOn = ({ id, channel, disk }: RequestSpan): Partial<Place> => (
 export const momentOf = (trace: Trace, operation: RequestSpan): Cursor =>
   cursorAtTime(trace, trace.isMiss(operation) ? operation.deadlineNs : operation.issuedNs);
 
-export const channelIn = ({ trace, channel }: State): Channel | undefined => trace.channels.get(channel);
+export const channelIn = ({ trace, channel }: State): ChannelActors | undefined => trace.channels.get(channel);
 
-export function diskIn(state: State): Disk | undefined {
+export function diskIn(state: State): DiskActors | undefined {
   const disks = channelIn(state)?.disks;
   return disks?.find(({ id }) => id === state.disk) ?? disks?.[0];
 }

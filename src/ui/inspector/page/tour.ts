@@ -1,7 +1,8 @@
-import type { Facts } from '../../../trace/format.ts';
+import type { Stage } from '../../../model/actors/stages.ts';
+import type { Facts } from '../../../model/actors/view.ts';
 import { countUpTo, lastUpTo } from '../../../trace/lookup.ts';
-import type { Channel, Move, RequestSpan, Trace } from '../../../trace/model.ts';
-import { HOST, type Stage } from '../../../trace/vocabulary.ts';
+import type { ChannelActors, Move, RequestSpan, Trace } from '../../../trace/model.ts';
+import { HOST } from '../../../trace/vocabulary.ts';
 import { cursorAt, focusOn, type Place } from './state.ts';
 
 interface TourStop {
@@ -33,7 +34,7 @@ interface Examples {
 }
 
 /** One read, followed through a channel: the one that waits longest in `telling`, or else for the bus. */
-function examplesIn(trace: Trace, { disks, bus, adapter, tokens }: Channel, telling: Stage): Examples {
+function examplesIn(trace: Trace, { disks, bus, adapter, tokens }: ChannelActors, telling: Stage): Examples {
   const reads = disks
     .flatMap(({ operations }) => operations.touching(0, Infinity, SAMPLE))
     .filter(({ write, start, doneNs }) => !write && start > 0 && doneNs !== undefined)
@@ -99,7 +100,7 @@ const mediaText = ({ header }: Trace): string =>
   `${header.server.armless ? 'Reading the media needs' : 'Seek, rotation and media take most of the time, and need'} ` +
   'no bus. The data lands in a segment of the disk’s buffer.';
 
-function tokenTour(trace: Trace, channel: Channel): TourStop[] {
+function tokenTour(trace: Trace, channel: ChannelActors): TourStop[] {
   const example = examplesIn(trace, channel, 'tokenWait');
   const repair =
     trace.header.server.access === 'fair-tokens'
@@ -149,7 +150,7 @@ function tokenTour(trace: Trace, channel: Channel): TourStop[] {
   return stops.map(([title, text, place]) => ({ title, text, place }));
 }
 
-function plainTour(trace: Trace, channel: Channel): TourStop[] {
+function plainTour(trace: Trace, channel: ChannelActors): TourStop[] {
   const example = examplesIn(trace, channel, 'dataWait');
   const { arbitration } = trace.header.server;
   const isSliced = arbitration === 'time-slice' || arbitration === 'tdm';
@@ -194,7 +195,7 @@ function plainTour(trace: Trace, channel: Channel): TourStop[] {
 }
 
 /** The protocol of a channel, told through moments of the trace itself. */
-export function tourOf(trace: Trace, channel: Channel): { title: string; stops: TourStop[] } {
+export function tourOf(trace: Trace, channel: ChannelActors): { title: string; stops: TourStop[] } {
   return trace.header.server.access === 'direct'
     ? {
         title: turnsOf(trace) ? 'A read on a bus with turns' : 'A read on plain SCSI',

@@ -3,7 +3,7 @@ import { suggest } from '../../../common/fields.ts';
 import { quoted } from '../../../common/printable.ts';
 import { actorTest } from '../../../script/names.ts';
 import type { ActorRecord, ChartRecord, EventRecord } from '../../../trace/format.ts';
-import { showsPlanning } from '../../../trace/planning.ts';
+import { showsPlanning } from '../../../trace/schedule-text.ts';
 
 /** An event must match one entry of each list that is given. */
 export interface Filters {

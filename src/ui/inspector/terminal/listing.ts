@@ -1,6 +1,7 @@
 import { printable } from '../../../common/printable.ts';
-import type { ActorRecord, ChartRecord, EventRecord, Facts, Sink } from '../../../trace/format.ts';
-import { noteSentence, showsPlanning, slackText } from '../../../trace/planning.ts';
+import type { Facts } from '../../../model/actors/view.ts';
+import type { ActorRecord, ChartRecord, EventRecord, Sink } from '../../../trace/format.ts';
+import { noteSentence, showsPlanning, slackText } from '../../../trace/schedule-text.ts';
 import { applyEvent, copyOf } from '../../../trace/snapshot.ts';
 import type { TraceSource, Window } from '../../../trace/source.ts';
 import { clockText } from '../../../trace/time-text.ts';

@@ -1,9 +1,10 @@
 import { printable } from '../../../common/printable.ts';
 import { integer, milliseconds, percent, table } from '../../../common/table.ts';
+import { PART_NAMES, PARTS, STAGES } from '../../../model/actors/stages.ts';
+import type { Unexplained } from '../../../trace/explain-found.ts';
 import { clockText } from '../../../trace/time-text.ts';
-import { causeText, headline, verdict } from '../../../trace/verdict.ts';
-import { PART_NAMES, PARTS, STAGES } from '../../../trace/vocabulary.ts';
-import type { Explanation } from '../../../trace/why.ts';
+import type { Explanation, ParentSummary } from '../../../trace/why.ts';
+import { causeText, headline, parentText, verdict } from '../../../trace/why-text.ts';
 
 const BAR_WIDTH = 30;
 const MAX_ROWS = 12;
@@ -40,7 +41,21 @@ export const dropReport = (timeNs: number): string =>
   `A deadline is missed at ${clockText(timeNs)} with no late request to explain: a block was given up, or a session ` +
   'starved.\n"spindle inspect" with --miss shows the slack and the plans at that moment.';
 
-export function whyReport(explanation: Explanation): string {
+function operationsSection(parent: ParentSummary | undefined): string[] {
+  const rows = (parent?.operations ?? [])
+    .slice(0, MAX_ROWS)
+    .map(({ id, purpose, channel, disk, bytes, issuedNs, doneNs, failed }) => [
+      `#${id}`,
+      purpose,
+      `disk ${channel}.${disk}`,
+      `${integer(bytes)} bytes`,
+      failed ? 'failed' : doneNs === null ? 'unfinished' : ms(doneNs - issuedNs),
+    ]);
+  return section("The request's operations", rows, 3, parent?.operations.length);
+}
+
+export function whyReport(explanation: Explanation | Unexplained): string {
+  if (explanation.request === null) return parentText(explanation.parent).replaceAll('. ', '.\n');
   const { request, doneNs, stages, ahead, causes } = explanation;
   const times = [`issued at ${clockText(request.issuedNs)}`];
   if (request.deadlineNs !== null) times.push(`due at ${clockText(request.deadlineNs)}`);
@@ -52,6 +67,7 @@ export function whyReport(explanation: Explanation): string {
       `${request.channel}, disk ${request.disk}, cylinder ${request.cylinder}:\n${times.join(', ')}.`,
     partsTable(explanation),
     verdict(explanation).replaceAll('. ', '.\n'),
+    ...operationsSection(explanation.parent),
     ...section(
       'Its stages',
       stages.map(({ stage, fromNs, toNs }) => [clockText(fromNs), STAGES[stage].text, ms(toNs - fromNs)]),
@@ -61,9 +77,9 @@ export function whyReport(explanation: Explanation): string {
       'The requests that went ahead of it longest',
       ahead
         .filter((competitor) => longest.has(competitor))
-        .map(({ request: id, disk, resource, fromNs, heldNs }) => [
+        .map(({ request: id, disk, purpose, resource, fromNs, heldNs }) => [
           clockText(fromNs),
-          `#${id}`,
+          `#${id}${purpose ? ` (${purpose})` : ''}`,
           `disk ${disk}`,
           `had the ${resource} for`,
           ms(heldNs),

@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { grouped } from '../../../../common/printable.ts';
+import { keyOf } from '../../../../model/actors/state-paths.ts';
 import type { Values } from '../../../../trace/format.ts';
 import { lastUpTo } from '../../../../trace/lookup.ts';
-import { keyOf } from '../../../../trace/state-paths.ts';
 import { durationText } from '../../../../trace/time-text.ts';
 import { classes, Link, type ViewProps } from '../parts.tsx';
 import { actorNameIn, cursorAt } from '../state.ts';

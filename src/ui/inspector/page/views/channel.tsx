@@ -1,8 +1,9 @@
 import type { ComponentChildren, JSX } from 'preact';
-import { grouped } from '../../../../common/printable.ts';
-import type { Facts } from '../../../../trace/format.ts';
-import type { Channel, Disk, RequestSpan } from '../../../../trace/model.ts';
-import { byPriority, commandName, HOST, spaced, type Stage } from '../../../../trace/vocabulary.ts';
+import { grouped, spaced } from '../../../../common/printable.ts';
+import type { Stage } from '../../../../model/actors/stages.ts';
+import type { Facts } from '../../../../model/actors/view.ts';
+import type { ChannelActors, DiskActors, RequestSpan } from '../../../../trace/model.ts';
+import { byPriority, commandName, HOST } from '../../../../trace/vocabulary.ts';
 import { capital, deviceName } from '../narration.ts';
 import { classes, RequestChip, tone, useSize, type ViewProps } from '../parts.tsx';
 import { channelIn } from '../state.ts';
@@ -52,7 +53,7 @@ function ruleOf(arbitration: string | undefined): string {
 }
 
 interface Column {
-  readonly disk: Disk;
+  readonly disk: DiskActors;
   readonly requests: readonly { readonly operation: RequestSpan; readonly stage: Stage }[];
 }
 
@@ -94,7 +95,7 @@ function Tokens({
   state,
   channel,
   columns,
-}: Pick<ViewProps, 'state'> & { channel: Channel; columns: readonly Column[] }): JSX.Element {
+}: Pick<ViewProps, 'state'> & { channel: ChannelActors; columns: readonly Column[] }): JSX.Element {
   const neighbours = new Map<number, number>();
   const idleSpacing = 27 / Math.max(1, Math.min(MAX_TOKENS_DRAWN, channel.tokens.length) - 1);
   return (
@@ -203,8 +204,8 @@ export function ChannelView({ session, state }: ViewProps): JSX.Element {
       .slice(0, inUse);
     const shown = held.filter((each) => kept.includes(each));
     // Of a large buffer, only as many segments as there can be commands are worth their room.
-    const usable =
-      server.segments !== null && server.segments <= MAX_SEGMENTS_DRAWN ? server.segments : server.maxOutstanding;
+    const { name, segments, maxOutstanding } = disk.drive;
+    const usable = segments !== null && segments <= MAX_SEGMENTS_DRAWN ? segments : maxOutstanding;
     const slots = Math.min(MAX_SEGMENTS_DRAWN, Math.max(inUse, usable));
     return (
       <>
@@ -217,9 +218,14 @@ export function ChannelView({ session, state }: ViewProps): JSX.Element {
           >
             Disk {disk.id}
             {disk.id === counterexample?.disk && <small> starves</small>}
-            {inUse > (server.segments ?? Infinity) && <small class="missed"> overflows</small>}
+            {inUse > (segments ?? Infinity) && <small class="missed"> overflows</small>}
           </button>
-          <div class="segments" title={`Buffer segments: ${inUse} of ${server.segments ?? 'any number'} in use`}>
+          {trace.hasMixedDrives && (
+            <small class="model" title={name}>
+              {name}
+            </small>
+          )}
+          <div class="segments" title={`Buffer segments: ${inUse} of ${segments ?? 'any number'} in use`}>
             {Array.from({ length: slots }, (_, slot) =>
               shown[slot] ? chip(shown[slot].operation) : <i key={`free ${slot}`} />,
             )}
@@ -250,7 +256,15 @@ export function ChannelView({ session, state }: ViewProps): JSX.Element {
               right,
               <Tokens state={state} channel={channel} columns={columns} />,
             )}
-          {!hasTokens && row('pf-queue', label('Outstanding', `at most ${server.maxOutstanding} a disk`), outstanding)}
+          {!hasTokens &&
+            row(
+              'pf-queue',
+              label(
+                'Outstanding',
+                `at most ${Math.max(...channel.disks.map(({ drive }) => drive.maxOutstanding))} a disk`,
+              ),
+              outstanding,
+            )}
         </section>
         <div class="host-link">
           <Bid id={HOST} bus={bus} />

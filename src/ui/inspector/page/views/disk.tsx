@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { grouped } from '../../../../common/printable.ts';
-import type { Disk, RequestSpan, Trace } from '../../../../trace/model.ts';
+import type { DiskActors, RequestSpan, Trace } from '../../../../trace/model.ts';
 import { clockText, durationText } from '../../../../trace/time-text.ts';
 import { classes, Dropdown, Legend, useSize, type ViewProps } from '../parts.tsx';
 import { channelIn, cursorAtTime, diskIn, focusOn } from '../state.ts';
@@ -31,7 +31,7 @@ function ArmPath({
   y,
 }: {
   trace: Trace;
-  disk: Disk;
+  disk: DiskActors;
   axis: TimeAxis;
   y: (cylinder: number) => number;
 }): JSX.Element {
@@ -56,19 +56,19 @@ function ArmPath({
   });
   return (
     <>
-      {!trace.header.server.armless && <polyline class="arm" points={points.join(' ')} />}
+      {!disk.drive.armless && <polyline class="arm" points={points.join(' ')} />}
       <path class="on-media" d={media} />
     </>
   );
 }
 
-function ArmPlot({ session, state, disk }: ViewProps & { disk: Disk }): JSX.Element {
+function ArmPlot({ session, state, disk }: ViewProps & { disk: DiskActors }): JSX.Element {
   const { trace, timeNs, position } = state;
   const [ref, { width, height }] = useSize();
-  const cylinders = trace.header.server.cylinders || 1;
+  const cylinders = disk.drive.cylinders || 1;
   const y = (cylinder: number): number =>
     Math.round(10 * (TOP + (height - TOP - BOTTOM) * (1 - cylinder / cylinders))) / 10;
-  const { armless } = trace.header.server;
+  const { armless } = disk.drive;
   const left = LEFT.title + LEFT.character * Math.max(5, grouped(cylinders).length);
   const axis = useTimeAxis(state, [left, width - 12], FIRST_SPAN_NS, (atNs, atY) => {
     const isUnder = (operation: RequestSpan): boolean =>
@@ -93,7 +93,10 @@ function ArmPlot({ session, state, disk }: ViewProps & { disk: Disk }): JSX.Elem
         <Dropdown
           label="Disk"
           value={disk.id}
-          options={channelIn(state)!.disks.map(({ id }) => [id, `Disk ${id}`])}
+          options={channelIn(state)!.disks.map(({ id, drive }) => [
+            id,
+            `Disk ${id}${trace.hasMixedDrives ? `: ${drive.name}` : ''}`,
+          ])}
           choose={(id) => session.update({ disk: Number(id) })}
         />
         <Legend

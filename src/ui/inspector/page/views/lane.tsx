@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { entryOf } from '../../../../trace/lookup.ts';
-import type { Actor, Disk, Drop, Miss, Trace } from '../../../../trace/model.ts';
+import type { Actor, DiskActors, Drop, Miss, Trace } from '../../../../trace/model.ts';
 import { longestOf, type Span } from '../../../../trace/spans.ts';
 import { commandName, OUTAGES } from '../../../../trace/vocabulary.ts';
 import { stretchesOf } from '../../../../trace/why.ts';
@@ -17,7 +17,7 @@ export interface Lane {
   readonly name: string;
   readonly channel: number;
   readonly actor: Actor;
-  readonly disk?: Disk;
+  readonly disk?: DiskActors;
   readonly misses: readonly Miss[];
   readonly drops: readonly Drop[];
 }

@@ -1,18 +1,18 @@
 import type { JSX } from 'preact';
+import { spaced } from '../../../../common/printable.ts';
 import { countWhile } from '../../../../trace/lookup.ts';
-import type { Disk, Trace } from '../../../../trace/model.ts';
-import { spaced } from '../../../../trace/vocabulary.ts';
+import type { DiskActors, Trace } from '../../../../trace/model.ts';
 import { classes, tone, type ViewProps } from '../parts.tsx';
 
 /** The cylinder that a disk's access with this index goes to. An outage leaves the arm where it was. */
-export function cylinderOf(trace: Trace, { mechanism: { spans } }: Disk, access: number): number | undefined {
+export function cylinderOf(trace: Trace, { mechanism: { spans } }: DiskActors, access: number): number | undefined {
   let index = access;
   while (index > 0 && spans[index]?.request === undefined) index--;
   return trace.operations.get(spans[index]?.request ?? -1)?.cylinder;
 }
 
 /** Where the arm is, taking a seek to be even; undefined before the window's first access. */
-export function armAt(trace: Trace, disk: Disk, timeNs: number): number | undefined {
+export function armAt(trace: Trace, disk: DiskActors, timeNs: number): number | undefined {
   const access = countWhile(disk.mechanism.spans, ({ startNs }) => startNs <= timeNs) - 1;
   const target = cylinderOf(trace, disk, access);
   const seek = disk.mechanism.spans[access]?.phases.find(({ phase }) => phase === 'seek');
@@ -26,13 +26,13 @@ const isOnMedia = (phase: string): boolean => phase === 'seek' || phase === 'rot
 export function Platter({
   state: { trace, position, timeNs },
   disk,
-}: Pick<ViewProps, 'state'> & { disk: Disk }): JSX.Element {
+}: Pick<ViewProps, 'state'> & { disk: DiskActors }): JSX.Element {
   const { phase = 'idle', request, faults = [] } = trace.snapshot(disk.mechanism, position).facts;
-  const inward = (armAt(trace, disk, timeNs) ?? 0) / (trace.header.server.cylinders || Infinity);
+  const inward = (armAt(trace, disk, timeNs) ?? 0) / (disk.drive.cylinders || Infinity);
   return (
     <div class={classes('platter', tone(phase))}>
       <svg viewBox="0 0 44 38" aria-hidden="true">
-        {trace.header.server.armless ? (
+        {disk.drive.armless ? (
           <>
             <rect class="surface" x="4" y="4" width="30" height="30" rx="4" />
             <rect class="cylinder" x="11" y="11" width="16" height="16" rx="2" />

@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
+import { keyOf } from '../../../../model/actors/state-paths.ts';
 import { countUpTo } from '../../../../trace/lookup.ts';
 import type { Actor, Trace } from '../../../../trace/model.ts';
-import { keyOf } from '../../../../trace/state-paths.ts';
 import { clockText } from '../../../../trace/time-text.ts';
 import { CHARACTER_WIDTH } from '../../chart-picture.ts';
 import { ActorChoice } from '../actor-choice.tsx';

@@ -1,12 +1,11 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { grouped } from '../../../../common/printable.ts';
+import { grouped, spaced } from '../../../../common/printable.ts';
 import { countWhile } from '../../../../trace/lookup.ts';
 import type { Actor, Trace } from '../../../../trace/model.ts';
-import { slackText } from '../../../../trace/planning.ts';
 import { readingsOf, type Reading } from '../../../../trace/readings.ts';
+import { slackText } from '../../../../trace/schedule-text.ts';
 import { durationText } from '../../../../trace/time-text.ts';
-import { spaced } from '../../../../trace/vocabulary.ts';
 import { classes, Dropdown, Legend, useSize, type ViewProps } from '../parts.tsx';
 import { cursorAtTime, plannerIn } from '../state.ts';
 import { diamond } from './lane.tsx';

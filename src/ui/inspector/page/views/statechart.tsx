@@ -1,8 +1,8 @@
 import type { JSX, TargetedWheelEvent } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
+import { isWithin, parentOf } from '../../../../model/actors/state-paths.ts';
 import type { ChartRecord } from '../../../../trace/format.ts';
 import { lastUpTo } from '../../../../trace/lookup.ts';
-import { isWithin, parentOf } from '../../../../trace/state-paths.ts';
 import {
   innerRows,
   labelLines,

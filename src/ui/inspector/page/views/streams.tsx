@@ -1,9 +1,8 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { grouped } from '../../../../common/printable.ts';
+import { grouped, spaced } from '../../../../common/printable.ts';
 import { countUpTo } from '../../../../trace/lookup.ts';
 import type { Actor } from '../../../../trace/model.ts';
-import { spaced } from '../../../../trace/vocabulary.ts';
 import { classes, Dropdown, type ViewProps } from '../parts.tsx';
 import { requestIn } from '../state.ts';
 

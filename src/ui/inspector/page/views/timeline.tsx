@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { countWhile } from '../../../../trace/lookup.ts';
-import type { Channel, Trace } from '../../../../trace/model.ts';
+import type { ChannelActors, Trace } from '../../../../trace/model.ts';
 import { durationText } from '../../../../trace/time-text.ts';
 import { byPriority, READING_AHEAD } from '../../../../trace/vocabulary.ts';
 import { goToRequest, placeOfDrop } from '../navigation.ts';
@@ -40,7 +40,7 @@ function legendOf({ header: { server }, events }: Trace): (typeof LEGEND)[number
   return LEGEND.filter(([key]) => !isAbsent[key]);
 }
 
-function lanesOf(trace: Trace, { channel, bus, disks }: Channel): Lane[] {
+function lanesOf(trace: Trace, { channel, bus, disks }: ChannelActors): Lane[] {
   const prefix = trace.channels.size > 1 ? `${channel}.` : '';
   const missed = trace.misses.filter((miss) => miss.channel === channel);
   const dropped = trace.drops.filter((drop) => drop.channel === channel);

@@ -1,11 +1,11 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { grouped } from '../../../../common/printable.ts';
+import { PART_NAMES, PARTS, STAGES } from '../../../../model/actors/stages.ts';
 import type { RequestSpan, Trace } from '../../../../trace/model.ts';
 import { clockText, durationText } from '../../../../trace/time-text.ts';
-import { causeText, headline, verdict } from '../../../../trace/verdict.ts';
-import { PART_NAMES, PARTS, STAGES } from '../../../../trace/vocabulary.ts';
 import { explain, type Explanation } from '../../../../trace/why.ts';
+import { causeText, headline, verdict } from '../../../../trace/why-text.ts';
 import { goToRequest, isWhole, placeAt, runUntilMiss } from '../navigation.ts';
 import { classes, Link, Prompt, tone, withRequestNumber, type ViewProps } from '../parts.tsx';
 import { cursorAt, cursorAtTime, focusOn, momentOf, requestIn, type Place } from '../state.ts';

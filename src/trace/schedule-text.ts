@@ -1,4 +1,5 @@
-import type { Facts, Note } from './format.ts';
+import type { Facts } from '../model/actors/view.ts';
+import type { Note } from './format.ts';
 import { durationText } from './time-text.ts';
 import { isDrop } from './vocabulary.ts';
 

@@ -1,0 +1,57 @@
+import type { Purpose } from '../io/operation.ts';
+import type { Spread } from './histogram.ts';
+
+/** It counts logical requests. */
+export interface TrafficResult {
+  /** Those that were served. */
+  readonly requests: number;
+  readonly failed: number;
+
+  readonly bytes: number;
+  readonly responseMs: Spread;
+}
+
+/** It counts disk operations. */
+export interface DiskResult {
+  readonly channel: number;
+  /** The SCSI id. */
+  readonly id: number;
+  /** The name of its model. */
+  readonly drive: string;
+  readonly requests: number;
+  /** The same by what they were for. It is there only if some disk of the server did work other than its clients'. */
+  readonly byPurpose?: Readonly<Record<Purpose, number>>;
+  readonly missed: number;
+  /** In cylinders, from each access to the next. */
+  readonly armTravel: number;
+  readonly utilization: number;
+  readonly busWaitMs: Spread;
+}
+
+/** A request that the scenario named. Its `endedMs` is null while it is unfinished. */
+export interface NamedResult {
+  readonly name: string;
+  readonly id: number;
+  readonly cylinder: number;
+  readonly issuedMs: number;
+  readonly deadlineMs: number | null;
+  readonly endedMs: number | null;
+  readonly outcome: 'served' | 'late' | 'failed' | 'unfinished';
+}
+
+export interface Measurements {
+  readonly realtime: TrafficResult & { readonly missed: number };
+  readonly bestEffort: TrafficResult;
+  /** Disk operations that are unfinished. */
+  readonly backlog: number;
+  readonly viewers: {
+    readonly viewings: number;
+    readonly turnedAway: number;
+    readonly glitches: number;
+    readonly stalledMs: number;
+  };
+  readonly disks: readonly DiskResult[];
+  readonly channels: readonly { readonly utilization: number }[];
+  /** In the order they ended, warm-up or not. */
+  readonly named: readonly NamedResult[];
+}

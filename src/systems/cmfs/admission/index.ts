@@ -1,3 +1,0 @@
-import { workahead } from './workahead.ts';
-
-export const CMFS_TESTS = { workahead };

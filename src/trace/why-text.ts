@@ -1,0 +1,113 @@
+import { grouped, printable, spaced } from '../common/printable.ts';
+import { tally } from '../common/sums.ts';
+import { counted } from '../common/table.ts';
+import { PART_NAMES, PARTS, type Part } from '../model/actors/stages.ts';
+import { durationText } from './time-text.ts';
+import { lastToEnd, type Cause, type Explanation, type ParentSummary, type Resource } from './why.ts';
+
+/** Below this share of a response time, a wait is not worth a sentence. */
+const NOTABLE = 0.1;
+
+const largest = (parts: Readonly<Record<Part, number>>): Part => PARTS.reduce((a, b) => (parts[b] > parts[a] ? b : a));
+const share = (part: number, whole: number): string => `${Math.round((100 * part) / whole)}%`;
+const requests = (count: number): string => `${count} other request${count === 1 ? '' : 's'}`;
+
+type Outcome = Pick<Explanation, 'doneNs' | 'failed' | 'lateByNs' | 'responseNs'>;
+
+/** "Request #7 was 12 ms late." */
+export function headline(explanation: Explanation): string {
+  const { request, parent } = explanation;
+  const noun = parent || request.purpose ? 'Operation' : 'Request';
+  const subject = `${noun} #${request.id}${request.name === undefined ? '' : ` (${printable(request.name)})`}`;
+  return outcomeText(subject, request.deadlineNs, explanation);
+}
+
+/** "2 for parity and 1 for rebuild"; empty if all were for clients. */
+function purposesText(operations: readonly { readonly purpose?: string | undefined }[]): string {
+  const others = operations.flatMap(({ purpose = 'client' }) => (purpose === 'client' ? [] : printable(purpose)));
+  return [...tally(others)].map(([purpose, count]) => `${count} for ${purpose}`).join(' and ');
+}
+
+/** What became of a logical request, and which operation it waited for. */
+export function parentText(parent: ParentSummary): string {
+  const { id, via, operations } = parent;
+  const outcome = `${outcomeText(`${parent.write ? 'The write' : 'The read'} #${id} of ${grouped(parent.bytes)} bytes`, parent.deadlineNs, parent)}.`;
+  const last = lastToEnd(operations);
+  if (last === undefined)
+    return `${outcome} The trace has no disk operation for it: all that time was spent in ${printable(via ?? 'the host')}.`;
+  const purposes = purposesText(operations);
+  const count = `${counted(operations.length, 'disk operation')} for it${purposes && ` (${purposes})`}`;
+  return `${outcome} The trace has ${count}, and #${last.id} on disk ${last.channel}.${last.disk} ${last.doneNs === null ? 'has not ended' : 'ended last'}.`;
+}
+
+function outcomeText(
+  subject: string,
+  deadlineNs: number | null,
+  { doneNs, failed, lateByNs, responseNs }: Outcome,
+): string {
+  if (failed) return `${subject} failed after ${durationText(responseNs)}`;
+  if (doneNs === null) {
+    const overdue = lateByNs > 0 ? `, ${durationText(lateByNs)} past its deadline` : '';
+    return `${subject} is still unfinished after ${durationText(responseNs)}${overdue}`;
+  }
+  if (deadlineNs === null) return `${subject} took ${durationText(responseNs)}, and had no deadline`;
+  if (lateByNs > 0) return `${subject} was ${durationText(lateByNs)} late`;
+  return `${subject} was on time, with ${durationText(deadlineNs - doneNs)} to spare`;
+}
+
+/** The explanation in a few sentences. */
+export function verdict({
+  request,
+  parent,
+  responseNs,
+  partsNs,
+  beforeTraceNs,
+  ahead,
+  aheadPartsNs,
+}: Explanation): string {
+  const sentences: string[] = [];
+  const competitors = (wanted: Resource): number => ahead.filter(({ resource }) => resource === wanted).length;
+  const isNotable = (part: Part): boolean => partsNs[part] > NOTABLE * responseNs;
+  if (request.purpose) sentences.push(`It is for ${printable(request.purpose)}.`);
+  if (beforeTraceNs > 0) sentences.push(`Its first ${durationText(beforeTraceNs)} lie before the trace begins.`);
+  const top = largest(partsNs);
+  if (partsNs[top] > 0) {
+    sentences.push(
+      `The largest part of its ${durationText(responseNs)} is ${PART_NAMES[top]}: ${share(partsNs[top], responseNs)}.`,
+    );
+  }
+  if (isNotable('queue') && competitors('disk') > 0) {
+    const theirs = largest(aheadPartsNs);
+    const total = PARTS.reduce((sum, part) => sum + aheadPartsNs[part], 0);
+    sentences.push(
+      `While it queued, its disk served ${requests(competitors('disk'))}, and ` +
+        `${share(aheadPartsNs[theirs], total)} of their time was ${PART_NAMES[theirs]}.`,
+    );
+  }
+  const purposes = purposesText(ahead.filter(({ resource }) => resource === 'disk'));
+  if (isNotable('queue') && purposes) sentences.push(`Among them were ${purposes}.`);
+  if (isNotable('busWait') && competitors('bus') > 0) {
+    sentences.push(`While SCSI id ${request.disk} waited for the bus, ${requests(competitors('bus'))} used it.`);
+  }
+  if (isNotable('tokenWait') && competitors('token') > 0) {
+    sentences.push(`While it waited for a token, ${requests(competitors('token'))} held one.`);
+  }
+  if (parent) sentences.push(`It is part of a larger request. ${parentText(parent)}`);
+  return sentences.join(' ');
+}
+
+const DELAYS: ReadonlyMap<string, string> = new Map([
+  ['dataTime', 'data transfer'],
+  ['seekTime', 'seek'],
+  ['rotationalLatency', 'rotation'],
+  ['mediaTime', 'media access'],
+  ['retryTime', 'retries'],
+  ['recalibrationTime', 'recalibration'],
+  ['resetTime', 'reset'],
+  ['readGap', 'READ gap'],
+  ['commandTime', 'command'],
+  ['statusTime', 'status'],
+  ['segmentTime', 'playing a block'],
+]);
+
+export const causeText = ({ type, actor }: Cause): string => `${DELAYS.get(type) ?? spaced(type)} on ${actor}`;

@@ -1,0 +1,72 @@
+import { printable } from '../../common/printable.ts';
+import { sumOf } from '../../common/sums.ts';
+import { fixed, integer, percent, table } from '../../common/table.ts';
+import type { DiskResult } from '../../model/metrics/measurements.ts';
+import type { RunResult } from '../../runtime/simulation.ts';
+import { byPriority } from '../../trace/vocabulary.ts';
+
+/** A server of different drives is listed disk by disk up to this size, and past it by drive and SCSI id. */
+const MAX_LISTED_DISKS = 64;
+
+interface DiskSummary {
+  readonly requests: number;
+  readonly missed: number;
+  readonly utilization: number;
+  readonly meanBusWaitMs: number;
+  readonly maxBusWaitMs: number;
+}
+
+function summaryOf(group: readonly DiskResult[]): DiskSummary {
+  const sum = (of: (disk: DiskResult) => number): number => sumOf(group.map(of));
+  const requests = sum((disk) => disk.requests);
+  return {
+    requests,
+    missed: sum((disk) => disk.missed),
+    utilization: sum((disk) => disk.utilization) / group.length,
+    meanBusWaitMs: requests === 0 ? 0 : sum((disk) => disk.busWaitMs.mean * disk.requests) / requests,
+    maxBusWaitMs: Math.max(...group.map((disk) => disk.busWaitMs.max)),
+  };
+}
+
+/** The disks that share a SCSI id on all channels, taken together, from the highest priority to the lowest. */
+export function byScsiId(disks: readonly DiskResult[]): (DiskSummary & { readonly id: number })[] {
+  const ids = [...new Set(disks.map(({ id }) => id))].sort(byPriority);
+  return ids.map((id) => ({ id, ...summaryOf(disks.filter((disk) => disk.id === id)) }));
+}
+
+const FIGURES = ['requests', 'missed', 'disk busy', 'mean bus wait ms', 'max bus wait ms'];
+
+const cellsOf = ({ requests, missed, utilization, meanBusWaitMs, maxBusWaitMs }: DiskSummary): string[] => [
+  integer(requests),
+  integer(missed),
+  percent(utilization),
+  fixed(meanBusWaitMs, 2),
+  fixed(maxBusWaitMs, 2),
+];
+
+export function disksTable({ disks, channels }: Pick<RunResult, 'disks' | 'channels'>): string {
+  const drives = [...new Set(disks.map(({ drive }) => drive))];
+  const heading = channels.length > 1 ? 'Disks by SCSI id, all channels together, highest priority first:\n' : '';
+  if (drives.length === 1 && disks.length % channels.length === 0)
+    return (
+      heading + table([['SCSI id', ...FIGURES], ...byScsiId(disks).map((row) => [String(row.id), ...cellsOf(row)])])
+    );
+  if (disks.length <= MAX_LISTED_DISKS) {
+    const rows = disks.map((disk, index) => [
+      String(index),
+      printable(disk.drive),
+      String(disk.channel),
+      String(disk.id),
+      ...cellsOf(summaryOf([disk])),
+    ]);
+    return table([['Disk', 'drive', 'channel', 'SCSI id', ...FIGURES], ...rows], 2);
+  }
+  const rows = drives.flatMap((name) =>
+    byScsiId(disks.filter(({ drive }) => drive === name)).map((row) => [
+      printable(name),
+      String(row.id),
+      ...cellsOf(row),
+    ]),
+  );
+  return heading + table([['Drive', 'SCSI id', ...FIGURES], ...rows]);
+}
