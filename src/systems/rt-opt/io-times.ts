@@ -24,7 +24,7 @@ export interface IoTimes {
   check(bytes: number, isWrite: boolean): void;
 }
 
-/** An estimated plan can absorb this many worst cases in a row. */
+/** An estimated schedule can absorb this many worst cases in a row. */
 const OVERRUNS_IN_MARGIN = 4;
 const NO_ACCESS: Bounds = { accessNs: () => 0 };
 
@@ -35,7 +35,7 @@ function estimateOf(drive: Drive, from: number, to: number): Bounds {
   return { accessNs: (bytes) => drive.estimateNs(cylinderAt(from), { ...place, bytes }) };
 }
 
-/** For a plan that promises nothing: a request's expected time, and a margin for those that take longer. */
+/** For a schedule that promises nothing: a request's expected time, and a margin for those that take longer. */
 function estimated(
   onBus: DiskOnBus,
   areDrawn: boolean,
@@ -69,10 +69,12 @@ function ioTimesOn(server: ServerDescription, onBus: DiskOnBus, { ioTime, margin
   const transfers = transfersOf(server);
   const largest = largestAmong(transfers.filter(isKnown));
   const isShared = sharesBus(server, onBus.disk);
+  // With no promise to keep, a drawn time is planned as it is drawn, even beside a drive that keeps the bus.
+  const busHolder = settings.admission === 'none' ? undefined : onBus.busHolder;
   const bound =
     isShared && !transfers.every(isKnown)
       ? UNKNOWN_SIZES
-      : requestBound(areDrawn ? { ...onBus, bounds: NO_ACCESS } : onBus, largest);
+      : requestBound(areDrawn ? { ...onBus, busHolder, bounds: NO_ACCESS } : onBus, largest);
   const unbounded = isRefusal(bound) ? bound : null;
   const { timeNs, marginNs } =
     !isRefusal(bound) && ioTime === 'worst-case'

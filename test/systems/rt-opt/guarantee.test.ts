@@ -103,3 +103,16 @@ it('gives the same run on both engines, under both policies and with faults', as
     if (index < 6) expect(await simulate(scenario, { engine: 'xstate' })).toEqual({ ...compiled, engine: 'xstate' });
   }
 });
+
+it('promises nothing where drives with no buffer share a bus, since each keeps it for its whole access', async () => {
+  const { admission } = await simulate({
+    duration: '20 s',
+    channels: { arbitration: 'round-robin' },
+    disks: { count: 2, model: { kind: 'fixed', service: '100 ms' }, transfer: 'unbuffered' },
+    admission: 'rt-opt',
+    scheduler: { policy: 'rt-opt', bufferBlocks: 100 },
+    layout: { blockSize: '100 kB' },
+    streams: [{ count: 20, rate: '100 kB/s' }],
+  });
+  expect([admission.admitted, admission.refusals[0].condition]).toEqual([0, 'bus']);
+});
