@@ -25,7 +25,7 @@ interface MatchResult {
 
 type Subject = Scenario | string;
 
-async function judge(scenario: Subject, expected: unknown, options: SimulationOptions = {}): Promise<MatchResult> {
+async function matchRun(scenario: Subject, expected: unknown, options: SimulationOptions = {}): Promise<MatchResult> {
   let source = await readScenario(scenario, options);
   if (expected !== undefined) source = withOverrides(source, { set: { expect: [expected].flat() } }, 'toMeet');
   const resolved = await resolveScenario(source);
@@ -44,9 +44,9 @@ export const matchers = {
     scenario: Subject,
     expected: Expectation | readonly Expectation[],
     options?: SimulationOptions,
-  ): Promise<MatchResult> => judge(scenario, expected ?? [], options),
+  ): Promise<MatchResult> => matchRun(scenario, expected ?? [], options),
   toMeetItsExpectations: (scenario: Subject, options?: SimulationOptions): Promise<MatchResult> =>
-    judge(scenario, undefined, options),
+    matchRun(scenario, undefined, options),
   toMissNoDeadline: (scenario: Subject, options?: SimulationOptions): Promise<MatchResult> =>
-    judge(scenario, { value: 'realtime.missed', equals: 0 }, options),
+    matchRun(scenario, { value: 'realtime.missed', equals: 0 }, options),
 };

@@ -53,7 +53,7 @@ const READ_ENDS = [
 /** A reset ends the request too, and as a failure. */
 const failureIn = (event: SpindleEvent): true | undefined => (event.type === 'COMPLETED' ? event.failed : true);
 
-/** The host's side of one disk. Best-effort work, which the paper does not have, goes in the gaps of the plan. */
+/** The host's side of one disk. Best-effort work, which the paper does not have, goes in the gaps of the schedule. */
 export const rtOptScheduler = setup({
   types: {
     context: {} as RtOptSchedulerContext,

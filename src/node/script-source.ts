@@ -52,8 +52,10 @@ export async function scriptSource(path: string): Promise<ScenarioSource> {
   } catch (error) {
     // A helper such as ns() has named the line already.
     if (error instanceof InputError && userCodeLocation(error.cause) !== undefined) throw error;
-    const trail = `${messageOf(error)}\n${error instanceof Error ? error.stack : ''}`;
-    const line = /^:(\d+)/.exec(trail.split(filename).find((part, index) => index > 0 && /^:\d/.test(part)) ?? '')?.[1];
+    const report = `${messageOf(error)}\n${error instanceof Error ? error.stack : ''}`;
+    const line = /^:(\d+)/.exec(
+      report.split(filename).find((part, index) => index > 0 && /^:\d/.test(part)) ?? '',
+    )?.[1];
     const cause = printable(messageOf(error).split('\n', 1)[0]!.trim());
     throw new InputError(`${name}${line === undefined ? '' : `:${line}`}: ${cause}`, { cause: error });
   }

@@ -13,7 +13,7 @@ import type {
   TraceRecord,
 } from './format.ts';
 import { readTrace } from './reader.ts';
-import { Search } from './search.ts';
+import { RequestFinder } from './search.ts';
 import { applyEvent } from './snapshot.ts';
 import { MAX_WINDOW_EVENTS, type Found, type Target, type TraceSource, type Window } from './source.ts';
 import { clockText } from './time-text.ts';
@@ -110,7 +110,7 @@ export class FileSource implements TraceSource {
   }
 
   async find(target: Target, signal?: AbortSignal): Promise<Found | undefined> {
-    const search = new Search(target);
+    const search = new RequestFinder(target);
     const inFlight = new Map<number, RequestRecord>();
     const managed = new Map<number | undefined, LogicalRecord>();
     const noteUnfinished = (nowNs: number): void => {

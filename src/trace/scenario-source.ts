@@ -10,7 +10,7 @@ import { Simulation, type SimulationOptions } from '../runtime/simulation.ts';
 import type { Sink } from './format.ts';
 import type { About } from './recorder.ts';
 import { Recording } from './recording.ts';
-import { Search } from './search.ts';
+import { RequestFinder } from './search.ts';
 import type { Found, Target, TraceSource, Window } from './source.ts';
 
 const EVENTS_PER_SEARCH_SLICE = 100_000;
@@ -88,7 +88,7 @@ export class SimulatedSource implements TraceSource {
     const simulation = this.newSimulation();
     const probe = Simulation.probe(simulation);
     const { kernel, ledger } = probe;
-    const search = new Search(target);
+    const search = new RequestFinder(target);
     kernel.listen('completed', (notice) => {
       const { request, failed } = notice as typeof notice & { request: Operation; failed?: true };
       search.completed(request, kernel.nowNs, failed, request.parent?.isManaged);

@@ -8,7 +8,7 @@ interface Candidate {
 }
 
 /** Picks a target out of the requests of a run as they go by. */
-export class Search {
+export class RequestFinder {
   private readonly target: Target;
   private best: (Found & MissKey) | undefined = undefined;
 

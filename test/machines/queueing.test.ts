@@ -20,7 +20,12 @@ describe.each(ACCESSES)('a drive that answers out of order, with %s access', (ac
         channels: { access, maxOutstanding: 4 },
         disks: { model: { kind: 'fixed', service: '20 ms' }, segments: 4 },
         scheduler: { policy: 'fcfs' },
-        requests: [...'ABCD'].map((name, index) => ({ name, at: `${index} ms`, sector: 0, write: name === 'C' })),
+        requests: ['A', 'B', 'C', 'D'].map((name, index) => ({
+          name,
+          at: `${index} ms`,
+          sector: 0,
+          write: name === 'C',
+        })),
       },
       { machines: { diskController: newestFirst }, engine, checkInvariants: true },
     );

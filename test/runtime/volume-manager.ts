@@ -49,15 +49,15 @@ const manager = setup({
 
 /** What a behaviour may do. `mapped` makes the operations of a plain stripe, and `copy` the same transfer elsewhere. */
 export interface Tools {
-  mapped(request): object[];
-  copy(operation, changes: object): object;
-  answer(request, failed?: true): void;
+  mapped: (request) => object[];
+  copy: (operation, changes: object) => object;
+  answer: (request, failed?: true) => void;
 }
 
 export interface Behaviour {
-  take(request, tools: Tools): void;
+  take: (request, tools: Tools) => void;
   /** By default a request is answered when its last operation is back, and fails with that one. */
-  takeBack?(operation, failed: true | undefined, tools: Tools): void;
+  takeBack?: (operation, failed: true | undefined, tools: Tools) => void;
 }
 
 export function answerAfterLast({ parent }, failed: true | undefined, { answer }: Tools): void {

@@ -54,8 +54,8 @@ function boundWait<View>(
     }
     const waits = new WaitGraph(graph, waiting, wait.countsOwn ? -1 : party);
     const { atMost = Infinity } = wait;
-    const route = waits.lasso ?? (waits.worst > atMost ? waits.pathExceeding(atMost) : undefined);
-    if (route) statePaths.push({ ...route, party });
+    const path = waits.lasso ?? (waits.worst > atMost ? waits.pathExceeding(atMost) : undefined);
+    if (path) statePaths.push({ ...path, party });
     return waits.worst;
   });
   const cost = ({ states, loopStart }: StatePath): number => states.length + (loopStart === undefined ? graph.size : 0);

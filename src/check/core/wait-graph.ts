@@ -33,7 +33,7 @@ export class WaitGraph {
     for (let place = 1; place <= longestLine; place++) this.solve(place);
   }
 
-  /** A route on which one request waits for more than `services`, which must be below `worst`. */
+  /** A path on which one request waits for more than `services`, which must be below `worst`. */
   pathExceeding(services: number): StatePath {
     const starts = this.remaining.map((layer) => layer.findIndex((left) => left > services));
     const start = Math.min(...starts.filter((state) => state >= 0));

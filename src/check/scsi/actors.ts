@@ -9,7 +9,7 @@ import { timesOf } from '../../model/server/channel-times.ts';
 import { spawnChannel, type DiskSpec } from '../../runtime/channel.ts';
 import type { Machines } from '../../systems/index.ts';
 import { StatefulPort } from '../core/network.ts';
-import type { Search } from './options.ts';
+import type { ParsedSearch } from './options.ts';
 
 /** One channel of the simulator's own machines, and one endless client for each disk. */
 export interface ChannelActors {
@@ -64,7 +64,7 @@ type RequestSource = (disk: number, client: Peer, schedulers: readonly Peer[]) =
 export function spawnChannelActors(
   host: ActorHost,
   machines: Machines,
-  search: Search,
+  search: ParsedSearch,
   requestsOf: RequestSource,
 ): ChannelActors {
   const { access, tokens, maxOutstanding, segments, holdCommands: waitsForSegments } = search;

@@ -6,7 +6,7 @@ import { RAW_DISKS } from '../../model/layout/layout.ts';
 import type { Machines } from '../../systems/index.ts';
 import { LiveNetwork } from '../core/live-network.ts';
 import { describeChannel, spawnChannelActors, type ChannelActors } from './actors.ts';
-import type { Search } from './options.ts';
+import type { ParsedSearch } from './options.ts';
 import { DELAY, DELAYS, type World } from './world.ts';
 
 const BLOCK_BYTES = 128 * 1024;
@@ -21,7 +21,7 @@ export class LiveWorld extends LiveNetwork implements World {
   readonly youngGaps: Int32Array;
   readonly youngFetches: Int32Array;
 
-  constructor(engine: EngineName, machines: Machines, search: Search) {
+  constructor(engine: EngineName, machines: Machines, search: ParsedSearch) {
     super(engine, DELAYS);
     const { maxOutstanding, segments } = search;
     const setup = {

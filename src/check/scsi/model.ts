@@ -3,14 +3,14 @@ import type { ChannelState } from '../../model/metrics/invariants.ts';
 import type { Machines } from '../../systems/index.ts';
 import type { LiveModel, StoredModel } from '../core/model.ts';
 import { LiveWorld } from './live-world.ts';
-import type { Search } from './options.ts';
+import type { ParsedSearch } from './options.ts';
 import { arrivalAt, Rules } from './rules.ts';
 import { TabledWorld } from './tabled-world.ts';
 import type { World } from './world.ts';
 
 /** One channel to check. */
 export interface ChannelUnderTest {
-  readonly search: Search;
+  readonly search: ParsedSearch;
   readonly machines: Machines;
   readonly isReduced: boolean;
 }

@@ -33,10 +33,10 @@ const schema = section({
 });
 
 export type SearchOptions = z.input<typeof schema>;
-export type Search = z.output<typeof schema>;
+export type ParsedSearch = z.output<typeof schema>;
 
 /** `nameOf` says what the caller calls an option. */
-export function parseSearch(options: SearchOptions, nameOf = (key: string): string => key): Search {
+export function parseSearch(options: SearchOptions, nameOf = (key: string): string => key): ParsedSearch {
   const result = schema.safeParse(options);
   if (!result.success)
     throw firstProblem(

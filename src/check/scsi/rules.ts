@@ -2,7 +2,7 @@ import { has, HOST_ID, indexOfId } from '../../../machines/scsi/ids.ts';
 import { brokenInvariant, type ChannelState } from '../../model/metrics/invariants.ts';
 import type { Move } from '../core/findings.ts';
 import type { Model } from '../core/model.ts';
-import type { Search } from './options.ts';
+import type { ParsedSearch } from './options.ts';
 import { DELAY, type World } from './world.ts';
 
 // A move is one of these kinds, plus the index of the disk that it concerns.
@@ -32,14 +32,14 @@ export class Rules implements Model<ChannelState> {
   readonly view: ChannelState;
   readonly parties: number;
   readonly world: World;
-  private readonly search: Search;
+  private readonly search: ParsedSearch;
   private readonly isReduced: boolean;
   private readonly promptArbitration: boolean;
   private readonly longGap: boolean;
   private readonly longTransfer: boolean;
   private readonly instantHost: boolean;
 
-  constructor(world: World, search: Search, isReduced: boolean) {
+  constructor(world: World, search: ParsedSearch, isReduced: boolean) {
     this.view = world.channelActors.channel;
     this.parties = search.disks;
     this.world = world;

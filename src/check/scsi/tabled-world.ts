@@ -5,7 +5,7 @@ import type { TabledActor } from '../core/tabled-actor.ts';
 import { TabledNetwork } from '../core/tabled-network.ts';
 import { TupleTable } from '../core/tuple-table.ts';
 import { spawnChannelActors, type ChannelActors } from './actors.ts';
-import type { Search } from './options.ts';
+import type { ParsedSearch } from './options.ts';
 import { DELAYS, type World } from './world.ts';
 
 /**
@@ -25,7 +25,7 @@ export class TabledWorld extends TabledNetwork implements World {
 
   private loaded = -1;
 
-  constructor(machines: Machines, search: Search) {
+  constructor(machines: Machines, search: ParsedSearch) {
     super(DELAYS);
     this.channelActors = spawnChannelActors(this, machines, search, (disk, client, schedulers) => {
       const request: Request = { isWrite: false, client, scheduler: schedulers[disk]! };

@@ -13,7 +13,7 @@ import { prune, storageOf, type BoundName, type Obstacle } from './bounds.ts';
 import { candidatesOf, costsOf, runNsOf, type Candidate } from './candidates.ts';
 import { obstacleIn } from './obstacle.ts';
 import { readProblem, type Priced, type Problem, type Question } from './problem.ts';
-import { Search } from './search.ts';
+import { MonotoneSearch } from './search.ts';
 import { Trials } from './trials.ts';
 import { scenarioFor } from './written.ts';
 
@@ -180,7 +180,7 @@ export async function solve(problem: Problem, options: SolveOptions = {}): Promi
 
   return withPool(options, async (pool) => {
     const trials = new Trials(problem, pool, engine, report);
-    const search = new Search(left, trials);
+    const search = new MonotoneSearch(left, trials);
     const cheapest = async (isWanted?: (candidate: Candidate) => boolean): Promise<Candidate | undefined> => {
       const found = await search.cheapest(isWanted);
       done++;

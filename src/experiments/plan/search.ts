@@ -11,7 +11,7 @@ export interface Point extends Readonly<Record<(typeof AXES)[number], number>> {
   readonly strain: number;
 }
 
-export interface Judge<P> {
+export interface Oracle<P> {
   /** `next` are those that will be asked about if this one fails, in order. They may be started early. */
   passes(point: P, next: readonly P[]): Promise<boolean>;
   /** A second and stricter opinion of one that passed. */
@@ -24,17 +24,17 @@ const covers = (larger: Point, smaller: Point): boolean => AXES.every((axis) => 
  * Branch and bound over points in order of cost. A failure rules out every point of its family that has no more of
  * anything, and a pass every dearer point. What one search learns serves the next.
  */
-export class Search<P extends Point> {
+export class MonotoneSearch<P extends Point> {
   private readonly points: readonly P[];
-  private readonly judge: Judge<P>;
+  private readonly oracle: Oracle<P>;
   private readonly families = new Map<object, P[]>();
   /** A point that is not here is open. */
   private readonly states = new Map<P, 'out' | 'passed' | 'confirmed'>();
 
   /** No point may come before one that it covers. */
-  constructor(points: readonly P[], judge: Judge<P>) {
+  constructor(points: readonly P[], oracle: Oracle<P>) {
     this.points = points;
-    this.judge = judge;
+    this.oracle = oracle;
     for (const point of points) {
       if (!this.families.has(point.family)) this.families.set(point.family, []);
       this.families.get(point.family)!.push(point);
@@ -65,7 +65,7 @@ export class Search<P extends Point> {
       await this.tryOut(line[line.length >> 1]!);
       return;
     }
-    if (await this.judge.confirms(holder)) this.states.set(holder, 'confirmed');
+    if (await this.oracle.confirms(holder)) this.states.set(holder, 'confirmed');
     else this.ruleOut(holder);
   }
 
@@ -74,7 +74,7 @@ export class Search<P extends Point> {
   }
 
   private async tryOut(point: P, next: readonly P[] = []): Promise<boolean> {
-    const passes = await this.judge.passes(point, next);
+    const passes = await this.oracle.passes(point, next);
     if (passes) this.states.set(point, 'passed');
     else this.ruleOut(point);
     return passes;

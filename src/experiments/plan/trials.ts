@@ -7,7 +7,7 @@ import { changed, prepare } from '../trials/recipe.ts';
 import type { Trial } from '../trials/trial.ts';
 import { changesFor, type Candidate } from './candidates.ts';
 import type { Problem } from './problem.ts';
-import type { Judge } from './search.ts';
+import type { Oracle } from './search.ts';
 
 /** What one run showed of a server. A run that could not be made has the reason. */
 export type Finding =
@@ -24,7 +24,7 @@ export type Finding =
  * Judges servers by running them. Idle threads start on what the search will probably ask next, but a run counts only
  * once it is asked for, so the search is the same with any number of threads.
  */
-export class Trials implements Judge<Candidate> {
+export class Trials implements Oracle<Candidate> {
   /** The runs that were asked for. */
   runs = 0;
   /** The first run on which each server failed. */

@@ -4,15 +4,15 @@ import type { Evidence } from './evidence.ts';
 import type { Claim, Paper, Table, Variation } from './paper.ts';
 import { isFirm, verdictOf, worstVerdict, type ClaimVerdict, type Comparison } from './verdict.ts';
 
-export interface JudgedFigure extends Comparison {
+export interface AssessedFigure extends Comparison {
   readonly verdict: ClaimVerdict;
   /** False if some value in our interval would get another verdict. */
   readonly isFirm: boolean;
 }
 
-export interface JudgedClaim extends Pick<Claim, 'id' | 'source' | 'text'> {
+export interface AssessedClaim extends Pick<Claim, 'id' | 'source' | 'text'> {
   readonly verdict: ClaimVerdict;
-  readonly figures: readonly JudgedFigure[];
+  readonly figures: readonly AssessedFigure[];
   /** Only if the claim is not reproduced in full. */
   readonly cause?: string;
   readonly variations: readonly Variation[];
@@ -30,7 +30,7 @@ export interface DrawnExhibit {
 export interface Findings extends Pick<Paper, 'title' | 'studies'> {
   readonly name: string;
   readonly method: readonly string[];
-  readonly claims: readonly JudgedClaim[];
+  readonly claims: readonly AssessedClaim[];
   readonly exhibits: readonly DrawnExhibit[];
 }
 
@@ -43,7 +43,7 @@ function sweepCommand(study: string, paper: Paper, { isFull, traces }: Evidence)
   return shellCommand(['sweep', study, ...(isFull ? ['--full'] : []), ...flags, '--out', study]);
 }
 
-export async function judge(claim: Claim, paper: Paper, evidence: Evidence): Promise<JudgedClaim> {
+export async function assess(claim: Claim, paper: Paper, evidence: Evidence): Promise<AssessedClaim> {
   const { id, source, text, cause, studies, commands = [] } = claim;
   const comparisons = await claim.compare(evidence);
   const verdict = worstVerdict(comparisons);
@@ -63,8 +63,8 @@ export async function judge(claim: Claim, paper: Paper, evidence: Evidence): Pro
 }
 
 export async function findingsOf(name: string, paper: Paper, evidence: Evidence): Promise<Findings> {
-  const claims: JudgedClaim[] = [];
-  for (const claim of paper.claims) claims.push(await judge(claim, paper, evidence));
+  const claims: AssessedClaim[] = [];
+  for (const claim of paper.claims) claims.push(await assess(claim, paper, evidence));
   const exhibits: DrawnExhibit[] = [];
   for (const exhibit of paper.exhibits) {
     const { counterpartOf, caption } = exhibit;

@@ -45,9 +45,9 @@ const isGeometric = (amounts: readonly number[]): boolean =>
   amounts.slice(1).every((amount, index) => Math.abs(amount / amounts[index]! - amounts[1]! / amounts[0]!) < 1e-9);
 
 /** The plain data of one of a study's plots. A caller may add to it before it is drawn. */
-function plotOf({ study, points: all }: StudyResult, plan: ResolvedPlot): LinePlot {
-  const points = all.filter(({ at }) => plan.where(at));
-  const xAxis = study.axes.find(({ name }) => name === plan.x);
+function plotOf({ study, points: all }: StudyResult, wanted: ResolvedPlot): LinePlot {
+  const points = all.filter(({ at }) => wanted.where(at));
+  const xAxis = study.axes.find(({ name }) => name === wanted.x);
   const scale = xAxis && amountsOf(xAxis.values);
   const placed = (value: string | number): number | string =>
     xAxis && !scale
@@ -56,63 +56,68 @@ function plotOf({ study, points: all }: StudyResult, plan: ResolvedPlot): LinePl
         ? value
         : amountsOf([xAxis?.values[0] ?? 0, value])!.amounts[1]!;
   const xOf = (point: PointResult): number | string | undefined =>
-    xAxis ? placed(point.at[xAxis.name]!) : plan.x === undefined ? study.title : summaryOf(point, plan.x)?.[plan.over];
+    xAxis
+      ? placed(point.at[xAxis.name]!)
+      : wanted.x === undefined
+        ? study.title
+        : summaryOf(point, wanted.x)?.[wanted.over];
 
   const varied = study.axes
     .map(({ name }) => name)
-    .filter((name) => name !== plan.x && name !== plan.facet && new Set(points.map(({ at }) => at[name])).size > 1);
+    .filter((name) => name !== wanted.x && name !== wanted.facet && new Set(points.map(({ at }) => at[name])).size > 1);
   // Against a figure, a line runs along the last axis, unless that is the only one left to tell points apart.
   const apart = xAxis || varied.length < 2 ? varied : varied.slice(0, -1);
   const facetText = (value: string | number | undefined): string | undefined =>
-    plan.facet === undefined || value === undefined ? undefined : valueText(study, plan.facet, value);
+    wanted.facet === undefined || value === undefined ? undefined : valueText(study, wanted.facet, value);
 
   const lines = new Map<string, Series & { points: PlotPoint[] }>();
   for (const point of points) {
-    for (const figure of plan.y) {
+    for (const figure of wanted.y) {
       const [x, summary] = [xOf(point), summaryOf(point, figure)];
       if (x === undefined || summary === undefined) continue;
       const words = apart.map((axis) => valueText(study, axis, point.at[axis]!));
-      const name = [...words, ...(plan.y.length > 1 ? [wordsFor(study, figure)] : [])].join(', ');
-      const facet = facetText(point.at[plan.facet ?? '']);
+      const name = [...words, ...(wanted.y.length > 1 ? [wordsFor(study, figure)] : [])].join(', ');
+      const facet = facetText(point.at[wanted.facet ?? '']);
       const key = JSON.stringify([name, facet]);
       if (!lines.has(key)) lines.set(key, { name, facet, points: [] });
       const { mean, halfWidth } = summary;
-      const band = plan.over === 'mean' &&
+      const band = wanted.over === 'mean' &&
         halfWidth !== null && {
           low: mean - halfWidth,
           high: Math.min(mean + halfWidth, IS_FRACTION.test(figure) ? 1 : Infinity),
         };
-      lines.get(key)!.points.push({ x, y: summary[plan.over], ...band });
+      lines.get(key)!.points.push({ x, y: summary[wanted.over], ...band });
     }
   }
   if (scale) for (const line of lines.values()) line.points.sort((a, b) => Number(a.x) - Number(b.x));
 
   const { seeds } = study;
-  const facets = study.axes.find(({ name }) => name === plan.facet)?.values ?? [];
-  const extreme = `${plan.over === 'min' ? 'Least' : 'Most'} over seeds ${seeds[0]} to ${seeds.at(-1)}`;
+  const facets = study.axes.find(({ name }) => name === wanted.facet)?.values ?? [];
+  const extreme = `${wanted.over === 'min' ? 'Least' : 'Most'} over seeds ${seeds[0]} to ${seeds.at(-1)}`;
   return {
-    title: plan.title,
-    note: `${plan.over === 'mean' || seeds.length === 1 ? seedsText(study) : extreme}.`,
+    title: wanted.title,
+    note: `${wanted.over === 'mean' || seeds.length === 1 ? seedsText(study) : extreme}.`,
     xLabel:
-      plan.xLabel ?? (plan.x === undefined ? '' : `${wordsFor(study, plan.x)}${scale?.unit ? ` (${scale.unit})` : ''}`),
-    yLabel: plan.yLabel ?? plan.y.map((figure) => wordsFor(study, figure)).join(', '),
+      wanted.xLabel ??
+      (wanted.x === undefined ? '' : `${wordsFor(study, wanted.x)}${scale?.unit ? ` (${scale.unit})` : ''}`),
+    yLabel: wanted.yLabel ?? wanted.y.map((figure) => wordsFor(study, figure)).join(', '),
     series: [...lines.values()],
-    marks: plan.marks.map((mark) => ({
+    marks: wanted.marks.map((mark) => ({
       ...mark,
       x: placed(mark.x),
       facet: facetText(
         facets.find((value) => mark.facet !== undefined && isSameValue(value, mark.facet)) ?? mark.facet,
       ),
     })),
-    log: plan.log ?? (scale && isGeometric(scale.amounts) ? 'x' : undefined),
+    log: wanted.log ?? (scale && isGeometric(scale.amounts) ? 'x' : undefined),
   };
 }
 
 /** The study's plots by name, but for those that nobody asked for and that would show only zeros. */
 export function plotsOf(result: StudyResult): Map<string, LinePlot> {
-  const plots = result.study.plots.map((plan) => ({ plan, plot: plotOf(result, plan) }));
+  const plots = result.study.plots.map((wanted) => ({ wanted, plot: plotOf(result, wanted) }));
   const telling = plots.filter(
-    ({ plan, plot }) => plan.isAsked || plot.series.some(({ points }) => points.some(({ y }) => y !== 0)),
+    ({ wanted, plot }) => wanted.isAsked || plot.series.some(({ points }) => points.some(({ y }) => y !== 0)),
   );
-  return new Map(telling.map(({ plan, plot }) => [plan.name, plot]));
+  return new Map(telling.map(({ wanted, plot }) => [wanted.name, plot]));
 }

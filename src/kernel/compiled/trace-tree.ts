@@ -56,7 +56,7 @@ export class TraceTree {
     this.start = { tree: this, trace: { length: 0, onward: new Map() }, node, taken: [] };
   }
 
-  /** Notes that a microstep followed a trail, and returns the longer trail if there is room for it. */
+  /** Notes that a microstep followed a trace, and returns the longer trace if there is room for it. */
   extend(trace: Trace, microstep: Microstep): Trace | undefined {
     if (!trace.onward.has(microstep) && trace.length < MAX_CHAIN && this.traces < MAX_TRACES) {
       trace.onward.set(microstep, { length: trace.length + 1, onward: new Map() });

@@ -11,7 +11,7 @@ const MAX_SLOTS = 2 ** 22;
 
 /**
  * Every block of a run, numbered in order of arrival. Those that wait are in one list a disk, by deadline and then by
- * number, with their lazy starts. A change costs as much as the push-back that it causes, whatever the plan's size.
+ * number, with their lazy starts. A change costs as much as the push-back that it causes, whatever the schedule's size.
  */
 export class BlockSchedule extends BlockRecords {
   count = 0;

@@ -15,7 +15,7 @@ interface Shortage {
 }
 
 /**
- * How many buffers the plan holds over time. Each bin of time counts the blocks that hold one at any moment of it, which
+ * How many buffers the schedule holds over time. Each bin of time counts the blocks that hold one at any moment of it, which
  * is cheap to keep and never too low. Only a bin whose count rises above M is looked at exactly.
  */
 export class BufferDemand {
@@ -39,7 +39,7 @@ export class BufferDemand {
     this.ending = new BlockLists(bins);
   }
 
-  /** Follows the plan's changes, and returns the bins in which they may have passed M. No start may be negative. */
+  /** Follows the schedule's changes, and returns the bins in which they may have passed M. No start may be negative. */
   follow(): Set<number> {
     const { room, moved } = this.blocks;
     this.firstBin = withRoom(this.firstBin, room);

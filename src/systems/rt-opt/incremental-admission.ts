@@ -7,7 +7,7 @@ import { BufferDemand } from './buffer-demand.ts';
 import type { Config } from './config.ts';
 import type { Viewing } from './viewing.ts';
 
-/** RT-OPT's test on a plan that has passed it and then gained one viewing. It looks only at what that changed. */
+/** RT-OPT's test on a schedule that has passed it and then gained one viewing. It looks only at what that changed. */
 export class IncrementalAdmission implements BlockAdmission {
   readonly unbounded: Refusal | null;
   private readonly blocks: BlockSchedule;

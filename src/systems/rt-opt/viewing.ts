@@ -27,7 +27,7 @@ export class Viewing implements RtOptViewing {
   readonly beginsMovie: boolean;
   readonly length: number;
   readonly planned: number;
-  /** The place of block 0 in the plan, once it is there. The others follow it. */
+  /** The place of block 0 in the schedule, once it is there. The others follow it. */
   firstId = -1;
   /** When the movie's own first block is due, or would have been. */
   private readonly originNs: number;

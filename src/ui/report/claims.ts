@@ -1,5 +1,5 @@
 import { counted, table } from '../../common/table.ts';
-import type { JudgedClaim, JudgedFigure } from '../../experiments/reproduce/findings.ts';
+import type { AssessedClaim, AssessedFigure } from '../../experiments/reproduce/findings.ts';
 import type { Reproduction } from '../../experiments/reproduce/reproduce.ts';
 import { estimateText, numberText, withUnit } from '../../experiments/reproduce/shown.ts';
 import { CLAIM_VERDICTS, type Stated } from '../../experiments/reproduce/verdict.ts';
@@ -13,12 +13,12 @@ function boundsText(paper: Exclude<Stated, number>): string {
   return low === high ? `exactly ${low}` : `${low} to ${high}`;
 }
 
-export const statedText = ({ paper, unit }: JudgedFigure): string =>
+export const statedText = ({ paper, unit }: AssessedFigure): string =>
   withUnit(typeof paper === 'number' ? numberText(paper) : boundsText(paper), unit);
 
-const allClaims = ({ papers }: Reproduction): JudgedClaim[] => papers.flatMap(({ claims }) => claims);
+const allClaims = ({ papers }: Reproduction): AssessedClaim[] => papers.flatMap(({ claims }) => claims);
 
-export const verdictCounts = (claims: readonly JudgedClaim[]): number[] =>
+export const verdictCounts = (claims: readonly AssessedClaim[]): number[] =>
   CLAIM_VERDICTS.map((verdict) => claims.filter((claim) => claim.verdict === verdict).length);
 
 export function countsText(reproduction: Reproduction): string {
@@ -27,7 +27,7 @@ export function countsText(reproduction: Reproduction): string {
   return `Of ${counted(claims.length, 'claim')}: ${whole} reproduced, ${direction} in direction only, ${none} not reproduced.`;
 }
 
-const joined = (figures: readonly JudgedFigure[], text: (figure: JudgedFigure) => string): string =>
+const joined = (figures: readonly AssessedFigure[], text: (figure: AssessedFigure) => string): string =>
   figures.map(text).join('; ') || 'not measured';
 
 /** What `spindle reproduce --json` prints. */

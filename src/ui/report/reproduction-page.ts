@@ -1,4 +1,4 @@
-import type { DrawnExhibit, Findings, JudgedClaim } from '../../experiments/reproduce/findings.ts';
+import type { DrawnExhibit, Findings, AssessedClaim } from '../../experiments/reproduce/findings.ts';
 import type { Reproduction } from '../../experiments/reproduce/reproduce.ts';
 import { estimateText, numberText } from '../../experiments/reproduce/shown.ts';
 import { CLAIM_VERDICTS, RULE, type ClaimVerdict } from '../../experiments/reproduce/verdict.ts';
@@ -26,7 +26,7 @@ figcaption { max-width: 80ch; }
 
 const badge = (verdict: ClaimVerdict): Markup => markup`<span class="verdict ${verdict}">${verdict}</span>`;
 
-function claimSection({ id, source, text, verdict, figures, cause, variations, commands }: JudgedClaim): Markup {
+function claimSection({ id, source, text, verdict, figures, cause, variations, commands }: AssessedClaim): Markup {
   const compared = figures.map((figure) => [
     figure.what,
     statedText(figure),

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { Search } from '../../../src/experiments/plan/search.ts';
+import { MonotoneSearch } from '../../../src/experiments/plan/search.ts';
 
 const upTo = (count) => Array.from({ length: count }, (_, index) => index + 1);
 const weight = fc.integer({ min: 0, max: 9 });
@@ -38,7 +38,7 @@ it('finds the first confirmed point of any monotone space, and of any part of it
     const tried: unknown[] = [];
     const confirmed: unknown[] = [];
     const holds = (point) => reaches(point, point.family.stricter);
-    const search = new Search(points, {
+    const search = new MonotoneSearch(points, {
       passes: async (point) => (tried.push(point), reaches(point, 0)),
       confirms: async (point) => (confirmed.push(point), holds(point)),
     });

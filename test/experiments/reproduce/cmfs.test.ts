@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { mostSessions, queueWaitMs } from '../../../src/experiments/reproduce/cmfs/analysis.ts';
 import { cmfs } from '../../../src/experiments/reproduce/cmfs/index.ts';
 import { Evidence } from '../../../src/experiments/reproduce/evidence.ts';
-import { judge } from '../../../src/experiments/reproduce/findings.ts';
+import { assess } from '../../../src/experiments/reproduce/findings.ts';
 import { readStudy } from '../../../src/experiments/sweep/study.ts';
 import { simulate } from '../../../src/index.ts';
 import { runStudy } from '../../../src/ui/report/run-study.ts';
@@ -28,7 +28,7 @@ it.each(['cmfs-1', 'cmfs-2', 'cmfs-3', 'cmfs-4', 'cmfs-5'])('%s is reproduced, e
   const results = new Map();
   for (const name of claim.studies)
     results.set(name, await runStudy(name, { jobs: 0, seeds: 1, set: { duration: '25 s' } }));
-  const { verdict, variations } = await judge(claim, cmfs, new Evidence(results, false, []));
+  const { verdict, variations } = await assess(claim, cmfs, new Evidence(results, false, []));
   expect(verdict).toBe('reproduced');
   // Among these is the control of cmfs-1, which must starve.
   for (const { what, ours } of variations) expect(ours.value, what).toBeGreaterThan(0);

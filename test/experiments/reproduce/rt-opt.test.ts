@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { Evidence } from '../../../src/experiments/reproduce/evidence.ts';
-import { judge } from '../../../src/experiments/reproduce/findings.ts';
+import { assess } from '../../../src/experiments/reproduce/findings.ts';
 import { rtOpt } from '../../../src/experiments/reproduce/rt-opt/index.ts';
 import { readStudy } from '../../../src/experiments/sweep/study.ts';
 import { simulate } from '../../../src/index.ts';
@@ -16,7 +16,7 @@ async function dropRatio(policy, disks, count, bufferBlocks = 256) {
 const bound = (disks) => (disks * (65_536 / 0.03)) / 75_000;
 
 it.each(rtOpt.claims.slice(0, 2))('$id holds', async (claim) => {
-  const { verdict, figures } = await judge(claim, rtOpt, new Evidence(new Map(), false, []));
+  const { verdict, figures } = await assess(claim, rtOpt, new Evidence(new Map(), false, []));
   expect([verdict, figures.length > 1]).toEqual(['reproduced', true]);
 });
 

@@ -4,7 +4,7 @@ import { createSimulation, simulate } from '../../../src/index.ts';
 import { watchAxioms } from './axioms.ts';
 import { POLICIES, randomServer } from './random-server.ts';
 
-async function judge(seed: number, change: object = {}, guards?: object) {
+async function assess(seed: number, change: object = {}, guards?: object) {
   const { scenario, terms } = randomServer(seed, 4);
   const machines = guards && { cmfsScheduler: cmfsScheduler.provide({ guards }) };
   const simulation = await createSimulation({ ...scenario, ...change }, { machines });
@@ -21,7 +21,7 @@ function hasCycleOnly({ context }) {
 /** The result of the first run of a few in which the observer sees a session starve. */
 async function firstStarvation(change: object, guards?: object) {
   for (let seed = 0; seed < 60; seed++) {
-    const run = await judge(seed, change, guards);
+    const run = await assess(seed, change, guards);
     if (run.broken.some((what) => what.startsWith('starved'))) return run.result;
   }
   return undefined;
@@ -31,7 +31,7 @@ describe('what CMFS accepts never starves (cmfs-1)', () => {
   it.each(POLICIES)('under %s, on 60 random servers that are full and flooded', async (policy) => {
     const total = { operations: 0, starts: 0, refused: 0, bestEffort: 0, closeCalls: 0 };
     for (let seed = POLICIES.indexOf(policy); seed < 300; seed += POLICIES.length) {
-      const { broken, operations, starts, leastMarginMs, result } = await judge(seed);
+      const { broken, operations, starts, leastMarginMs, result } = await assess(seed);
       expect({ seed, broken, missed: result.realtime.missed }).toEqual({ seed, broken: [], missed: 0 });
       expect(result.cmfs!.leastSlackMs ?? 0, `seed ${seed}`).toBeGreaterThanOrEqual(0);
       total.operations += operations;

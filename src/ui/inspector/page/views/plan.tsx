@@ -19,7 +19,7 @@ function Step({ session, state, text }: ViewProps & { text: string }): JSX.Eleme
 }
 
 /** What a planner means to do, at the cursor. */
-export function ResolvedScenario({ session, state, planner }: ViewProps & { planner: Actor }): JSX.Element | null {
+export function PlanPanel({ session, state, planner }: ViewProps & { planner: Actor }): JSX.Element | null {
   const { trace, position } = state;
   const plans = useMemo(() => readingsOf(trace, planner, 'plan'), [trace, planner]);
   if (plans.length === 0) return null;

@@ -9,7 +9,7 @@ import { durationText } from '../../../../trace/time-text.ts';
 import { classes, Dropdown, Legend, useSize, type ViewProps } from '../parts.tsx';
 import { cursorAtTime, plannerIn } from '../state.ts';
 import { diamond } from './lane.tsx';
-import { ResolvedScenario } from './plan.tsx';
+import { PlanPanel } from './plan.tsx';
 import { scaleOf, StepPlot } from './step-plot.tsx';
 import { Streams } from './streams.tsx';
 import { inSight, Ticks, useTimeAxis, ZoomButtons, type TimeAxis } from './time-axis.tsx';
@@ -200,7 +200,7 @@ export function SlackView(props: ViewProps): JSX.Element {
       <Plots {...props} planner={planner} />
       <section class="planning">
         <Figures {...props} planner={planner} />
-        <ResolvedScenario {...props} planner={planner} />
+        <PlanPanel {...props} planner={planner} />
       </section>
       {props.state.trace.streams.length > 0 && <Streams {...props} />}
     </div>
