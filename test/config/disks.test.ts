@@ -187,6 +187,16 @@ describe("an admission test uses each disk's own worst case", () => {
     expect([await on(0, mixed), await on(1, mixed)]).toEqual(alone);
   });
 
+  it.each(Object.entries(SYSTEMS))(
+    '%s promises nothing beside a drive that keeps even a bus of no limit',
+    async (_, system) => {
+      const disks = { count: 2, model: 'ibm-dfhs', others: [{ disks: [1], model: toyFile() }] };
+      const verdict = await admit({ channels: { rate: 'unlimited' }, ...system, disks, streams: streamsOn(0) });
+      expect(verdict.streams.admitted).toBe(0);
+      expect(verdict.refusal.message).toContain('the drive "toy.diskspecs" under disks.others.0');
+    },
+  );
+
   it.each(Object.entries(SYSTEMS))('%s refuses by name a drive that has none', async (_, system) => {
     const disks = { count: 2, model: 'ibm-dfhs', others: [{ disks: [1], model: 'ibm-dfhs', transfer: 'unbuffered' }] };
     const verdict = await admit({ channels: { count: 2 }, ...system, disks, streams: streamsOn(1) });

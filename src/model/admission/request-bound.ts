@@ -66,6 +66,7 @@ const noPromise = (condition: string, message: string): Refusal => ({ condition,
 function unboundedWait({ channels, neighbours, busHolder }: DiskOnBus): string | undefined {
   if (busHolder)
     return `no bound is known for how long ${driveText(busHolder)} keeps it. Give that drive a channel of its own`;
+  if (channels.rate === Infinity) return undefined;
   const remedy = 'Give each disk a channel, or use access: direct with arbitration: round-robin';
   if (channels.access !== 'direct') return `under ${channels.access} no bound is known for it. ${remedy}`;
   if (channels.arbitration === 'round-robin') return undefined;
@@ -84,7 +85,7 @@ export function requestBound(onBus: DiskOnBus, largest: Largest): RequestBound |
     return noPromise('drive', `${what} has no upper bound`);
   }
   const others = onBus.neighbours.length;
-  const reason = others > 0 && channels.rate < Infinity ? unboundedWait(onBus) : undefined;
+  const reason = others > 0 ? unboundedWait(onBus) : undefined;
   if (reason) return noPromise('bus', `${others + 1} disks wait for one bus, and ${reason}`);
 
   const { timing, hostLatencyNs, readGapNs } = timesOf(channels);
