@@ -5,7 +5,9 @@ import {
   periodicServerScheduler,
   reservingStream,
   type Peer,
+  type Request,
 } from '../../../machines/index.ts';
+import { rolesOf } from '../../../machines/role.ts';
 import { grouped } from '../../common/printable.ts';
 import type { Kernel } from '../../kernel/kernel.ts';
 import { randomStream } from '../../kernel/random.ts';
@@ -14,6 +16,7 @@ import { streamAddress, streamName, type StreamActor, type StreamActors } from '
 import { verdictOf, type Refusal } from '../../model/admission/verdict.ts';
 import type { Storage } from '../../model/io/storage.ts';
 import { streamPlacementsOf, viewerGroupOf } from '../../model/server/stream-placement.ts';
+import { portFor } from '../port-for-chart.ts';
 import { defineSystem, type PreparedSystem, type RunningSystem, type ScenarioVerdict } from '../system.ts';
 import { AdmissionControl, NO_SPACE, type TestName } from './admission-control.ts';
 import { CLOCKWISE_TESTS } from './admission/index.ts';
@@ -26,6 +29,7 @@ import { ReservingViewer } from './viewer.ts';
 import { CLOCKWISE_VIEWS } from './views.ts';
 
 const MAX_TASKS = 2_000_000;
+const PROMISING_POLICIES = ['delta-l', 'periodic-server'];
 
 /** The groups take turns, as the paper adds each video with its audio. */
 function inTurns(counts: readonly number[]): (readonly [group: number, stream: number])[] {
@@ -52,6 +56,7 @@ function check(server: Server): void {
 
 function admit(server: Server): ScenarioVerdict & Pick<ClockwiseResult, 'admittedMBps' | 'utilization' | 'slackMs'> {
   const test = server.settings.admission === 'jeffay' ? 'jeffay' : 'delta-l';
+  const { policy } = server.settings.scheduler;
   const admission = new AdmissionControl(server, test);
   const streamPlacements = streamPlacementsOf(server);
   const offers = inTurns(server.groups.map(({ group }) => group.count));
@@ -64,7 +69,7 @@ function admit(server: Server): ScenarioVerdict & Pick<ClockwiseResult, 'admitte
   }
   const queues = createQueues(server, admission, { nowNs: 0 });
   for (const disk of queues) disk.takeAdmitted();
-  const { streams, admittedMBps, utilization, slackMs } = resultOf(server.settings.scheduler.policy, admission, queues);
+  const { streams, admittedMBps, utilization, slackMs } = resultOf(policy, admission, queues);
   return {
     ...verdictOf(refusal),
     test,
@@ -76,6 +81,14 @@ function admit(server: Server): ScenarioVerdict & Pick<ClockwiseResult, 'admitte
       ['Admitted bandwidth', `${admittedMBps.toFixed(2)} MB/s`],
       ['Utilisation', `${percentText(utilization)} on the busiest disk`],
       ['Slack ΔL', slackText(slackMs)],
+      ...(PROMISING_POLICIES.includes(policy)
+        ? []
+        : [
+            [
+              'Beware',
+              `${policy} does not keep this promise, and can miss deadlines. Use ${PROMISING_POLICIES.join(' or ')}`,
+            ],
+          ]),
     ],
   };
 }
@@ -98,12 +111,21 @@ function spawnStreams(
     schedulers: storage.schedulers,
     phaseNs: resolvedGroup.group.phase,
   }));
+  // A chart written for version 1 does not tell its reservation when a request has ended.
+  const untold = rolesOf(chart) === undefined ? new Map<Peer, ReservingViewer>() : undefined;
+  if (untold) {
+    kernel.listen('completed', (notice) => {
+      const { request } = notice as typeof notice & { readonly request: Request };
+      untold.get(request.client)?.endRequest(request);
+    });
+  }
   for (const [index, stream] of inTurns(server.viewers)) {
     const { count, whenLate } = server.groups[index]!.group;
     const group = groups[index]!;
     const address = streamAddress(kernel, index, stream);
     const random = randomStream(server.settings.seed, address.id);
     const viewer = new ReservingViewer(group, peer(address), random, stream < count, streamPlacements[index]![stream]);
+    untold?.set(peer(address), viewer);
     const input = { viewer, reservation: viewer, segments: group.catalogue.segments, whenLate };
     group.viewers.push({ address, state: spawnAs(kernel, address, chart, input) });
   }
@@ -121,8 +143,10 @@ function start(server: Server, kernel: Kernel, own: typeof charts): RunningSyste
     'periodic-server': own.periodicServerScheduler,
   }[policy];
   return {
-    spawnScheduler: (address, wiring, { index }) =>
-      spawnAs(kernel, address, chart, { ...wiring, ioQueue: queues[index]! }),
+    spawnScheduler(address, wiring, { index }) {
+      const ioQueue = portFor(chart, queues[index]!, () => queues[index]!.takeAdmitted());
+      return spawnAs(kernel, address, chart, { ...wiring, ioQueue });
+    },
     spawnStreams(storage) {
       const groups = spawnStreams(server, admission, kernel, own.reservingStream, storage);
       for (const disk of queues) disk.takeAdmitted();
@@ -144,7 +168,7 @@ export const clockwise = defineSystem({
   notices: ['modeChanged'],
   views: CLOCKWISE_VIEWS,
   soak: {
-    promisingPolicies: ['delta-l', 'periodic-server'],
+    promisingPolicies: PROMISING_POLICIES,
     schedulerKeys: (pick) => ({ slice: pick('50 ms', '100 ms'), alsoSlack: pick(true, false) }),
   },
   prepare(server): PreparedSystem<typeof charts, ClockwiseResult> {

@@ -20,7 +20,7 @@ export class DiskFileSystem implements FileSystem {
   readonly diskIndex: number;
   /** They exist only once every scheduler does. */
   private storage!: Storage;
-  private accepted!: Iterable<Session>;
+  private accepted: Iterable<Session> = new Set();
   /** The operation in progress. */
   served: Session | undefined = undefined;
   servedBlocks = 0;

@@ -5,6 +5,7 @@ import { randomStream } from '../../kernel/random.ts';
 import { peer, spawnAs } from '../../model/actors/actors.ts';
 import { streamAddress, type StreamActors } from '../../model/actors/streams.ts';
 import type { Storage } from '../../model/io/storage.ts';
+import { portFor } from '../port-for-chart.ts';
 import { defineSystem, type PreparedSystem, type RunningSystem } from '../system.ts';
 import { workahead } from './admission/workahead.ts';
 import { admit } from './admit.ts';
@@ -72,7 +73,8 @@ function start(
 
   return {
     spawnScheduler(address, { disk, adapter }, { index }) {
-      const { fileSystem, queues } = disks[index]!;
+      const { fileSystem: ownPort, queues } = disks[index]!;
+      const fileSystem = portFor(own.cmfsScheduler, ownPort, () => ownPort.update(undefined));
       return spawnAs(kernel, address, own.cmfsScheduler, { disk, adapter, fileSystem, ioQueue: queues });
     },
     spawnStreams,

@@ -63,6 +63,12 @@ export class DiskQueue implements PrefetchQueue {
     if (this.quote?.request !== request) this.quote = { request, ioNs: this.plannedNs(request.bytes, request.isWrite) };
   }
 
+  /** For a chart that does not call `measureGap` itself. */
+  prepareFor(member: PropertyKey): void {
+    if (member === 'slackNs') this.blocks.pushBack();
+    if (member === 'bestEffortNs' || member === 'nextBestEffort' || member === 'untilSlackChangesNs') this.measureGap();
+  }
+
   bestEffortNs(): number {
     return this.quote!.ioNs;
   }

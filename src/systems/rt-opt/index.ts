@@ -12,6 +12,7 @@ import type { Kernel } from '../../kernel/kernel.ts';
 import { addressOf, peer, spawnAs } from '../../model/actors/actors.ts';
 import { streamAddress, type StreamActors } from '../../model/actors/streams.ts';
 import type { Storage } from '../../model/io/storage.ts';
+import { portFor } from '../port-for-chart.ts';
 import { defineSystem, type PreparedSystem, type RunningSystem } from '../system.ts';
 import { RT_OPT_TESTS } from './admission/index.ts';
 import { FETCHED } from './block-records.ts';
@@ -62,10 +63,16 @@ function start(config: Config, kernel: Kernel, own: typeof charts): RunningSyste
       prefetcher: peer(prefetcher),
       hasTest,
     });
-    spawnAs(kernel, prefetcher, isGreedy ? own.greedEdfPrefetcher : own.rtOptPrefetcher, {
+    const chart = isGreedy ? own.greedEdfPrefetcher : own.rtOptPrefetcher;
+    const order = new (isGreedy ? GreedyOrder : LazyOrder)(blocks, queues, storage);
+    spawnAs(kernel, prefetcher, chart, {
       bufferBlocks,
       deadlines: bufferDeadlines(kernel),
-      order: new (isGreedy ? GreedyOrder : LazyOrder)(blocks, queues, storage),
+      order: portFor(
+        chart,
+        order,
+        (member) => member === 'hasCandidate' && order instanceof LazyOrder && order.advance(),
+      ),
     });
     const addresses = server.viewers.map((length, group) =>
       Array.from({ length }, (_, stream) => streamAddress(kernel, group, stream)),
@@ -89,7 +96,7 @@ function start(config: Config, kernel: Kernel, own: typeof charts): RunningSyste
     spawnScheduler: (address, wiring, { index }) =>
       spawnAs(kernel, address, own.rtOptScheduler, {
         ...wiring,
-        ioQueue: queues[index]!,
+        ioQueue: portFor(own.rtOptScheduler, queues[index]!, (member) => queues[index]!.prepareFor(member)),
         prefetcher: isGreedy ? peer(prefetcher) : null,
       }),
     mechanics: ({ index }, mechanics) =>
