@@ -2,7 +2,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { scenarioSchema } from '../src/config/schema.ts';
+import { scenarioJsonSchema } from '../src/config/json-schema.ts';
 import { simulate } from '../src/index.ts';
 import { scratchFile, scratchFolder } from './scratch-files.ts';
 import { program, root, spindle } from './ui/cli/spindle.ts';
@@ -100,18 +100,16 @@ it("the README's table is what the demo prints", () => {
 });
 
 it('the manual names every key', () => {
-  const keysOf = (schema) => {
-    const { shape, innerType, element } = schema.def;
-    return shape
-      ? Object.entries(shape).flatMap(([key, inner]) => [key, ...keysOf(inner)])
-      : innerType || element
-        ? keysOf(innerType ?? element)
-        : [];
-  };
-  const keys = keysOf(scenarioSchema());
-  expect(keys).toContain('dataOverhead');
+  const keysOf = (node): string[] =>
+    typeof node === 'object' && node !== null
+      ? [...Object.keys(node.properties ?? {}), ...Object.values(node).flatMap(keysOf)]
+      : [];
+  const keys = [...new Set(keysOf(scenarioJsonSchema()))];
+  expect(keys).toEqual(expect.arrayContaining(['dataOverhead', 'bufferBlocks', 'rpm']));
   const manual = pages.map(textOf).join('');
-  expect(keys.filter((key) => !manual.includes(`\`${key}\``))).toEqual([]);
+  const isNamed = (key) =>
+    [`\`${key}\``, `\`${key}: `, `{ ${key}: `, `, ${key}: `].some((form) => manual.includes(form));
+  expect(keys.filter((key) => !isNamed(key))).toEqual([]);
 });
 
 describe.each(pages)('%s', (page) => {

@@ -1,6 +1,6 @@
 import { diskIds, MAX_DISKS } from '../../machines/scsi/ids.ts';
 import type { KeyPath, Refuse } from '../common/fields.ts';
-import { grouped } from '../common/printable.ts';
+import { grouped, printable } from '../common/printable.ts';
 import { sumOf } from '../common/sums.ts';
 import { counted } from '../common/table.ts';
 import type { Disk, DriveSetup } from '../model/drives/disk.ts';
@@ -89,17 +89,20 @@ async function setupOf(source: ScenarioSource, settings: Settings, entry: number
     const problem = 'a drive with no buffer has no segments, and cannot PRE-FETCH';
     throw refuse(pathOf('transfer'), `${problem}. Use access: direct, and leave ${pathOf('segments').join('.')} out`);
   }
-  if (transfer === 'unbuffered' && (channels.maxOutstanding ?? 1) > 1)
+  if (transfer === 'unbuffered' && (channels.maxOutstanding ?? 1) > 1 && disks.others.length === 0)
     throw refuse(
       ['channels', 'maxOutstanding'],
       'a drive with no buffer takes one command at a time. Set this to 1, or leave it out',
     );
   const drive = await resolveDrive(source, settings, { model, transfer, segments: given, cache, arm }, pathOf('model'));
   if (arm >= drive.cylinders)
-    throw refuse(pathOf('arm'), `must be one of the drive's cylinders, 0 to ${drive.cylinders - 1}`);
+    throw refuse(
+      pathOf('arm'),
+      `must be one of the drive's cylinders, 0 to ${drive.cylinders - 1}${disks.others.length > 0 ? ` on ${printable(modelName(model))}` : ''}`,
+    );
   const segments = given ?? drive.segments;
   const maxOutstanding =
-    channels.maxOutstanding ??
+    (transfer === 'unbuffered' ? 1 : channels.maxOutstanding) ??
     Math.min(plainPolicy(settings)?.maxOutstanding ?? USUAL_OUTSTANDING, segments, drive.queueLength ?? Infinity);
   return { key, name: modelName(model), drive, transfer, segments, maxOutstanding, startCylinder: arm };
 }

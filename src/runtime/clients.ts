@@ -64,6 +64,14 @@ export function spawnClients(
   channels: readonly Channel[],
   system?: RunningSystem,
 ): ActorRegistry {
+  const { admission, scheduler } = resolved.settings;
+  if (admission !== 'none' && !system?.spawnStreams) {
+    throw resolved.refuse(
+      ['admission'],
+      `under ${scheduler.policy} no stream asks to be admitted, so a run cannot apply "${admission}". ` +
+        'Set this to none, or use "spindle admit"',
+    );
+  }
   const schedulers = channels.flatMap(({ disks }) => disks.map(({ scheduler }) => peer(scheduler)));
   const volume = resolved.volumeManager && addressOf(kernel, { role: VOLUME_MANAGER });
   const storage = new Storage(kernel, resolved.disks, schedulers, volume && peer(volume));

@@ -33,7 +33,9 @@ function checkPlace({ channel, disk }: Place, scope: Scope, refuse: Refuse): rea
   // No channel has more disks than the first.
   const ids = scope.channels[channel ?? 0]!.map(({ id }) => id);
   const where = ids.length < scope.channels[0]!.length ? ` of channel ${channel}` : '';
-  throw refuse(['disk'], `no disk${where} has this SCSI id; the ids are ${ids.join(', ')}`);
+  const byIndex = scope.disks[disk!];
+  const hint = byIndex ? `. The server's disk ${disk} is "channel: ${byIndex.channel}, disk: ${byIndex.id}"` : '';
+  throw refuse(['disk'], `no disk${where} has this SCSI id; the ids are ${ids.join(', ')}${hint}`);
 }
 
 export const sectorOf = ({ sector, cylinder = 0 }: PlacedRequest, drive: Drive): number =>

@@ -58,6 +58,7 @@ function outcomeText(
 /** The explanation in a few sentences. */
 export function verdict({
   request,
+  disk,
   parent,
   responseNs,
   partsNs,
@@ -68,6 +69,10 @@ export function verdict({
   const sentences: string[] = [];
   const competitors = (wanted: Resource): number => ahead.filter(({ resource }) => resource === wanted).length;
   const isNotable = (part: Part): boolean => partsNs[part] > NOTABLE * responseNs;
+  if (disk)
+    sentences.push(
+      `Its disk is the server's disk ${disk.index}, whose drive is ${printable(disk.drive ?? 'unknown')}.`,
+    );
   if (request.purpose) sentences.push(`It is for ${printable(request.purpose)}.`);
   if (beforeTraceNs > 0) sentences.push(`Its first ${durationText(beforeTraceNs)} lie before the trace begins.`);
   const top = largest(partsNs);

@@ -64,6 +64,8 @@ export interface Explanation {
     | 'deadlineNs'
     | 'purpose'
   >;
+  /** Where the server's drives differ: its disk's index in a run's result, and its drive. */
+  readonly disk?: { readonly index: number; readonly drive: string | undefined } | undefined;
   /** The logical request that it is a part of, if it is not the whole of one. */
   readonly parent?: ParentSummary | undefined;
   /** Null if the request is unfinished at the end of the trace. Every time below then runs to that end. */
@@ -200,6 +202,14 @@ export const lastToEnd = <Item extends { readonly doneNs: number | null | undefi
     undefined,
   );
 
+function diskOf({ channels }: Trace, { channel, disk }: RequestSpan): Explanation['disk'] {
+  const all = [...channels].flatMap(([number, { disks }]) =>
+    disks.toSorted((a, b) => a.id - b.id).map(({ id, drive }) => ({ number, id, drive })),
+  );
+  const index = all.findIndex(({ number, id }) => number === channel && id === disk);
+  return all[index] && { index, drive: all[index].drive.name };
+}
+
 /** Where a request's time went, and who took it. */
 export function explain(trace: Trace, operation: RequestSpan): Explanation {
   const { id, name, client, channel, disk, write, cylinder, bytes, issuedNs, deadlineNs, purpose } = operation;
@@ -210,6 +220,7 @@ export function explain(trace: Trace, operation: RequestSpan): Explanation {
   for (const { part, fromNs, toNs } of stages) partsNs[part] += toNs - fromNs;
   return {
     request: { id, name, client, channel, disk, write, cylinder, bytes, issuedNs, deadlineNs, purpose },
+    disk: trace.hasMixedDrives ? diskOf(trace, operation) : undefined,
     parent: parent && summarize(trace, parent),
     doneNs: operation.doneNs ?? null,
     failed: operation.failed === true,

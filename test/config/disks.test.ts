@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { admit, capacity, simulate } from '../../src/index.ts';
+import { admit, capacity, createSimulation, simulate } from '../../src/index.ts';
 import { READING_AHEAD, toyFile } from '../model/drives/toy-file.ts';
 import { scratchFile, scratchFolder } from '../scratch-files.ts';
 import { recordsIn, simulated, textOf } from '../trace/records.ts';
@@ -203,4 +203,41 @@ describe("an admission test uses each disk's own worst case", () => {
     expect(verdict.streams.admitted).toBe(0);
     expect(verdict.refusal.message).toContain('the drive "ibm-dfhs" under disks.others.0');
   });
+});
+
+it('a refusal, a late request and a capacity each say which disk and drive they are about', async () => {
+  const server = {
+    duration: '10 s',
+    channels: { count: 2 },
+    disks: { count: 2, model: 'ibm-dfhs', others: [{ disks: [1], model: 'wren-v' }] },
+    streams: [{ count: 30, rate: '3 Mbit/s' }],
+  };
+  for (const policy of ['delta-l', 'cyclical-plan'])
+    expect((await admit({ ...server, scheduler: { policy } })).refusal.message).toMatch(/^on disk 1 \(wren-v\), /);
+  const file = scratchFile(JSON.stringify(server), 'server.json');
+  expect(spindle(['why', file]).stdout).toContain("Its disk is the server's disk 1, whose drive is wren-v.");
+  expect(spindle(['capacity', file]).stdout).toMatch(/Busiest +disk 1 \(wren-v\)/);
+});
+
+it("RT-OPT's bound on clients is that of the slowest disk", async () => {
+  const { rtOpt } = await simulate({
+    duration: '3 s',
+    channels: { rate: 'unlimited' },
+    disks: { count: 2, model: fixed(10), others: [{ disks: [1], model: fixed(50) }] },
+    scheduler: { policy: 'rt-opt' },
+    layout: { blockSize: '100 kB' },
+    streams: [{ count: 4, rate: '100 kB/s' }],
+  });
+  // A client reads half a block a second from each disk, and the slow one reads 20.
+  expect(rtOpt.bandwidthBoundClients).toBeCloseTo(40);
+  expect(rtOpt.ioMs).toBeCloseTo(30);
+});
+
+it('a drive with no buffer takes one command at a time beside others that queue', async () => {
+  const { channels } = await createSimulation({
+    channels: { maxOutstanding: 8 },
+    disks: { count: 2, others: [{ disks: [1], transfer: 'unbuffered' }] },
+    background: [{ every: '1 s' }],
+  });
+  expect(channels[0].disks.map(({ maxOutstanding }) => maxOutstanding)).toEqual([8, 1]);
 });

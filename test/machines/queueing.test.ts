@@ -2,7 +2,7 @@ import { assign } from 'xstate';
 import { describe, expect, it } from 'vitest';
 import { diskController } from '../../machines/index.ts';
 import { check, createSimulation, simulate } from '../../src/index.ts';
-import { toyFile, CACHING } from '../model/drives/toy-file.ts';
+import { CACHING, toyFile } from '../model/drives/toy-file.ts';
 import { spindle } from '../ui/cli/spindle.ts';
 
 /** The command that has the media keeps it, and the newest goes next. */

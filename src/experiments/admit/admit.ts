@@ -24,7 +24,9 @@ async function decideScenario(source: ScenarioSource): Promise<Decision> {
     const test = tests.find((name) => name === resolved.settings.scheduler.policy) ?? tests[0];
     resolved = await resolveScenario(withSetting(source, ['admission'], test, 'admit'));
   }
-  const { test, rows, ...verdict } = SYSTEMS[system].prepare(resolved).admit!();
+  const answer = SYSTEMS[system].prepare(resolved).admit?.();
+  if (answer === undefined) throw resolved.refuse(['admission'], 'this test works only in a run. Use "spindle run"');
+  const { test, rows, ...verdict } = answer;
   return {
     test,
     verdict,

@@ -34,6 +34,10 @@ export const smallestOf = (disks: readonly Disk[]): Disk =>
 
 export const areAlike = (disks: readonly Disk[]): boolean => disks.every(({ key }) => key === disks[0]!.key);
 
+/** Its index, and its drive if the disks differ. */
+export const diskText = ({ index, name }: Disk, isMixed: boolean): string =>
+  `disk ${index}${isMixed ? ` (${printable(name)})` : ''}`;
+
 /** For a message about one of a server's disks; empty if they are all alike, so that there is nothing to tell apart. */
 export const whichDisk = (disk: Disk, all: readonly Disk[]): string =>
   areAlike(all) ? '' : ` (disk ${disk.index}, ${printable(disk.name)})`;

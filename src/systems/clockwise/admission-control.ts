@@ -1,5 +1,6 @@
 import type { DiskTask, Peer } from '../../../machines/index.ts';
 import type { Refusal } from '../../model/admission/verdict.ts';
+import { areAlike, diskText } from '../../model/drives/disk.ts';
 import { deltaL, jeffay } from './admission/delta-l.ts';
 import { placeFiles, type Catalogue, type PlacedFile } from './catalogue.ts';
 import { costsOf, type Costs } from './costs.ts';
@@ -36,6 +37,7 @@ export class AdmissionControl {
   readonly counts = { streams: 0, bytesPerSecond: 0, mostBytesPerSecond: 0, recordingsCutShort: 0, longestOpenNs: 0 };
   private readonly disks: readonly { readonly tasks: TaskSet; readonly open: Set<DiskTask> }[];
   private readonly test: TestName;
+  private readonly diskTextOf: (diskIndex: number) => string;
 
   constructor(server: Server, test: TestName) {
     const periodicServer = periodicServerOf(server.settings.scheduler as SchedulerKeys);
@@ -44,6 +46,8 @@ export class AdmissionControl {
     if (periodicServer) for (const { tasks } of this.disks) tasks.change(periodicServer, 1);
     ({ volume: this.volume, catalogues: this.catalogues } = placeFiles(server, this.costs));
     this.test = test;
+    const isMixed = !areAlike(server.disks);
+    this.diskTextOf = (diskIndex) => diskText(server.disks[diskIndex]!, isMixed);
   }
 
   openTasksOn(diskIndex: number): DiskTask[] {
@@ -86,7 +90,10 @@ export class AdmissionControl {
     for (const { diskIndex, costNs } of diskTasks) {
       const analysis = this.disks[diskIndex]!.tasks.tryWith({ costNs, periodNs }, test);
       if (!analysis.admitted)
-        return { ...analysis.refusal, message: `on disk ${diskIndex}, ${analysis.refusal.message}${advice}` };
+        return {
+          ...analysis.refusal,
+          message: `on ${this.diskTextOf(diskIndex)}, ${analysis.refusal.message}${advice}`,
+        };
     }
     return undefined;
   }

@@ -1,6 +1,7 @@
 import type { z } from 'zod';
 import { grouped } from '../../common/printable.ts';
 import { forEachDisk } from '../../model/admission/request-bound.ts';
+import { areAlike, diskText } from '../../model/drives/disk.ts';
 import { boundsOf, demandOf, type DiskBounds, type SessionDemand } from './bounds.ts';
 import { checkTopRate, meanRate } from './files.ts';
 import type { Group, parameters, PolicyName, Server } from './keys.ts';
@@ -20,6 +21,8 @@ export interface Config extends Omit<Keys, 'buffer' | 'maxTransfer'> {
   /** Whether sessions are put to the test. */
   readonly promises: boolean;
   bufferBytes(diskIndex: number): number;
+  /** How a refusal begins: with its disk, if the disks differ. */
+  refusalPrefix(diskIndex: number): string;
 }
 
 /** A session on a trace asks for the file's top rate, which by default is just enough. */
@@ -47,6 +50,7 @@ function defaultBuffers({ groups, viewers }: Server, disks: number): (diskIndex:
 
 export function configOf(server: Server): Config {
   const { settings, groups, refuse } = server;
+  const isMixed = !areAlike(server.disks);
   const { buffer, maxTransfer, ...keys } = settings.scheduler as unknown as Keys;
   for (const [name, { low, high }] of Object.entries(keys.hysteresis)) {
     if (low !== undefined && high !== undefined && low > high)
@@ -70,5 +74,11 @@ export function configOf(server: Server): Config {
       if (settings.layout.placement === 'contiguous') checkTopRate(server, index, demands[index]!);
     }
   }
-  return { ...keys, disks, promises: settings.admission !== 'none', bufferBytes };
+  return {
+    refusalPrefix: (diskIndex) => (isMixed ? `on ${diskText(server.disks[diskIndex]!, true)}, ` : ''),
+    ...keys,
+    disks,
+    promises: settings.admission !== 'none',
+    bufferBytes,
+  };
 }

@@ -21,10 +21,12 @@ export class Reservations {
   private readonly refusals = new Map<Demand, Refusal>();
   private readonly config: Config;
   private readonly bufferBytes: number;
+  private readonly prefix: string;
   private readonly noPromise: Refusal | undefined;
 
   constructor(config: Config, diskIndex: number) {
     this.config = config;
+    this.prefix = config.refusalPrefix(diskIndex);
     this.bufferBytes = config.bufferBytes(diskIndex);
     this.noPromise = config.disks[diskIndex]!.bounds.refusal;
   }
@@ -41,8 +43,9 @@ export class Reservations {
     if (known) return known;
     const was = minimalWas(new Map(this.counts).set(demand, (this.counts.get(demand) ?? 0) + 1), this.bufferBytes);
     if (!isRefusal(was)) return undefined;
-    this.refusals.set(demand, was);
-    return was;
+    const refusal = { ...was, message: this.prefix + was.message };
+    this.refusals.set(demand, refusal);
+    return refusal;
   }
 
   add(demand: Demand): void {

@@ -36,6 +36,8 @@ export interface Config {
   readonly marginNs: number;
   /** Means over the clients, and over the movies by popularity. Disks that differ count by their rates of reading. */
   readonly meanIoNs: number;
+  /** The same on the slowest disk, which sets the pace because every disk has an equal share of the blocks. */
+  readonly slowestDiskIoNs: number;
   readonly clientBlocksPerNs: number;
   /** A rough figure, by which tables are sized. */
   readonly expectedBlocks: number;
@@ -141,8 +143,8 @@ export function configOf(server: ServerDescription): Config {
       times.meanNs(settings.layout.blockSize);
     return { count, meanNs, slowestNs: largest(ioNs) };
   });
-  const meanIoNs =
-    kinds.length === 1 ? kinds[0]!.meanNs : disks / sumOf(kinds.map(({ count, meanNs }) => count / meanNs));
+  const meanIoNs = sumOf(kinds.map(({ count, meanNs }) => (count / disks) * meanNs));
+  const readsPerNs = sumOf(kinds.map(({ count, meanNs }) => count / meanNs));
   const slowestNs = largest(kinds.map((kind) => kind.slowestNs));
   const marginNs = largest(ioTimes.map((times) => times.marginNs));
   const { lead: leadNs = Math.max(NS_PER_S, Math.ceil(LEAD_IN_READS * slowestNs) + marginNs), runBlocks } = parameters;
@@ -151,7 +153,7 @@ export function configOf(server: ServerDescription): Config {
   const blocksOf = (counts: readonly number[]): number =>
     Math.min(
       Math.max(0, horizonNs - leadNs) * sumOf(rates.map((rate, index) => rate * counts[index]!)),
-      hasTest ? (disks * horizonNs) / meanIoNs : Infinity,
+      hasTest ? horizonNs * readsPerNs : Infinity,
     );
   const certainBlocks = blocksOf(groups.map(({ group }) => (group.viewers ? 0 : group.count)));
   if (runBlocks === undefined && certainBlocks > MAX_PLANNED_BLOCKS) throw tooManyBlocks(server, certainBlocks);
@@ -170,6 +172,7 @@ export function configOf(server: ServerDescription): Config {
     unbounded: ioTimes.find((times) => times.unbounded)?.unbounded ?? null,
     marginNs,
     meanIoNs,
+    slowestDiskIoNs: largest(kinds.map(({ meanNs }) => meanNs)),
     clientBlocksPerNs: sumOf(demand) / sumOf(weights) || 0,
     expectedBlocks: Math.ceil(Math.min(MAX_PLANNED_BLOCKS, blocksOf(viewers))),
   };

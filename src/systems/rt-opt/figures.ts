@@ -20,14 +20,14 @@ export interface RtOptResult {
   readonly ioMs: number;
   readonly marginMs: number;
   readonly clientBlocksPerSecond: number;
-  /** The clients whose mean demand would keep every disk reading. */
+  /** The clients whose mean demand would keep the slowest disk reading. */
   readonly bandwidthBoundClients: number;
   /** The same for min(D, M) disks, because a read in progress holds a buffer. */
   readonly bufferBoundClients: number;
 }
 
-export function boundInClients({ meanIoNs, clientBlocksPerNs }: Config, disks: number): number {
-  return clientBlocksPerNs === 0 ? 0 : disks / (meanIoNs * clientBlocksPerNs);
+export function boundInClients({ slowestDiskIoNs, clientBlocksPerNs }: Config, disks: number): number {
+  return clientBlocksPerNs === 0 ? 0 : disks / (slowestDiskIoNs * clientBlocksPerNs);
 }
 
 /** Listens to the charts' notices, and gives the figures so far. */

@@ -26,6 +26,15 @@ function evidence({ requests, missed, seeds, result }: Capacity): string {
   return `none missed of ${over}${bound}`;
 }
 
+/** Where the disks differ, it matters which is the busiest. */
+function busiestRow({ disks, channels }: Capacity['result']): string[][] {
+  if (disks.every(({ drive }) => drive === disks[0]!.drive)) return [];
+  const busiest = (parts: readonly { readonly utilization: number }[]): number =>
+    parts.reduce((most, { utilization }, index) => (utilization > parts[most]!.utilization ? index : most), 0);
+  const disk = busiest(disks);
+  return [['Busiest', `disk ${disk} (${printable(disks[disk]!.drive)}), and channel ${busiest(channels)}`]];
+}
+
 export function capacityReport(capacity: Capacity): string {
   const { streams, maxMiss, limit, searches } = capacity;
   const least = searches.find((search) => search.streams === streams)!;
@@ -40,6 +49,7 @@ export function capacityReport(capacity: Capacity): string {
   const facts = table(
     [
       ['Limit', `${LIMITS[limit]}; ${busiestText(utilization)}`],
+      ...busiestRow(capacity.result),
       ...(streams > 0 ? [['Evidence', evidence(capacity)]] : []),
       ['One more', `on seed ${least.seed}, ${fate}`],
     ],

@@ -1,4 +1,4 @@
-import type { DrawnExhibit, Findings, AssessedClaim } from '../../experiments/reproduce/findings.ts';
+import type { AssessedClaim, DrawnExhibit, Findings } from '../../experiments/reproduce/findings.ts';
 import type { Reproduction } from '../../experiments/reproduce/reproduce.ts';
 import { estimateText, numberText } from '../../experiments/reproduce/shown.ts';
 import { CLAIM_VERDICTS, RULE, type ClaimVerdict } from '../../experiments/reproduce/verdict.ts';
