@@ -68,15 +68,16 @@ export const hasRequest = (list: readonly OfRequest[], request: Request): boolea
 
 /** The entry of this request, or the first if no request is named. */
 export function entryFor<T extends OfRequest>(list: readonly T[], request: Request | undefined): T {
-  return entry(list, request === undefined ? 0 : indexOfRequest(list, request));
+  const first = entry(list, 0);
+  return request === undefined || first.request === request ? first : entry(list, indexOfRequest(list, request));
 }
 
 export function removeRequest<T extends OfRequest>(list: readonly T[], request: Request): readonly T[] {
   return removeAt(list, indexOfRequest(list, request));
 }
 
-function indexOfRequest(list: readonly OfRequest[], request: Request): number {
-  for (let index = 0; index < list.length; index++) if (entry(list, index).request === request) return index;
+export function indexOfRequest(list: readonly OfRequest[], request: Request): number {
+  for (let index = 0; index < list.length; index++) if (list[index]!.request === request) return index;
   return -1;
 }
 

@@ -1,4 +1,4 @@
-import { entryFor, hasRequest, none, oldestOfDisk } from '../lists.ts';
+import { indexOfRequest, none, oldestOfDisk } from '../lists.ts';
 import { has, idSet, type IdSet } from '../scsi/ids.ts';
 import type { Command, Peer, Request } from '../vocabulary.ts';
 
@@ -65,5 +65,6 @@ export function nextReader({ pfDone, accessRights }: AdapterContext, after: numb
 
 /** The token that a READ holds. A holding that names no request serves for any READ of its disk. */
 export function holdingOf({ heldTokens }: AdapterContext, { disk, request }: Command): Holding {
-  return hasRequest(heldTokens, request) ? entryFor(heldTokens, request) : oldestOfDisk(heldTokens, disk);
+  const index = indexOfRequest(heldTokens, request);
+  return index < 0 ? oldestOfDisk(heldTokens, disk) : heldTokens[index]!;
 }

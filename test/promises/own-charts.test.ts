@@ -1,8 +1,8 @@
 // A user's own scheduler may be written against version 1's ports, which needed no action to keep them up to date.
 import { createMachine } from 'xstate';
 import { expect, it } from 'vitest';
-import * as machines from '../../machines/index.ts';
 import { simulate } from '../../src/index.ts';
+import { ALL_CHARTS as machines } from '../../src/systems/index.ts';
 
 const asInVersion1 = ({ config, implementations }, lacks: string[]) =>
   createMachine({ ...config, meta: undefined }, implementations).provide({

@@ -35,24 +35,25 @@ export interface RequestInfo extends Pick<IoSpec, 'client' | 'bytes' | 'isWrite'
 
 /** The request that users' figures count. Only a volume manager is sent one; schedulers are sent its operations. */
 export class LogicalRequest implements RequestInfo, Request {
-  readonly id: number;
-  readonly client: Peer;
+  // One is made for every request, and `declare` spares each field a first store of undefined.
+  declare readonly id: number;
+  declare readonly client: Peer;
   /** The volume manager, if `isManaged`. */
-  readonly scheduler: Peer;
-  readonly isManaged: boolean;
-  readonly layout: Layout<unknown>;
-  readonly file: unknown;
-  readonly bytes: number;
-  readonly isWrite: boolean;
-  readonly issuedNs: number;
-  readonly deadlineNs: number;
-  readonly block: number;
-  readonly name: string | undefined;
-  readonly isBackground: boolean;
-  readonly isTraced: boolean;
+  declare readonly scheduler: Peer;
+  declare readonly isManaged: boolean;
+  declare readonly layout: Layout<unknown>;
+  declare readonly file: unknown;
+  declare readonly bytes: number;
+  declare readonly isWrite: boolean;
+  declare readonly issuedNs: number;
+  declare readonly deadlineNs: number;
+  declare readonly block: number;
+  declare readonly name: string | undefined;
+  declare readonly isBackground: boolean;
+  declare readonly isTraced: boolean;
   /** The part that has no operation yet. A request of no bytes still takes a disk to its sector. */
-  nextOffset: number;
-  unmappedBytes: number;
+  declare nextOffset: number;
+  declare unmappedBytes: number;
   piecesAwaited = 0;
   // The ledger's accounts.
   unfinishedOperations = 0;
