@@ -26,7 +26,6 @@ export interface FileSystem {
   /** Sorts the sessions by rising workahead, and returns H. What follows holds until time moves. */
   measureSlackNs(): number;
   readonly limits: Readonly<Record<ServiceClass, Hysteresis>>;
-
   readonly someSessionHasRoom: boolean;
   /** Until a client makes room; infinite if none is moving. */
   readonly timeUntilRoomNs: number;

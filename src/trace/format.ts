@@ -32,9 +32,7 @@ const facts: z.ZodType<Facts> = z
     level: count,
     capacity: count,
     faults: z.array(name).max(16),
-
     slackNs: z.number().nullable(),
-
     plan: z.array(name).max(32),
   })
   .partial();
@@ -201,7 +199,6 @@ const end = z.object({ kind: z.literal('end'), toNs: count, events: count, cutOf
 export const recordSchemas = { chart, actor, logical, request, event, end };
 
 export type Values = z.infer<typeof values>;
-
 export type Note = z.infer<typeof note>;
 export type Header = z.infer<typeof headerSchema>;
 export type ChartRecord = z.infer<typeof chart>;

@@ -6,7 +6,6 @@ export interface TrafficResult {
   /** Those that were served. */
   readonly requests: number;
   readonly failed: number;
-
   readonly bytes: number;
   readonly responseMs: Spread;
 }

@@ -200,7 +200,6 @@ export class Statistics {
       viewers: {
         viewings: this.viewings,
         turnedAway: this.refusals,
-
         glitches: this.glitches + openStalls.length,
         stalledMs: openStalls.reduce((sum, stallNs) => sum + stallNs, this.stalledNs) / NS_PER_MS,
       },
@@ -212,7 +211,6 @@ export class Statistics {
         ...(hasOtherWork && { byPurpose: this.disks[index]!.byPurpose() }),
         missed: missedOn[index]!,
         armTravel: this.disks[index]!.armTravel,
-
         utilization: this.utilization(this.actors.mechanisms[index]!),
         busWaitMs: this.disks[index]!.busWait.spread(),
       })),

@@ -5,7 +5,6 @@ import type { Timetable } from './timetable.ts';
 export interface Movie {
   /** In its group's library, from 0: the most popular first. */
   readonly rank: number;
-
   readonly timetable: Timetable;
   /** A random whole number from which the placement derives where the movie lies. */
   readonly layoutKey: number;
