@@ -124,7 +124,7 @@ export class EventInjector {
     const pick = (disks: readonly Disk[]): Disk => disks[below(random, disks.length)]!;
     this.issue(
       Array.from({ length: count }, () => {
-        // A channel is as likely as it has disks to offer, so every disk is as likely as any other.
+        // The channel is drawn through one of its disks, so that all disks are equally likely on uneven channels too.
         const first = channel === undefined ? pick(candidates) : candidates[0]!;
         const disk = id === undefined ? pick(channels[first.channel]!) : first;
         const offset = randomSector(random, disk, size);

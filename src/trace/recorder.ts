@@ -38,14 +38,14 @@ interface Carrier {
   readonly command?: { readonly request: Request };
 }
 
-/** What is in flight as a recording begins, and the drives of the server's disks if it has any but a model checker's. */
+/** What is in flight as a recording begins, and the server's disks. A counterexample has none of these. */
 export interface Beginning {
   readonly operations?: readonly Operation[];
   readonly requests?: readonly LogicalRequest[];
   readonly disks?: readonly Disk[];
 }
 
-export const driveRecordOf = ({ name, maxOutstanding, segments, drive }: Disk): DriveRecord => ({
+const driveRecordOf = ({ name, maxOutstanding, segments, drive }: Disk): DriveRecord => ({
   name,
   maxOutstanding,
   segments: Number.isFinite(segments) ? segments : null,

@@ -202,12 +202,11 @@ export const lastToEnd = <Item extends { readonly doneNs: number | null | undefi
     undefined,
   );
 
-function diskOf({ channels }: Trace, { channel, disk }: RequestSpan): Explanation['disk'] {
-  const all = [...channels].flatMap(([number, { disks }]) =>
-    disks.toSorted((a, b) => a.id - b.id).map(({ id, drive }) => ({ number, id, drive })),
-  );
-  const index = all.findIndex(({ number, id }) => number === channel && id === disk);
-  return all[index] && { index, drive: all[index].drive.name };
+/** A trace lists the mechanisms in the order of their disks, and only they have a drive. */
+function placeInServer(trace: Trace, operation: RequestSpan): Explanation['disk'] {
+  const disk = trace.diskOf(operation);
+  const mechanisms = [...trace.actors.values()].filter(({ drive }) => drive !== undefined);
+  return disk && { index: mechanisms.indexOf(disk.mechanism), drive: disk.drive.name };
 }
 
 /** Where a request's time went, and who took it. */
@@ -220,7 +219,7 @@ export function explain(trace: Trace, operation: RequestSpan): Explanation {
   for (const { part, fromNs, toNs } of stages) partsNs[part] += toNs - fromNs;
   return {
     request: { id, name, client, channel, disk, write, cylinder, bytes, issuedNs, deadlineNs, purpose },
-    disk: trace.hasMixedDrives ? diskOf(trace, operation) : undefined,
+    disk: trace.hasMixedDrives ? placeInServer(trace, operation) : undefined,
     parent: parent && summarize(trace, parent),
     doneNs: operation.doneNs ?? null,
     failed: operation.failed === true,

@@ -23,11 +23,15 @@ export const stripedMovies = (disks: readonly Disk[], blockBytes: number): Place
 
 /** Every movie lies whole on a random one of the disks. */
 export function pinnedMovies(disks: readonly Disk[], blockBytes: number): Placement {
-  const diskOf = ({ layoutKey }: Movie): Disk => disks[layoutKey % disks.length]!;
+  const onDisk: Placement[] = [];
+  const placementOf = ({ layoutKey }: Movie): Placement => {
+    const position = layoutKey % disks.length;
+    return (onDisk[position] ??= stripedMovies([disks[position]!], blockBytes));
+  };
   return {
     unitSectors: sectorsIn(blockBytes),
-    diskIndexOf: (movie) => diskOf(movie).index,
-    sectorOf: (movie, block) => stripedMovies([diskOf(movie)], blockBytes).sectorOf(movie, block),
+    diskIndexOf: (movie, block) => placementOf(movie).diskIndexOf(movie, block),
+    sectorOf: (movie, block) => placementOf(movie).sectorOf(movie, block),
   };
 }
 
