@@ -2,6 +2,7 @@ import type { AnyStateMachine, EventObject, StateValue } from 'xstate';
 import { InputError, messageOf, SimulationError } from '../common/errors.ts';
 import { Address, type ActorState, type Engine, type Handler, type Host, type Listener } from './actor.ts';
 import { NONE, VirtualClock } from './clock.ts';
+import { DelayedEvents } from './delayed-events.ts';
 import { eventType, type EventType } from './event-type.ts';
 import { Fingerprint } from './hash.ts';
 import type { TakenTransition } from './transition.ts';
@@ -24,6 +25,8 @@ export interface Step<Event = EventObject, Notice = EventObject> {
   readonly type: string;
   /** If a timer ran out, the name of its delay. */
   readonly delay?: string;
+  /** The event is that of a delayed `raise` or `sendTo`. */
+  readonly isDelayed?: true;
   readonly event: Event;
   readonly before: StateValue;
   readonly after: StateValue;
@@ -36,6 +39,8 @@ export interface Step<Event = EventObject, Notice = EventObject> {
 export interface LiveActor {
   readonly name: string;
   readonly tag: object | undefined;
+  /** For a child, which has no tag, its parent's name. */
+  readonly parent: string | undefined;
   readonly machine: AnyStateMachine;
   readonly state: ActorState;
 }
@@ -54,11 +59,13 @@ interface Envelope {
   cause: number;
   /** For a timer, the name of its delay. */
   readonly delay: string | undefined;
+  /** It is for a delayed `raise` or `sendTo`, whose timer is used once. */
+  readonly isDelayed: boolean;
 }
 
-function envelopeFor(to: Address, event: EventObject, delay: string | undefined): Envelope {
+function envelopeFor(to: Address, event: EventObject, delay: string | undefined, isDelayed = false): Envelope {
   const { column, hash } = eventType(event.type);
-  return { to, event, column, hash, from: to.index, cause: 0, delay };
+  return { to, event, column, hash, from: to.index, cause: 0, delay, isDelayed };
 }
 
 /**
@@ -72,8 +79,11 @@ export class Kernel extends VirtualClock implements Host, Clock {
   private readonly engine: Engine;
   private observers: readonly Observer[] = [];
   private readonly addresses: Address[] = [];
+  /** A child's index is negative, so that the other actors' indices do not depend on when it was made. */
+  private readonly children: Address[] = [];
+  protected readonly delayed = new DelayedEvents();
   private readonly listeners: (Listener | undefined)[] = [];
-  private readonly timers: Envelope[] = [];
+  protected readonly timers: Envelope[] = [];
   /** Envelopes are reused: the queue of sends is sends[nextSend…sendCount). */
   private sends: Envelope[] = [];
   private nextSend = 0;
@@ -97,10 +107,10 @@ export class Kernel extends VirtualClock implements Host, Clock {
 
   /** Gives an address its actor, and starts it. */
   spawn<Context>(address: Address, machine: AnyStateMachine, input: unknown): ActorState<Context> {
-    const runner = (address.runner = this.engine(machine, input, address, this));
+    const runner = (address.runner = this.engine(machine, address, this));
     this.running = address.index;
     try {
-      runner.start();
+      runner.start(input);
     } catch (error) {
       this.fail(error);
     }
@@ -149,11 +159,15 @@ export class Kernel extends VirtualClock implements Host, Clock {
     return this.addresses.length;
   }
 
-  /** The actors that have been spawned, in the order of their addresses. */
+  /** The actors that have been spawned, in the order of their addresses, and then every child that there has been. */
   liveActors(): LiveActor[] {
-    return this.addresses.flatMap(({ id, tag, runner }) =>
-      runner ? { name: id, tag, machine: runner.machine, state: runner } : [],
+    return [...this.addresses, ...this.children].flatMap(({ name, tag, parent, runner }) =>
+      runner ? { name, tag, parent: parent?.name, machine: runner.machine, state: runner } : [],
     );
+  }
+
+  get childCount(): number {
+    return this.children.length;
   }
 
   /** No send is in the queue, so no actor is halfway through an exchange. */
@@ -175,6 +189,33 @@ export class Kernel extends VirtualClock implements Host, Clock {
   createTimer(owner: Address, event: EventObject): number {
     this.makeRoomFor(this.timers.length);
     return this.timers.push(envelopeFor(owner, event, eventType(event.type).delay)) - 1;
+  }
+
+  schedule(from: Address, to: Address, event: EventObject, delayNs: number, id: string | undefined): void {
+    const timer = this.delayed.free.pop() ?? this.timers.length;
+    this.makeRoomFor(timer);
+    this.timers[timer] = { ...envelopeFor(to, event, undefined, true), from: from.index };
+    this.delayed.add(from, timer, id);
+    this.arm(timer, delayNs);
+  }
+
+  unschedule(from: Address, id?: string): void {
+    for (const timer of this.delayed.timersOf(from, id)) {
+      this.cancel(timer);
+      this.delayed.remove(from, timer);
+    }
+  }
+
+  createChild(parent: Address, id: string, machine: AnyStateMachine): Address {
+    const address = new Address(id, ~this.children.length, this, undefined, parent);
+    this.children.push(address);
+    address.runner = this.engine(machine, address, this);
+    return address;
+  }
+
+  /** To standard error, because standard output may be a JSON document. */
+  log(from: Address, values: readonly unknown[]): void {
+    console.error('%s', `${this.nowNs / 1e6} ms ${from.name}:`, ...values);
   }
 
   note(notice: EventObject): void {
@@ -206,12 +247,13 @@ export class Kernel extends VirtualClock implements Host, Clock {
     const timer = this.takeTimer();
     if (timer === NONE) return undefined;
     const envelope = this.timers[timer]!;
+    if (envelope.isDelayed) this.delayed.remove(this.addressAt(envelope.from), timer);
     if (this.observers.length > 0) envelope.cause = this.timerCause;
     this.fingerprint.addTime(this.nowNs);
     return envelope;
   }
 
-  private deliverObserved({ from, to, event, cause, delay }: Envelope, handler: Handler | undefined): void {
+  private deliverObserved({ from, to, event, cause, delay, isDelayed }: Envelope, handler: Handler | undefined): void {
     const runner = to.runner!;
     const before = runner.value;
     this.notices = NO_NOTICES;
@@ -223,8 +265,8 @@ export class Kernel extends VirtualClock implements Host, Clock {
     const step = {
       sequence: this.events,
       timeNs: this.nowNs,
-      from: this.addresses[from]!.id,
-      to: to.id,
+      from: this.addressAt(from).name,
+      to: to.name,
       type: event.type,
       delay,
       event,
@@ -234,7 +276,12 @@ export class Kernel extends VirtualClock implements Host, Clock {
       transitions,
       notices,
     };
+    if (isDelayed) Object.assign(step, { isDelayed });
     for (const observer of this.observers) observer(step);
+  }
+
+  protected addressAt(index: number): Address {
+    return (index < 0 ? this.children[~index] : this.addresses[index])!;
   }
 
   /** A young object is cheaper to write to than one that the garbage collector has moved to the old generation. */
@@ -250,12 +297,12 @@ export class Kernel extends VirtualClock implements Host, Clock {
 
   /** A step that threw is half done, so the run cannot go on. */
   private fail(error: unknown): never {
+    const address = this.addressAt(this.running);
     this.failure =
       error instanceof InputError || error instanceof SimulationError
         ? error
-        : new SimulationError(`${this.addresses[this.running]!.id} failed: ${messageOf(error)}`, this.nowNs, {
-            cause: error,
-          });
+        : (address.root.explain?.(address, error, this.nowNs) ??
+          new SimulationError(`${address.name} failed: ${messageOf(error)}`, this.nowNs, { cause: error }));
     throw this.failure;
   }
 }

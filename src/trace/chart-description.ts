@@ -7,7 +7,7 @@ import {
   type Reference,
   type StateNode,
   type Transition,
-} from '../kernel/compiled/definition.ts';
+} from '../kernel/definition.ts';
 import { eventType } from '../kernel/event-type.ts';
 import { nameTransition, type TakenTransition } from '../kernel/transition.ts';
 import type { ChartRecord, ChartTransition } from './format.ts';

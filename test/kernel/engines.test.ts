@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { assign, createMachine, enqueueActions, fromCallback, raise, sendTo } from 'xstate';
-import { InputError, SimulationError } from '../../src/common/errors.ts';
+import { assign, createMachine, raise, sendTo } from 'xstate';
+import { SimulationError } from '../../src/common/errors.ts';
 import { ENGINE_NAMES, engines } from '../../src/kernel/engines.ts';
 import { Kernel } from '../../src/kernel/kernel.ts';
-import { buildChart, chartArbitrary, EVENTS } from './random-charts.ts';
+import { buildChart, chartOfDepth, EVENTS } from './random-charts.ts';
 
 const driverMachine = createMachine({
   context: ({ input }: any) => input,
@@ -33,6 +33,8 @@ function runPair(engine, machine, script: string[], isWatched = true) {
   const kernel = new Kernel(engines[engine]);
   const [left, right, driver] = ['left', 'right', 'driver'].map((name) => kernel.address(name));
   const port = { calls: 0, log: [] };
+  const logged = [];
+  kernel.log = (from, values) => logged.push([from.name, ...values]);
   const actors = [
     kernel.spawn(left, machine, { peer: right, port }),
     kernel.spawn(right, machine, { peer: left, port }),
@@ -40,34 +42,72 @@ function runPair(engine, machine, script: string[], isWatched = true) {
   kernel.spawn(driver, driverMachine, { script, to: left });
   const steps = [];
   if (isWatched)
-    kernel.watch(({ transitions: _, ...step }) =>
-      steps.push({ ...step, contexts: actors.map(({ context: { a, b, fuel } }: any) => [a, b, fuel]) }),
+    kernel.watch(({ transitions: _, event: { type, output }, ...step }: any) =>
+      steps.push({
+        ...step,
+        event: { type, output },
+        contexts: actors.map(({ context: { a, b, fuel } }: any) => [a, b, fuel]),
+      }),
     );
-  kernel.run(50, 300);
-  return { steps, log: port.log, fingerprint: kernel.fingerprint.toString() };
+  try {
+    kernel.run(50, 300);
+  } catch (error) {
+    // Through a history state XState may enter a state that it has not left, which then invokes its child twice.
+    if (!error.message.includes('started again')) throw error;
+    return { steps: [], logged: [], log: [error.message] };
+  }
+  return { steps, logged, log: port.log, fingerprint: kernel.fingerprint.toString() };
 }
+
+function compareEngines(machine, script, practice) {
+  const reference = runPair('xstate', machine, script);
+  expect(runPair('compiled', machine, script)).toEqual(reference);
+  // Handlers that were written for another script must be left halfway, and those for this one need not.
+  for (const earlier of [practice, script]) {
+    const trained = machine.provide({});
+    for (let round = 0; round < 8; round++) runPair('compiled', trained, earlier, false);
+    expect(runPair('compiled', trained, script)).toEqual(reference);
+  }
+  return reference;
+}
+
+const scripts = fc.array(fc.constantFrom(...EVENTS), { minLength: 8, maxLength: 15 });
+const sampling = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 200), endOnFailure: true };
 
 it('both engines take the same steps on random charts: nested, parallel, always, after, raise and re-entry', () => {
   let changesOfState = 0;
-  const scripts = fc.array(fc.constantFrom(...EVENTS), { minLength: 8, maxLength: 15 });
+
   fc.assert(
-    fc.property(chartArbitrary, scripts, scripts, (shape, script, practice) => {
-      const machine = buildChart(shape);
-      const reference = runPair('xstate', machine, script);
-      expect(runPair('compiled', machine, script)).toEqual(reference);
-      // Handlers that were written for another script must be left halfway, and those for this one need not.
-      for (const earlier of [practice, script]) {
-        const trained = machine.provide({});
-        for (let round = 0; round < 8; round++) runPair('compiled', trained, earlier, false);
-        expect(runPair('compiled', trained, script)).toEqual(reference);
-      }
+    fc.property(chartOfDepth(3), scripts, scripts, (shape, script, practice) => {
+      const reference = compareEngines(buildChart(shape), script, practice);
       changesOfState += reference.steps.filter(
         ({ before, after }) => JSON.stringify(before) !== JSON.stringify(after),
       ).length;
     }),
-    { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 200), endOnFailure: true },
+    sampling,
   );
   expect(changesOfState).toBeGreaterThan(1000);
+});
+
+it('and on charts with children, final and history states, delayed events, cancel, log and enqueueActions', () => {
+  const seen = { starts: 0, stops: 0, done: 0, anonymous: 0, delayed: 0, enqueued: 0, logged: 0, onDone: 0 };
+  fc.assert(
+    fc.property(chartOfDepth(3), chartOfDepth(2), scripts, scripts, (shape, childShape, script, practice) => {
+      const child = buildChart(childShape, { isChild: true, fuel: 6 });
+      const { steps, logged, log } = compareEngines(buildChart(shape, { child }), script, practice);
+      const count = (test) => steps.filter(test).length;
+      seen.starts += count(({ type }) => type === 'xstate.init');
+      seen.stops += count(({ type }) => type === 'xstate.stop');
+      seen.done += count(({ type }) => type.startsWith('xstate.done.actor'));
+      seen.anonymous += count(({ to }) => to.includes('#'));
+      seen.delayed += count(({ isDelayed }) => isDelayed);
+      seen.enqueued += count(({ notices }) => notices.some(({ type }) => type === 'enqueued'));
+      seen.logged += logged.length;
+      seen.onDone += log.filter((line) => line.includes('xstate.done.state')).length;
+    }),
+    { ...sampling, numRuns: sampling.numRuns / 2 },
+  );
+  expect(Object.entries(seen).filter(([, count]) => count < 20)).toEqual([]);
 });
 
 function start(engine, config) {
@@ -208,24 +248,6 @@ describe.each(ENGINE_NAMES)('on the %s engine', (engine) => {
       ['listener', 10, 2],
       ['late', 10, 0],
     ]);
-  });
-});
-
-describe('a feature that the compiled engine cannot lower', () => {
-  it.each([
-    ['a history state', 'chart.odd', { type: 'history' }],
-    ['a final state', 'chart.odd', { type: 'final' }],
-    ['an invoked actor', 'chart.odd', { invoke: { src: fromCallback(() => {}) } }],
-    ['the action enqueueActions', 'chart.odd', { entry: enqueueActions(() => {}) }],
-    ['a raise with a delay', 'chart.odd', { on: { X: { actions: raise({ type: 'Y' }, { delay: 5 }) } } }],
-  ])('is refused before it is reached, and runs on xstate: %s', (feature, state, odd) => {
-    const config = { initial: 'plain', states: { plain: {}, odd } };
-    expect(() => start('compiled', config)).toThrow(
-      new InputError(
-        `machine "chart", state "${state}": the compiled engine cannot lower ${feature}. Run it with --engine xstate.`,
-      ),
-    );
-    expect(start('xstate', config).actor.value).toBe('plain');
   });
 });
 

@@ -28,7 +28,7 @@ const CACHED_CONTEXTS = 1024;
  * first needed, by running the compiled machine, and from then on the step is a look-up. This is exact because a
  * machine's step depends on nothing but its own state and the event.
  */
-export class TabledActor implements Host, ActorState {
+export class TabledActor implements ActorState {
   /** The number of the present local state. */
   local = 0;
   private readonly runner: CompiledRunner;
@@ -56,8 +56,8 @@ export class TabledActor implements Host, ActorState {
   constructor(machine: AnyStateMachine, input: object, self: Address, messages: ValueTable<Message>, delays: Delays) {
     this.messages = messages;
     this.delays = delays;
-    this.runner = new CompiledRunner(machine, input, self, this);
-    this.runner.start();
+    this.runner = new CompiledRunner(machine, self, this as unknown as Host);
+    this.runner.start(input);
     if (this.sent.length > 0)
       throw new Error(`${self.id} sends an event as it starts, which the model checker cannot follow`);
     const context = (this.initialContext = { ...this.runner.context } as Context);
@@ -149,7 +149,7 @@ export class TabledActor implements Host, ActorState {
   private run(message: number): number {
     const { runner } = this;
     const { event } = this.messages.values[message]!;
-    runner.rewind(this.configuration, this.decode());
+    runner.rewind({ configuration: this.configuration, context: this.decode(), children: [] });
     this.armedTimers = this.locals.word(this.local, TIMERS);
     const timer = this.timers.findIndex((candidate) => candidate.message === message);
     if (timer >= 0) this.cancel(timer);
@@ -171,7 +171,7 @@ export class TabledActor implements Host, ActorState {
   /** Numbers the runner's state. A field that still has its value from local state `from` keeps its number. */
   private encode(from: number): number {
     const { locals, values, fields, initialContext } = this;
-    const { configuration } = this.runner;
+    const configuration = this.runner.configuration!;
     const context = this.runner.context as Context;
     const numberOf = (word: number, value: unknown): number =>
       from >= 0 && values.values[locals.word(from, word)] === value ? locals.word(from, word) : values.intern(value);

@@ -1,7 +1,7 @@
 import type { EventObject } from 'xstate';
 import type { Address } from '../actor.ts';
+import type { Reference } from '../definition.ts';
 import type { Chart, Fork } from './chart.ts';
-import type { Reference } from './definition.ts';
 import { Source } from './source.ts';
 
 type Compiled<Value> = (actor: Address, event: EventObject) => Value;

@@ -1,4 +1,4 @@
-import type { Callback } from './definition.ts';
+import type { Callback } from '../definition.ts';
 
 // What a callback's own text shows. A text that is not understood only loses a short cut.
 

@@ -1,11 +1,11 @@
 import type { AnyMachineSnapshot, AnyStateMachine, EventObject, StateValue } from 'xstate';
 import { activePaths, emptyRow, type Handler } from '../actor.ts';
+import { implementationOf, rootOf, subtree, type Reference, type StateNode, type Transition } from '../definition.ts';
 import { COLUMNS, eventType, type EventType } from '../event-type.ts';
 import { nameTransition, type TakenTransition } from '../transition.ts';
-import { implementationOf, rootOf, subtree, type Reference, type StateNode, type Transition } from './definition.ts';
+import { isLowered } from './lowering.ts';
 import { decideAlways, decideEvent, leavesWithAlways, type Decision } from './selection.ts';
 import { Skeleton } from './skeleton.ts';
-import { requireSupport } from './support.ts';
 
 /** Stands in for an event's type where `always` transitions are meant. */
 const ALWAYS = eventType('');
@@ -17,6 +17,9 @@ export interface Configuration {
   readonly value: StateValue;
   readonly paths: ReadonlySet<string>;
   readonly hasAlways: boolean;
+  /** The machine has reached its final state. */
+  readonly isDone: boolean;
+
   readonly active: readonly StateNode[];
   readonly snapshot: AnyMachineSnapshot;
   /** By the event's type, and filled in as events first occur. */
@@ -45,8 +48,10 @@ export interface Microstep extends Point {
   readonly taken: readonly TakenTransition[];
   readonly actions: readonly Reference[];
   readonly next: Configuration;
-  /** Whether `always` transitions are tried after it. */
+  /** Whether `always` transitions are tried after it. An interpreted action that changes something adds to that. */
   readonly asksAlways: boolean;
+  /** All its actions get generated code, so it can be part of a handler. */
+  readonly isLowered: boolean;
 }
 
 /** A machine as a flat automaton. Parallel regions multiply the configurations, so it unfolds as runs explore it. */
@@ -63,7 +68,6 @@ export class Chart {
   private readonly configurations: Configuration[] = [];
 
   constructor(machine: AnyStateMachine) {
-    requireSupport(machine);
     this.machine = machine;
     this.skeleton = new Skeleton(machine);
     this.timerEvents = subtree(rootOf(machine))
@@ -82,6 +86,7 @@ export class Chart {
       actions,
       next,
       asksAlways,
+      isLowered: false,
     };
   }
 
@@ -93,7 +98,8 @@ export class Chart {
   decisionTree(from: Configuration, type: EventType = ALWAYS): DecisionNode {
     let node = from.decisionTrees.get(type);
     if (node === undefined) {
-      const decision = type === ALWAYS ? decideAlways(from.active) : decideEvent(from.active, type.name);
+      const decision =
+        type === ALWAYS ? decideAlways(from.active) : decideEvent(rootOf(this.machine), from.value, type.name);
       from.decisionTrees.set(type, (node = this.unfold({ from, type, parent: undefined }, decision)));
     }
     return node;
@@ -127,20 +133,41 @@ export class Chart {
       snapshot !== from.snapshot ||
       actions.some((action) => implementationOf(this.machine, action)?.assignment !== undefined);
     const taken = transitions.map(nameTransition);
-    return { ...point, guard: undefined, taken, actions, next, asksAlways: changes && next.hasAlways };
+    const lowered = actions.every((action) => isLowered(this.machine, action));
+    return {
+      ...point,
+      guard: undefined,
+      taken,
+      actions,
+      next,
+      asksAlways: changes && next.hasAlways,
+      isLowered: lowered,
+    };
   }
 
   private configurationOf(snapshot: AnyMachineSnapshot): Configuration {
     const active = this.skeleton.activeNodes(snapshot);
     const value = snapshot.value as StateValue;
     // The order in which states were entered decides the order of simultaneous `always` transitions.
-    const leaves = leavesWithAlways(active);
-    const key = JSON.stringify([value, leaves.map(({ order }) => order)]);
+    const isDone = snapshot.status === 'done';
+    const leaves = isDone ? [] : leavesWithAlways(active);
+    const orders = (nodes: readonly StateNode[]): number[] => nodes.map(({ order }) => order);
+    const history = this.skeleton.history(snapshot);
+    const key = JSON.stringify([value, orders(leaves), orders(active).sort((a, b) => a - b), history, isDone]);
     let configuration = this.byKey.get(key);
     if (configuration === undefined) {
       const row = this.handlers.length;
       const paths = new Set(activePaths(value));
-      configuration = { row, value, paths, hasAlways: leaves.length > 0, active, snapshot, decisionTrees: new Map() };
+      configuration = {
+        row,
+        value,
+        paths,
+        hasAlways: leaves.length > 0,
+        isDone,
+        active,
+        snapshot,
+        decisionTrees: new Map(),
+      };
       this.handlers.push(...emptyRow());
       this.byKey.set(key, configuration);
       this.configurations.push(configuration);

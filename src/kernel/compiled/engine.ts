@@ -1,11 +1,14 @@
 import type { AnyStateMachine, EventObject, StateValue } from 'xstate';
-import type { Address, Engine, Host, Runner } from '../actor.ts';
+import type { Address, Child, Engine, Host, Runner } from '../actor.ts';
+import { INIT } from '../children.ts';
+import { Scope, type Steps } from '../scope.ts';
 import type { TakenTransition } from '../transition.ts';
 import type { Configuration } from './chart.ts';
+import { Interpreter } from './interpreter.ts';
 import { Program } from './program.ts';
 
 /** The fast engine: the same machine objects, lowered to generated code that updates a context in place. */
-export const compiledEngine: Engine = (machine, input, self, host) => new CompiledRunner(machine, input, self, host);
+export const compiledEngine: Engine = (machine, self, host) => new CompiledRunner(machine, self, host);
 
 const programs = new WeakMap<AnyStateMachine, Program>();
 
@@ -28,62 +31,122 @@ function compactCopy(context: object): object {
   return copiers.get(fields)!(context);
 }
 
-/** The actor's state is in its address. */
-export class CompiledRunner implements Runner {
+/** All that a compiled actor remembers between two steps, but for its timers. */
+export interface SavedActor {
+  /** Undefined for a child that has not been started, or has been stopped. */
+  readonly configuration: Configuration | undefined;
+  readonly context: object;
+  readonly children: readonly Child[];
+}
+
+const NO_CHILDREN: readonly Child[] = [];
+
+/** The actor's state is in its address. Only an actor that needs them has a scope and an interpreter. */
+export class CompiledRunner implements Runner, Steps {
   readonly self: Address;
   private readonly program: Program;
-  private input: unknown;
+  private readonly host: Host;
+  private readonly scope: Scope | undefined = undefined;
+  private readonly interpreter: Interpreter | undefined = undefined;
+  private hasState = false;
 
-  constructor(machine: AnyStateMachine, input: unknown, self: Address, host: Host) {
+  constructor(machine: AnyStateMachine, self: Address, host: Host) {
     this.program = programOf(machine);
-    this.input = input;
     this.self = self;
+    this.host = host;
     const { handlers, timerEvents } = this.program.chart;
-    self.host = host;
-    self.handlers = handlers;
     self.firstTimer = timerEvents.map((event) => host.createTimer(self, event))[0] ?? 0;
+    if (this.program.isWhollyLowered && self.parent === undefined && self.restrictions === undefined) {
+      self.host = host;
+      self.handlers = handlers;
+    } else {
+      this.scope = new Scope(self, host, this);
+      this.interpreter = new Interpreter(machine, self, host, this.scope);
+      self.host = this.interpreter as unknown as Host;
+    }
   }
 
   get machine(): AnyStateMachine {
     return this.program.chart.machine;
   }
 
-  get configuration(): Configuration {
-    return this.program.chart.configurationAt(this.self.row);
+  get configuration(): Configuration | undefined {
+    return this.hasState ? this.program.chart.configurationAt(this.self.row) : undefined;
   }
 
   get value(): StateValue {
-    return this.configuration.value;
+    return this.configuration?.value ?? {};
   }
 
   get context(): object {
     return this.self.context;
   }
 
-  isIn(path: string): boolean {
-    return this.configuration.paths.has(path);
+  get isRunning(): boolean {
+    return this.configuration?.isDone === false;
   }
 
-  start(): void {
-    const { input, self } = this;
-    const initial: unknown = this.machine.config.context;
-    const event = { type: 'xstate.init', input };
-    this.input = undefined;
-    self.context = compactCopy((typeof initial === 'function' ? initial({ input, self }) : initial) ?? {});
-    this.program.start(self, event);
+  get isDone(): boolean {
+    return this.configuration?.isDone === true;
+  }
+
+  get children(): readonly Child[] {
+    return this.scope?.children.table ?? NO_CHILDREN;
+  }
+
+  isIn(path: string): boolean {
+    return this.configuration?.paths.has(path) === true;
+  }
+
+  start(input: unknown): void {
+    const init = { type: INIT, input };
+    if (this.scope) this.scope.start(init);
+    else this.begin(init);
   }
 
   receive(event: EventObject): void {
-    this.program.step(this.self, event);
+    this.receiveTraced(event);
   }
 
   receiveTraced(event: EventObject): readonly TakenTransition[] {
-    return this.program.step(this.self, event);
+    return this.scope ? this.scope.deliver(event) : this.program.step(this.self, event);
+  }
+
+  begin(init: EventObject & { readonly input?: unknown }): void {
+    const { self, interpreter } = this;
+    const initial: unknown = this.machine.config.context;
+    self.context = {};
+    const all = { input: init.input, self, spawn: interpreter?.spawner(init) };
+    self.context = compactCopy((typeof initial === 'function' ? initial(all) : initial) ?? {});
+    this.hasState = true;
+    this.program.start(self, init);
+    interpreter?.endStep(this.isDone);
+  }
+
+  step(event: EventObject): readonly TakenTransition[] {
+    const taken = this.program.step(this.self, event);
+    this.interpreter!.endStep(this.isDone);
+    return taken;
+  }
+
+  halt(): void {
+    const { self, host } = this;
+    for (const index of this.program.chart.timerEvents.keys()) host.cancel(self.firstTimer + index);
+    if (this.isDone) return;
+    this.hasState = false;
+    self.context = {};
   }
 
   /** Puts the actor in a state that it was in before. The caller restores the timers. */
-  rewind(configuration: Configuration, context: object): void {
-    this.self.row = configuration.row;
-    this.self.context = context;
+  rewind({ configuration, context, children }: SavedActor): void {
+    const { self, scope } = this;
+    this.hasState = configuration !== undefined;
+    self.row = configuration?.row ?? 0;
+    self.context = context;
+    if (scope === undefined) return;
+    scope.forgetStep();
+    this.interpreter!.forgetStep();
+    scope.isRunning = this.isRunning;
+    scope.children.table = children;
   }
 }

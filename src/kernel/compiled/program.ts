@@ -1,10 +1,13 @@
 import type { AnyStateMachine, EventObject } from 'xstate';
 import { MAX_MICROSTEPS, type Address } from '../actor.ts';
+import { implementationOf, rootOf, type Reference } from '../definition.ts';
 import { eventType } from '../event-type.ts';
+import { requireSupport } from '../support.ts';
 import type { TakenTransition } from '../transition.ts';
 import { BaselineTier } from './baseline-tier.ts';
 import { Chart, type DecisionNode } from './chart.ts';
-import { implementationOf, type Reference } from './definition.ts';
+import type { Interpreter } from './interpreter.ts';
+import { isLowered, isWhollyLowered } from './lowering.ts';
 import { TraceTree, type Progress } from './trace-tree.ts';
 
 type PlainAction = (argument: object, parameters: unknown) => void;
@@ -12,11 +15,15 @@ type PlainAction = (argument: object, parameters: unknown) => void;
 /** The code of one machine, which all its actors share. It takes a step piece by piece until that step has a handler. */
 export class Program {
   readonly chart: Chart;
+  /** Its actors need no interpreter. */
+  readonly isWhollyLowered: boolean;
   private readonly baseline: BaselineTier;
   private readonly trees = new Map<DecisionNode, TraceTree>();
 
   constructor(machine: AnyStateMachine) {
+    requireSupport(machine, 'compiled');
     this.chart = new Chart(machine);
+    this.isWhollyLowered = isWhollyLowered(machine);
     this.baseline = new BaselineTier(this.chart);
   }
 
@@ -29,7 +36,7 @@ export class Program {
 
   step(actor: Address, event: EventObject): readonly TakenTransition[] {
     const type = eventType(event.type);
-    const handler = actor.handlers[actor.row + type.column];
+    const handler = this.chart.handlers[actor.row + type.column];
     if (handler !== undefined) return handler(actor, event);
     const node = this.chart.decisionTree(this.chart.configurationAt(actor.row), type);
     let tree = this.trees.get(node);
@@ -60,15 +67,22 @@ export class Program {
         node = chart.decisionTree(chart.configurationAt(actor.row), eventType(event.type));
       }
       while (node.guard !== undefined) node = node.after(Boolean(baseline.guard(node)(actor, event)));
+      let asksAlways: boolean = node.asksAlways;
       for (const action of node.actions) {
-        if (heldBack && this.holdBack(action, actor, event, heldBack)) continue;
-        const later = baseline.action(action)(actor, event);
-        if (later !== undefined) raised.push(later);
+        if (!node.isLowered && !isLowered(chart.machine, action)) {
+          const { value, active } = node.from;
+          const step = { value, active: node === chart.entry ? [rootOf(chart.machine)] : active, raised, heldBack };
+          if ((actor.host as unknown as Interpreter).run(action, event, step)) asksAlways = node.next.hasAlways;
+        } else if (!heldBack || !this.holdBack(action, actor, event, heldBack)) {
+          const later = baseline.action(action)(actor, event);
+          if (later !== undefined) raised.push(later);
+        }
       }
       actor.row = node.next.row;
       taken.push(...node.taken);
+      if (node.next.isDone) return taken;
       trace &&= tree!.extend(trace, node);
-      node = node.asksAlways ? chart.decisionTree(node.next) : undefined;
+      node = asksAlways ? chart.decisionTree(node.next) : undefined;
     }
     throw new Error(`Infinite loop detected: more than ${MAX_MICROSTEPS} microsteps with no stable state`);
   }

@@ -1,4 +1,5 @@
-import { lineage, type StateNode, type Transition } from './definition.ts';
+import type { StateValue } from 'xstate';
+import { lineage, type StateNode, type Transition } from '../definition.ts';
 
 /** Which transitions are taken, as a tree of guards to test. Regions multiply its branches, so it unfolds on demand. */
 export type Decision =
@@ -30,23 +31,27 @@ function candidatesOf(node: StateNode, type: string): Transition[] {
   return [type, ...wildcards.sort((a, b) => b.length - a.length)].flatMap((key) => node.transitions.get(key) ?? []);
 }
 
-/** Every region may take an event. A state's own transitions count only if nothing inside it took the event. */
-export function decideEvent(active: readonly StateNode[], type: string): Decision {
-  const decide = (node: StateNode, rest: Rest): Decision =>
+/**
+ * Every region may take an event. A state's own transitions count only if nothing inside it took the event. XState goes
+ * by the state value here, and by its list of active states for `always`; after some uses of history the two differ.
+ */
+export function decideEvent(root: StateNode, value: StateValue, type: string): Decision {
+  const decide = ([node, below]: readonly [StateNode, StateValue], rest: Rest): Decision =>
     inTurn(
-      active.filter((child) => child.parent === node),
+      Object.entries(typeof below === 'string' ? { [below]: {} } : below).map(
+        ([key, inner = {}]) => [node.states[key]!, inner] as const,
+      ),
       decide,
       (inner) => (inner.length > 0 ? rest(inner) : firstEnabled(candidatesOf(node, type), rest)),
     );
-  return decide(
-    active.find((node) => node.parent === undefined)!,
-    (taken) => ({ taken }),
-  );
+  return decide([root, value], (taken) => ({ taken }));
 }
 
 /** The active leaves that have an `always` at or above them, in the order in which XState asks them. */
 export function leavesWithAlways(active: readonly StateNode[]): StateNode[] {
-  return active.filter((node) => node.type === 'atomic' && lineage(node).some(({ always }) => always?.length));
+  return active.filter(
+    (node) => (node.type === 'atomic' || node.type === 'final') && lineage(node).some(({ always }) => always?.length),
+  );
 }
 
 /** Each leaf takes the innermost `always` whose guard holds. */

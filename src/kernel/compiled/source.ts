@@ -1,7 +1,4 @@
-import { and, matchesState, not, type EventObject } from 'xstate';
-import { eventType } from '../event-type.ts';
-import { guessType, ignoresEvent } from './callback-text.ts';
-import type { Chart, Configuration } from './chart.ts';
+import { matchesState, type EventObject } from 'xstate';
 import {
   implementationOf,
   lookUp,
@@ -10,10 +7,19 @@ import {
   type Implementation,
   type Reference,
   type StateNode,
-} from './definition.ts';
+} from '../definition.ts';
+import { eventType } from '../event-type.ts';
+import { guessType, ignoresEvent } from './callback-text.ts';
+import type { Chart, Configuration } from './chart.ts';
 
-const AND = (and([]) as Implementation).check;
-const NOT = (not(() => true) as Implementation).check;
+type Check = (snapshot: object, all: object, guard: object) => boolean;
+
+/** By what it does, because a chart may have been made with another copy of XState, whose functions are other objects. */
+function operatorOf(check: Check): 'and' | 'or' | 'not' {
+  const gives = (...operands: boolean[]): boolean => check({}, {}, { guards: operands.map((value) => () => value) });
+  if (gives(false, false)) return 'not';
+  return gives(true, false) ? 'or' : 'and';
+}
 
 /** Statements, and the variable in which they leave the event that they raise, if they raise one. */
 export interface Effect {
@@ -60,8 +66,9 @@ export class Source {
     }
     if (stateValue !== undefined) return String(matchesState(stateValue, where.value));
     const operands = guards.map((operand) => this.guard(operand, where));
-    if (check === NOT) return `!${operands[0]}`;
-    return check === AND ? `(${['true', ...operands].join(' && ')})` : `(${['false', ...operands].join(' || ')})`;
+    const operator = operatorOf(check as Check);
+    if (operator === 'not') return `!${operands[0]}`;
+    return operator === 'and' ? `(${['true', ...operands].join(' && ')})` : `(${['false', ...operands].join(' || ')})`;
   }
 
   action(reference: Reference): Effect {

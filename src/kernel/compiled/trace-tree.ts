@@ -58,7 +58,7 @@ export class TraceTree {
 
   /** Notes that a microstep followed a trace, and returns the longer trace if there is room for it. */
   extend(trace: Trace, microstep: Microstep): Trace | undefined {
-    if (!trace.onward.has(microstep) && trace.length < MAX_CHAIN && this.traces < MAX_TRACES) {
+    if (microstep.isLowered && !trace.onward.has(microstep) && trace.length < MAX_CHAIN && this.traces < MAX_TRACES) {
       trace.onward.set(microstep, { length: trace.length + 1, onward: new Map() });
       this.traces++;
     }
