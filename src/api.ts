@@ -13,6 +13,13 @@ export type { Action } from './script/actions.ts';
 export type { Controls, SimulationEvent } from './script/controls.ts';
 export type { Expectation } from './script/expectation.ts';
 export { byActor, byType, during, misses, ns, perWindow, type Miss } from './script/operators.ts';
+export {
+  defineProtocol,
+  type HostEvent,
+  type OwnProtocol,
+  type ProtocolEvent,
+  type ProtocolInput,
+} from './script/parts/own-protocol.ts';
 export { parameter } from './script/parts/parameter.ts';
 export {
   definePolicy,

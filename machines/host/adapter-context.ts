@@ -1,9 +1,13 @@
 import { indexOfRequest, none, oldestOfDisk } from '../lists.ts';
 import { has, idSet, type IdSet } from '../scsi/ids.ts';
 import type { Command, Peer, Request } from '../vocabulary.ts';
+import type { DelegatedRead, ProtocolPeer } from './protocol.ts';
 
 export const ACCESS_METHODS = ['direct', 'read-tokens', 'fair-tokens'] as const;
 export type Access = (typeof ACCESS_METHODS)[number];
+
+export const usesTokens = (access: string): access is Exclude<Access, 'direct'> =>
+  access === 'read-tokens' || access === 'fair-tokens';
 
 export interface AdapterInput {
   readonly access: Access;
@@ -12,6 +16,8 @@ export interface AdapterInput {
   readonly schedulers: readonly (Peer | undefined)[];
   readonly tokens: readonly Peer[];
   readonly hostLatencyNs: number;
+  /** A user's own protocol, which then decides on every read in place of `access`. */
+  readonly protocol?: ProtocolPeer;
 }
 
 /** A token and the disk that holds it. */
@@ -35,10 +41,16 @@ export interface AdapterContext extends AdapterInput {
   /** In rising order. */
   readonly idleTokens: readonly number[];
   readonly heldTokens: readonly Holding[];
+  /** Only with a `protocol`. */
+  readonly delegated?: readonly DelegatedRead[];
 }
 
 /** Fig. 4's Initialization. */
-export function initialization({ schedulers, tokens }: AdapterInput): Omit<AdapterContext, keyof AdapterInput> {
+export function initialization({
+  schedulers,
+  tokens,
+  protocol,
+}: AdapterInput): Omit<AdapterContext, keyof AdapterInput> {
   const allDisks = idSet(schedulers.flatMap((scheduler, id) => (scheduler ? [id] : [])));
   return {
     commands: none(),
@@ -49,6 +61,7 @@ export function initialization({ schedulers, tokens }: AdapterInput): Omit<Adapt
     accessRights: allDisks,
     idleTokens: tokens.map((_, token) => token),
     heldTokens: none(),
+    ...(protocol && { delegated: none() }),
   };
 }
 

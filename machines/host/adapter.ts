@@ -22,6 +22,14 @@ import {
   type AdapterInput,
   type Holding,
 } from './adapter-context.ts';
+import {
+  requireContract,
+  withStage,
+  type HostEvent,
+  type ProtocolEvent,
+  type ProtocolPeer,
+  type ReadStage,
+} from './protocol.ts';
 
 interface Dispatch {
   readonly disk: number;
@@ -42,9 +50,43 @@ export const ADAPTER: Role<AdapterContext> = {
 
 const commandFor = (type: CommandType, { disk, request }: Dispatch): Command => ({ type, disk, request });
 
+/** An action or a guard on the command that a protocol asks for. */
+const onAsked = <const Type extends string>(
+  type: Type,
+): { type: Type; params: (all: { event: object }) => HostEvent } => ({
+  type,
+  params: ({ event }) => event as HostEvent,
+});
+
+/** The same on the command whose status has come. */
+const onStatus = <const Type extends string>(
+  type: Type,
+): { type: Type; params: (all: { event: { command: Command } }) => Command } => ({
+  type,
+  params: ({ event }) => event.command,
+});
+
+const stageOf = ({ delegated }: AdapterContext, { request }: Dispatch): ReadStage | undefined =>
+  delegated!.find((read) => read.request === request)?.stage;
+
+const markAs =
+  (stage: ReadStage) =>
+  ({ context }: { context: AdapterContext }, { request }: Dispatch): Partial<AdapterContext> => ({
+    delegated: withStage(context.delegated!, request, stage),
+  });
+
+const protocolOf = ({ context }: { context: AdapterContext }): ProtocolPeer => context.protocol!;
+
+const about =
+  (type: Exclude<ProtocolEvent['type'], 'RESET'>) =>
+  (_: unknown, { disk, request }: Dispatch): ProtocolEvent => ({ type, disk, request });
+
+const END_READ = [onStatus('tellScheduler'), onStatus('forgetRead')] as const;
+const FAILURE = { guard: onStatus('hasFailed'), actions: [...END_READ, onStatus('passOnFailure')] } as const;
+
 /**
  * The host's end of one channel. `access.readTokens` is Chen and Thapar 1996, Fig. 4, but for its IO_Q and
- * MAX_OUTSTANDING, which are the scheduler's. WRITEs need no token.
+ * MAX_OUTSTANDING, which are the scheduler's. WRITEs need no token. In `access.ownProtocol` another actor decides when a read's commands go.
  */
 export const hostAdapter = setup({
   types: {
@@ -59,6 +101,9 @@ export const hostAdapter = setup({
     hasStatuses: ({ context }) => context.statuses.length > 0,
     statusIsOf: ({ context }, type: CommandType) => head(context.statuses).type === type,
     hasFailed: (_, { failed }: Command) => failed === true,
+    hasOwnProtocol: ({ context }) => context.protocol !== undefined,
+    isPrefetching: ({ context }, read: Dispatch) => stageOf(context, read) === 'prefetching',
+    readIsWaiting: ({ context }, read: Dispatch) => stageOf(context, read) === 'readWaits',
     isDirect: ({ context }) => context.access === 'direct',
     isRead: (_, { request }: Dispatch) => !request.isWrite,
     hasRightAndIdleToken: ({ context }, { disk }: Command) =>
@@ -142,6 +187,23 @@ export const hostAdapter = setup({
     sendTokenRoundAgain: sendTo(({ context }, { token }: Offer) => entry(context.tokens, token), { type: 'NEW_ROUND' }),
     parkToken: sendTo(({ context }, { token }: Offer) => entry(context.tokens, token), { type: 'PARK_TOKEN' }),
 
+    rememberRead: assign({
+      delegated: ({ context }, { disk, request }: Dispatch) =>
+        appendForDisk(context.delegated!, { disk, request, stage: 'dispatched' }),
+    }),
+    forgetRead: assign({
+      delegated: ({ context }, { request }: Dispatch) => removeRequest(context.delegated!, request),
+    }),
+    checkContract: ({ context }, asked: HostEvent) => requireContract(context.delegated!, asked),
+    markPrefetching: assign(markAs('prefetching')),
+    markPrefetched: assign(markAs('prefetched')),
+    markReadWaiting: assign(markAs('readWaits')),
+    markReading: assign(markAs('reading')),
+    passOnDispatch: sendTo(protocolOf, about('DISPATCH')),
+    passOnPrefetchDone: sendTo(protocolOf, about('PRE_FETCH_DONE')),
+    passOnReadDone: sendTo(protocolOf, about('READ_DONE')),
+    passOnFailure: sendTo(protocolOf, about('FAILED')),
+
     noteTransferReady: emit((_, { request }: Dispatch) => ({ type: 'transferReady', request })),
     noteTransferWon: emit(({ context }) => ({ type: 'transferWon', request: head(context.commands).request })),
   },
@@ -175,7 +237,7 @@ export const hostAdapter = setup({
       },
     },
     interrupts: {
-      on: { STATUS: { actions: { type: 'queueStatus', params: ({ event }) => event.command } } },
+      on: { STATUS: { actions: onStatus('queueStatus') } },
       initial: 'waiting',
       states: {
         waiting: { always: { guard: 'hasStatuses', target: 'reacting' } },
@@ -206,18 +268,24 @@ export const hostAdapter = setup({
             { type: 'noteTransferReady', params: ({ event }) => event },
           ],
         },
-        WRITE_DONE: { actions: { type: 'tellScheduler', params: ({ event }) => event.command } },
+        WRITE_DONE: { actions: onStatus('tellScheduler') },
       },
       initial: 'starting',
       states: {
-        starting: { always: [{ guard: 'isDirect', target: 'direct' }, { target: 'readTokens' }] },
+        starting: {
+          always: [
+            { guard: 'hasOwnProtocol', target: 'ownProtocol' },
+            { guard: 'isDirect', target: 'direct' },
+            { target: 'readTokens' },
+          ],
+        },
         direct: {
           on: {
             DISPATCH: {
               guard: { type: 'isRead', params: ({ event }) => event },
               actions: { type: 'issueRead', params: ({ event }) => event },
             },
-            READ_DONE: { actions: { type: 'tellScheduler', params: ({ event }) => event.command } },
+            READ_DONE: { actions: onStatus('tellScheduler') },
           },
         },
         readTokens: {
@@ -232,34 +300,24 @@ export const hostAdapter = setup({
             },
             PRE_FETCH_DONE: [
               {
-                guard: { type: 'hasFailed', params: ({ event }) => event.command },
-                actions: [
-                  { type: 'dropPfUndone', params: ({ event }) => event.command },
-                  { type: 'tellScheduler', params: ({ event }) => event.command },
-                ],
+                guard: onStatus('hasFailed'),
+                actions: [onStatus('dropPfUndone'), onStatus('tellScheduler')],
               },
 
               {
                 description: 'Pre-Fetch Done (1) and (2)',
-                guard: { type: 'hasRightAndIdleToken', params: ({ event }) => event.command },
-                actions: [
-                  { type: 'tagPfDone', params: ({ event }) => event.command },
-                  { type: 'useIdleToken', params: ({ event }) => event.command },
-                ],
+                guard: onStatus('hasRightAndIdleToken'),
+                actions: [onStatus('tagPfDone'), onStatus('useIdleToken')],
               },
               {
                 description: 'Pre-Fetch Done (1)',
-                actions: { type: 'tagPfDone', params: ({ event }) => event.command },
+                actions: onStatus('tagPfDone'),
               },
             ],
             READ_DONE: {
               description: 'Read Done (1)',
               target: '.passingToken',
-              actions: [
-                { type: 'tellScheduler', params: ({ event }) => event.command },
-                { type: 'releaseToken', params: ({ event }) => event.command },
-                { type: 'markTokenIdle', params: ({ event }) => event.command },
-              ],
+              actions: [onStatus('tellScheduler'), onStatus('releaseToken'), onStatus('markTokenIdle')],
             },
             ISSUE_READ: {
               description: 'The oldest PF_DONE request of a disk gets a token and its READ',
@@ -317,6 +375,31 @@ export const hostAdapter = setup({
               },
             },
             draining: {},
+          },
+        },
+        ownProtocol: {
+          on: {
+            DISPATCH: { guard: onAsked('isRead'), actions: [onAsked('rememberRead'), onAsked('passOnDispatch')] },
+            ISSUE_PRE_FETCH: {
+              actions: [onAsked('checkContract'), onAsked('issuePrefetch'), onAsked('markPrefetching')],
+            },
+            ISSUE_READ: [
+              {
+                description: 'A request has one command at a time',
+                guard: onAsked('isPrefetching'),
+                actions: [onAsked('checkContract'), onAsked('markReadWaiting')],
+              },
+              { actions: [onAsked('checkContract'), onAsked('issueRead'), onAsked('markReading')] },
+            ],
+            PRE_FETCH_DONE: [
+              FAILURE,
+              {
+                guard: onStatus('readIsWaiting'),
+                actions: [onStatus('issueRead'), onStatus('markReading'), onStatus('passOnPrefetchDone')],
+              },
+              { actions: [onStatus('markPrefetched'), onStatus('passOnPrefetchDone')] },
+            ],
+            READ_DONE: [FAILURE, { actions: [...END_READ, onStatus('passOnReadDone')] }],
           },
         },
       },

@@ -1,5 +1,6 @@
 import { firstProblem, isSection } from '../common/fields.ts';
 import { checkedParts } from '../script/parts/parts.ts';
+import { checkParameterNames } from './channels-schema.ts';
 import { KnownKeys, respelled, spelledPath } from './key-case.ts';
 import { scenarioSchema, type Settings } from './schema.ts';
 import { keysOf, refuser, scenarioError, withSetting, type Origin, type ScenarioSource } from './source.ts';
@@ -73,7 +74,9 @@ export function withOverrides(
 /** Checks each key by itself, and fills in the defaults. */
 export function parseScenario(source: ScenarioSource): Settings {
   const parts = partsOf(source);
-  const schema = parts === undefined ? plainSchema() : scenarioSchema(checkedParts(parts, refuser(source)));
+  const own = checkedParts(parts, refuser(source));
+  checkParameterNames(own, refuser(source));
+  const schema = parts === undefined ? plainSchema() : scenarioSchema(own);
   const result = schema.safeParse(source.content);
   if (result.success) return result.data;
   throw firstProblem(result.error, refuser(source));

@@ -1,3 +1,4 @@
+import { usesTokens } from '../../machines/host/adapter-context.ts';
 import type { KeyPath, Refuse } from '../common/fields.ts';
 import { grouped } from '../common/printable.ts';
 import { sumOf } from '../common/sums.ts';
@@ -10,8 +11,10 @@ import { inStripeOrder } from '../model/layout/striping.ts';
 import type { Largest, ResolvedGroup, ServerDescription } from '../model/server/description.ts';
 import type { Timetable } from '../model/workloads/timetable.ts';
 import { checkAction, checkRequest, type Scope } from '../script/action-checks.ts';
+import type { ChosenProtocol } from '../script/parts/own-protocol.ts';
 import { ownPlacement } from '../script/parts/own-workloads.ts';
 import { SYSTEMS, type SystemName } from '../systems/index.ts';
+import { chosenProtocol } from './channels-schema.ts';
 import { resolveChannels } from './disks.ts';
 import { lastsAsItsTraces, resolveLength, type ResolvedLength } from './length.ts';
 import { resolveLoads, type ResolvedLoad } from './loads.ts';
@@ -28,6 +31,8 @@ export interface ResolvedScenario extends ServerDescription<StreamGroup>, Resolv
   readonly loads: readonly ResolvedLoad[];
   /** The system that the policy belongs to, unless it is a plain order for a queue. */
   readonly system: SystemName | undefined;
+  /** If `channels.access` names one of the user's own. */
+  readonly protocol: ChosenProtocol | undefined;
   /** Starts the actor that stands between the clients and the disks, if the layout is more than a function. */
   readonly volumeManager?: (host: ActorHost, address: RoleAddress<unknown>, storage: Storage) => void;
 }
@@ -54,7 +59,7 @@ function checkKeys(source: ScenarioSource, settings: Settings, viewers: readonly
     warmup < duration || lastsAsItsTraces(source, settings),
     'must be shorter than the duration, which includes it',
   );
-  const hasTokens = channels.access === 'direct' || channels.tokens > 0;
+  const hasTokens = !usesTokens(channels.access) || channels.tokens > 0;
   demand(['channels', 'tokens'], hasTokens, `must be 1 or more for ${channels.access}`);
   const { arbitration, reselection, message } = channels.timing;
   demand(
@@ -132,6 +137,7 @@ export async function resolveScenario(source: ScenarioSource): Promise<ResolvedS
     viewers,
     releases,
     loads,
+    protocol: chosenProtocol(settings.parts, settings.channels),
     otherTransfers: [...loads.map(({ largest }) => largest), ...placedTransfers(settings)],
     hasScript: settings.script !== undefined,
     ownPlacement: place

@@ -1,6 +1,4 @@
 import { z } from 'zod';
-import { ACCESS_METHODS } from '../../machines/host/adapter-context.ts';
-import { ARBITRATIONS } from '../../machines/scsi/turns.ts';
 import {
   depending,
   filePath,
@@ -25,6 +23,7 @@ import { expectation } from '../script/expectation.ts';
 import type { Parts } from '../script/parts/parts.ts';
 import { SYSTEM_PLACEMENTS, SYSTEM_POLICIES, SYSTEM_STREAM_KEYS, SYSTEM_TESTS } from '../systems/index.ts';
 import { backgroundLoad } from './background-schema.ts';
+import { channelsSchema } from './channels-schema.ts';
 import { disksSchema } from './disks-schema.ts';
 import { planningSchema } from './planning-schema.ts';
 
@@ -39,33 +38,6 @@ export const version = z.literal([1, '1'], 'must be 1; a later version of the fo
 export const description = z.string('must be text').nullish();
 
 const never = oneOf(['none']).transform(() => Infinity);
-const unlimited = oneOf(['unlimited']).transform(() => Infinity);
-
-// With the defaults a command and a status each hold the bus for 50 µs, and 128 KiB at 20 MB/s for 7 ms in all, as in
-// Chen and Thapar 1996, section 4.2. `dataOverhead` is chosen to give that sum.
-const timing = section({
-  arbitration: time().prefault('5 us'),
-  selection: time().prefault('5 us'),
-  reselection: time().prefault('5 us'),
-  command: time().prefault('35 us'),
-  status: time().prefault('35 us'),
-  message: time().prefault('5 us'),
-  dataOverhead: time().prefault('350 us'),
-});
-
-export const channels = section({
-  count: whole(1, 4096).default(1),
-  rate: depending([rate(), unlimited], (input) => (spelled(input, ['unlimited']) ? 1 : 0)).prefault('20 MB/s'),
-  arbitration: oneOf(ARBITRATIONS).default('priority'),
-  hostPriority: oneOf(['highest', 'lowest']).default('highest'),
-  slice: time('1 us').prefault('1 ms'),
-  access: oneOf(ACCESS_METHODS).default('direct'),
-  tokens: whole(0, 1024).default(2),
-  maxOutstanding: whole(1, 1024).optional(),
-  hostLatency: time().prefault('50 us'),
-  readGap: time().prefault('0.9 ms'),
-  timing: timing.prefault({}),
-});
 
 const SHIPPED_POLICIES = { ...POLICIES, ...SYSTEM_POLICIES };
 type PolicyName = keyof typeof SHIPPED_POLICIES;
@@ -144,7 +116,7 @@ export const scenarioSchema = (parts: Parts = {}) =>
     seed: whole(0, Number.MAX_SAFE_INTEGER).default(1),
     duration: time('1 ns').prefault('1 min'),
     warmup: time().prefault('0 s'),
-    channels: channels.prefault({}),
+    channels: channelsSchema(parts).prefault({}),
     disks: disksSchema(parts).prefault({}),
     admission: oneOf(['none', ...SYSTEM_TESTS]).default('none'),
     scheduler: scheduler(parts.policies).prefault({}),

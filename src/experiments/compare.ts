@@ -52,6 +52,7 @@ export interface Estimate extends Interval {
 
 export interface Comparison {
   readonly version: 1;
+  readonly warnings: readonly string[];
   readonly seeds: readonly number[];
   readonly metrics: readonly string[];
   readonly variants: readonly {
@@ -97,6 +98,8 @@ export async function compare(scenario: Scenario | string, options: CompareOptio
   const seeds = seedsFrom(settings.seed, seedCount);
   const paths = options.metrics ?? DEFAULT_METRICS;
 
+  /** One of each kind for each variant. */
+  const warnings = new Map<string, string>();
   /** By variant, seed and metric. */
   const figures: { readonly value: number; readonly isUnserved: boolean }[][][] = [];
   for (const [index, variant] of (await sourcesOf(source, variants)).entries()) {
@@ -107,6 +110,8 @@ export async function compare(scenario: Scenario | string, options: CompareOptio
       if (runner) await runner(simulation, `${printable(names[index]!)}, seed ${seed}`);
       simulation.run();
       const result = simulation.result();
+      for (const warning of result.warnings)
+        warnings.set(`${index} ${warning.replace(/\d+/g, '')}`, `under ${quoted(names[index]!)}, ${warning}`);
       figures[index]!.push(
         paths.map((path) => ({ value: metricOf(result, path), isUnserved: isUnserved(result, path) })),
       );
@@ -137,5 +142,6 @@ export async function compare(scenario: Scenario | string, options: CompareOptio
       name,
       metrics: Object.fromEntries(metrics.map((path) => [path, estimate(variant, path)])),
     })),
+    warnings: [...warnings.values()],
   };
 }

@@ -1,14 +1,18 @@
 import { CONTROLLER } from '../../machines/drive/controller.ts';
 import { MECHANISM } from '../../machines/drive/mechanism.ts';
 import { ADAPTER } from '../../machines/host/adapter.ts';
+import { usesTokens } from '../../machines/host/adapter-context.ts';
+import { PROTOCOL, type ProtocolPeer } from '../../machines/host/protocol.ts';
 import { TOKEN } from '../../machines/host/read-token.ts';
 import { SCHEDULER, type SchedulerContract } from '../../machines/host/scheduler.ts';
-import type { Access, BusTiming, Mechanics, SchedulerContext, Turns } from '../../machines/index.ts';
+import type { BusTiming, Mechanics, SchedulerContext, Turns } from '../../machines/index.ts';
 import { BUS } from '../../machines/scsi/bus.ts';
 import { HOST_ID } from '../../machines/scsi/ids.ts';
 import type { ActorState, Address } from '../kernel/actor.ts';
 import { addressOf, peer, spawnAs, type ActorHost, type RoleAddress } from '../model/actors/actors.ts';
+import type { ChannelAddresses } from '../model/actors/channel-addresses.ts';
 import type { ChannelState, DiskState } from '../model/metrics/invariants.ts';
+import { holdToContract, type ChosenProtocol } from '../script/parts/own-protocol.ts';
 import type { Machines } from '../systems/index.ts';
 import type { SchedulerWiring } from '../systems/system.ts';
 
@@ -28,7 +32,9 @@ export interface DiskSpec {
 export interface ChannelSpec {
   readonly channel: number;
   readonly disks: readonly DiskSpec[];
-  readonly access: Access;
+  readonly access: string;
+  /** If `access` names one of the user's own. */
+  readonly protocol?: ChosenProtocol;
   readonly tokens: number;
   readonly hostLatencyNs: number;
   readonly timing: BusTiming;
@@ -36,22 +42,20 @@ export interface ChannelSpec {
   readonly isHostLast?: boolean;
 }
 
-export interface Channel {
+export interface Channel extends ChannelAddresses {
   readonly state: ChannelState;
-  readonly bus: Address;
-  readonly adapter: Address;
-  readonly tokens: readonly Address[];
-  readonly disks: readonly ({ readonly id: number } & Record<'scheduler' | 'controller' | 'mechanism', Address>)[];
 }
 
 /** Wires and starts the actors of one channel, for a run or for the model checker. */
 export function spawnChannel(host: ActorHost, machines: Machines, spec: ChannelSpec): Channel {
-  const { channel, access, hostLatencyNs, timing, turns, isHostLast } = spec;
+  const access = usesTokens(spec.access) ? spec.access : 'direct';
+  const { channel, hostLatencyNs, timing, turns, isHostLast } = spec;
   const bus = addressOf(host, { role: BUS, channel });
   const adapter = addressOf(host, { role: ADAPTER, channel });
   const tokens = Array.from({ length: access === 'direct' ? 0 : spec.tokens }, (_, id) =>
     addressOf(host, { role: TOKEN, channel, id }),
   );
+  const protocol = spec.protocol && addressOf(host, { role: PROTOCOL, channel });
   const disks = spec.disks.map(({ id }) => ({
     id,
     scheduler: addressOf(host, { role: SCHEDULER, channel, id }),
@@ -95,6 +99,12 @@ export function spawnChannel(host: ActorHost, machines: Machines, spec: ChannelS
     };
   }
 
+  function spawnProtocol(address: Address, chosen: ChosenProtocol): ActorState {
+    holdToContract(chosen, address, adapter);
+    const input = { host: peer(adapter), disks: disks.map(({ id }) => id), parameters: chosen.parameters };
+    return host.spawn(address, chosen.definition.machine, input);
+  }
+
   const state: ChannelState = {
     maxOutstanding: Math.max(...spec.disks.map((disk) => disk.maxOutstanding)),
     segments: Math.max(...spec.disks.map((disk) => disk.segments)),
@@ -105,11 +115,13 @@ export function spawnChannel(host: ActorHost, machines: Machines, spec: ChannelS
       schedulers: byId((position) => peer(disks[position]!.scheduler)),
       tokens: tokens.map(peer),
       hostLatencyNs,
+      ...(protocol && { protocol: protocol as unknown as ProtocolPeer }),
     }),
     tokens: tokens.map((address, token) =>
       spawnAs(host, address, machines.readToken, { token, adapter: peer(adapter) }),
     ),
     disks: spec.disks.map(spawnDisk),
+    ...(protocol && { protocol: spawnProtocol(protocol, spec.protocol!) }),
   };
-  return { state, bus, adapter, tokens, disks };
+  return { state, bus, adapter, tokens, protocol, disks };
 }

@@ -59,6 +59,7 @@ export function spawnChannels(
       channel,
       disks: disks.map(specOf),
       access: channels.access,
+      protocol: resolved.protocol,
       tokens: channels.tokens,
       hostLatencyNs: timesOn(disks[0]!).hostLatencyNs,
       timing,

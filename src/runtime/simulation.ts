@@ -22,6 +22,7 @@ import { userError } from '../script/error-location.ts';
 import { EventInjector } from '../script/event-injector.ts';
 import { callScript, EventStream, failingFast } from '../script/event-stream.ts';
 import type { ExpectationResult } from '../script/expectation.ts';
+import { checkMachines } from '../script/parts/own-charts.ts';
 import { rxScheduler } from '../script/rx-scheduler.ts';
 import { TaskQueue } from '../script/task-queue.ts';
 import { SYSTEMS, withMachines, type Machines, type SystemResults } from '../systems/index.ts';
@@ -31,6 +32,7 @@ import { clientCount, spawnClients } from './clients.ts';
 import { prepareHeap } from './large-server.ts';
 import { RunLength } from './run-length.ts';
 import { actingControls, scheduleTimeline } from './timeline.ts';
+import { machineWarnings, protocolWarnings } from './warnings.ts';
 
 export interface SimulationOptions extends Overrides {
   readonly engine?: EngineName;
@@ -50,6 +52,8 @@ export interface RunResult extends Measurements, SystemResults {
   /** If the scenario names an admission test. */
   readonly admission?: AdmissionResult;
   readonly expectations: readonly ExpectationResult[];
+  /** What may make the figures mislead. */
+  readonly warnings: readonly string[];
 }
 
 /** What a recorder needs of a simulation. It is no part of the library. */
@@ -85,6 +89,7 @@ export class Simulation implements Controls {
   private readonly assertions: Assertion[] = [];
   private readonly engine: EngineName;
   private readonly checkInterval: number;
+  private readonly warnings: readonly string[];
   private nextCheck = 0;
   private isRunning = false;
   private hasEnded = false;
@@ -98,7 +103,9 @@ export class Simulation implements Controls {
     this.engine = engine.data;
 
     const kernel = (this.kernel = new Kernel(engines[this.engine]));
-    const machines = withMachines({ ...settings.parts?.machines, ...options.machines });
+    checkMachines(options.machines);
+    const ownMachines = { ...settings.parts?.machines, ...options.machines };
+    const machines = withMachines(ownMachines);
     const system = (this.system =
       resolved.system && SYSTEMS[resolved.system].prepare(resolved).start(kernel, { ...machines }));
     const channels = spawnChannels(kernel, machines, resolved, system);
@@ -118,6 +125,8 @@ export class Simulation implements Controls {
     observe(kernel, this.ledger, this.statistics, this.admissions);
     this.length = new RunLength(kernel, this.ledger, resolved);
     const registry = spawnClients(kernel, machines, resolved, channels, system);
+
+    this.warnings = machineWarnings(ownMachines, kernel);
 
     const tasks = (this.tasks = new TaskQueue(kernel));
     const injector = new EventInjector(kernel, tasks, registry, randomStream(settings.seed, 'timeline'));
@@ -206,6 +215,10 @@ export class Simulation implements Controls {
       ...this.statistics.measurements(this.ledger),
       ...(admission !== 'none' && { admission: this.admissions.result(admission) }),
       ...(resolved.system && { [resolved.system]: this.system!.result() }),
+      warnings: [
+        ...this.warnings,
+        ...(resolved.protocol ? protocolWarnings(resolved.protocol.name, this.channels, kernel.nowNs) : []),
+      ],
     };
     return { ...result, expectations: this.assertions.map((assertion) => assertion(result)) };
   }

@@ -5,6 +5,7 @@ import type { Address } from '../kernel/actor.ts';
 import type { Kernel } from '../kernel/kernel.ts';
 import { below, type Random } from '../kernel/random.ts';
 import { addressOfPeer, peer } from '../model/actors/actors.ts';
+import { resetEvents, type ChannelAddresses } from '../model/actors/channel-addresses.ts';
 import type { StreamActor, StreamActors } from '../model/actors/streams.ts';
 import type { Disk } from '../model/drives/disk.ts';
 import type { Operation } from '../model/io/operation.ts';
@@ -23,12 +24,7 @@ export interface ActorRegistry {
   readonly storage: Storage;
   readonly server: Pick<ServerDescription, 'disks' | 'channels'>;
   readonly groups: readonly StreamActors[];
-  readonly channels: readonly {
-    readonly bus: Address;
-    readonly adapter: Address;
-    readonly tokens: readonly Address[];
-    readonly disks: readonly Record<'scheduler' | 'controller' | 'mechanism', Address>[];
-  }[];
+  readonly channels: readonly ChannelAddresses[];
 }
 
 type Doing<Name extends ParsedAction['do']> = Extract<ParsedAction, { do: Name }>;
@@ -185,13 +181,8 @@ export class EventInjector {
     this.endAfter(`admission ${group}`, forNs, () => this.setAccepting(group, true));
   }
 
-  /** The schedulers come last, so that what they send next meets a channel that is already reset. */
   private reset({ channel, for: durationNs }: Doing<'reset-channel'>): void {
-    const { bus, adapter, tokens, disks } = this.actors.channels[channel]!;
-    const devices = disks.flatMap(({ controller, mechanism }) => [controller, mechanism]);
-    for (const to of [bus, adapter, ...tokens, ...devices, ...disks.map(({ scheduler }) => scheduler)]) {
-      this.send(to, { type: 'RESET', durationNs });
-    }
+    for (const [to, event] of resetEvents(this.actors.channels[channel]!, durationNs)) this.send(to, event);
   }
 
   private hold(to: Address, kind: string, event: ScriptEvent, forNs?: number, ending?: ScriptEvent): void {

@@ -1,7 +1,7 @@
 import { BACKGROUND_CLIENT } from '../../../machines/clients/background-client.ts';
 import type { Peer, Request, RequestQueue } from '../../../machines/index.ts';
 import { diskIds } from '../../../machines/scsi/ids.ts';
-import { channels } from '../../config/schema.ts';
+import { channels } from '../../config/channels-schema.ts';
 import type { Address } from '../../kernel/actor.ts';
 import { addressOf, peer, spawnAs, type ActorHost } from '../../model/actors/actors.ts';
 import type { ChannelState } from '../../model/metrics/invariants.ts';

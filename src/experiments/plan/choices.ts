@@ -58,6 +58,12 @@ export function choicesOf(planning: Planning, { layout, scheduler, channels }: S
         'orders for the queue, such as cscan, or size this server with "spindle sweep --capacity"',
     );
   }
+  if (planning.access === undefined && spelled(channels.access, ACCESS_METHODS) === undefined) {
+    throw refuse(
+      ['channels', 'access'],
+      `a plan chooses among the shipped protocols, and ${quoted(channels.access)} is your own. Give plan.access, or size this server with "spindle sweep --capacity"`,
+    );
+  }
   const usualBlocks = [0.5, 1, 2, 4]
     .map((factor) => Math.ceil(factor * layout.blockSize))
     .filter((bytes) => bytes <= MAX_BLOCK_BYTES);

@@ -24,6 +24,8 @@ export interface ChannelState {
   readonly bus: ActorState<BusContext>;
   readonly adapter: ActorState<AdapterContext>;
   readonly tokens: readonly ActorState<TokenContext>[];
+  /** A user's own. Spindle reads nothing of it, but the user's properties and scripts may. */
+  readonly protocol?: ActorState;
   readonly disks: readonly DiskState[];
   /** The most that any of its disks has. */
   readonly maxOutstanding: number;

@@ -1,4 +1,4 @@
-import type { Access, Arbitration } from '../../../machines/index.ts';
+import type { Arbitration } from '../../../machines/index.ts';
 import type { Refuse } from '../../common/fields.ts';
 import type { Disk } from '../drives/disk.ts';
 import type { Library } from '../workloads/library.ts';
@@ -16,7 +16,8 @@ export interface ChannelSettings {
   readonly arbitration: Arbitration;
   readonly hostPriority: 'highest' | 'lowest';
   readonly slice: number;
-  readonly access: Access;
+  /** The name of a shipped protocol, or of one of the user's own. */
+  readonly access: string;
   readonly tokens: number;
   readonly hostLatency: number;
   readonly readGap: number;

@@ -1,10 +1,13 @@
-import type { AnyStateMachine } from 'xstate';
 import type { z } from 'zod';
+import { ACCESS_METHODS } from '../../../machines/host/adapter-context.ts';
 import { isSection, spelled, suggest, type Refuse } from '../../common/fields.ts';
 import type { Random } from '../../kernel/random.ts';
+import { isMachine } from '../../kernel/support.ts';
 import type { Drive } from '../../model/drives/drive.ts';
 import type { DiskRequest } from '../../model/io/operation.ts';
-import { ALL_CHARTS, type Machines } from '../../systems/index.ts';
+import type { Machines } from '../../systems/index.ts';
+import { machineProblem } from './own-charts.ts';
+import { protocolProblem, type OwnProtocol } from './own-protocol.ts';
 
 /** What a policy chooses from. */
 export interface PolicyInput<Memory = unknown> {
@@ -71,6 +74,7 @@ export interface Parts {
   readonly placements?: Readonly<Record<string, OwnPlacement>>;
   readonly arrivals?: Readonly<Record<string, OwnArrivals>>;
   readonly drives?: Readonly<Record<string, OwnDrive>>;
+  readonly protocols?: Readonly<Record<string, OwnProtocol>>;
   readonly machines?: Partial<Machines>;
 }
 
@@ -90,37 +94,21 @@ export function definePolicy<Shape extends z.ZodRawShape = Record<never, never>,
 const has = (part: unknown, method: string): boolean => isSection(part) && typeof part[method] === 'function';
 const isCount = (value: unknown): boolean => Number.isSafeInteger(value) && (value as number) > 0;
 
-function isPolicy(part: unknown): boolean {
-  if (!has(part, 'choose')) return false;
-  const { parameters = {} } = part as OwnPolicy;
-  return (
-    isSection(parameters) &&
-    !('policy' in parameters) &&
-    Object.values(parameters).every((schema) => has(schema, 'safeParse'))
-  );
+function hasParameters({ parameters = {} }: Pick<OwnPolicy, 'parameters'>): boolean {
+  return isSection(parameters) && Object.values(parameters).every((schema) => has(schema, 'safeParse'));
 }
+
+const isPolicy = (part: unknown): boolean =>
+  has(part, 'choose') && hasParameters(part as OwnPolicy) && !('policy' in ((part as OwnPolicy).parameters ?? {}));
+
+export const isProtocol = (part: unknown): part is OwnProtocol =>
+  isSection(part) && isMachine(part['machine']) && hasParameters(part);
 
 function isDrive(part: unknown): boolean {
   const { cylinders, sectorsPerCylinder, segments = 1 } = (part ?? {}) as OwnDrive;
   return (
     has(part, 'access') && [cylinders, sectorsPerCylinder, cylinders * sectorsPerCylinder, segments].every(isCount)
   );
-}
-
-/** XState takes any name in `.provide()`, so a misspelt one would change nothing, in silence. */
-function machineProblem(name: string, changed: AnyStateMachine): string | undefined {
-  const shipped: Readonly<Record<string, AnyStateMachine>> = { ...ALL_CHARTS };
-  if (!Object.hasOwn(shipped, name)) return `unknown machine. ${suggest(name, Object.keys(shipped))}`;
-  const original = shipped[name]!;
-  if (Object.values(shipped).some((other) => other !== original && other.config === changed.config)) {
-    return `this is the chart "${changed.id}", not "${original.id}"`;
-  }
-  for (const kind of changed.config === original.config ? (['actions', 'guards', 'delays'] as const) : []) {
-    const known = Object.keys(original.implementations[kind]);
-    const unknown = Object.keys(changed.implementations[kind]).find((key) => !known.includes(key));
-    if (unknown !== undefined) return `the chart has no "${unknown}" among its ${kind}. ${suggest(unknown, known)}`;
-  }
-  return undefined;
 }
 
 // Only the `taken` names are refused. Under any other, a user's part goes before a shipped one, so that shipping a new
@@ -138,6 +126,11 @@ const KINDS: Readonly<Record<string, { is: (part: unknown) => boolean; what: str
     what: 'have a function "access", and whole "cylinders" and "sectorsPerCylinder"',
     taken: ['hp-c2247', 'ibm-dfhs'],
   },
+  protocols: {
+    is: isProtocol,
+    what: 'be made with defineProtocol({ machine }), and have its "parameters" made with `parameter`',
+    taken: ACCESS_METHODS,
+  },
   machines: { is: (part) => has(part, 'provide'), what: 'be an XState machine' },
 };
 
@@ -152,7 +145,12 @@ export function checkedParts(parts: unknown, refuse: Refuse): Parts {
       const path = ['parts', key, name];
       if (!is(part)) throw refuse(path, `must ${what}. Only a TypeScript or JavaScript scenario can have parts`);
       if (spelled(name, taken)) throw refuse(path, 'a shipped part has this name. Choose another');
-      const problem = key === 'machines' ? machineProblem(name, part as AnyStateMachine) : undefined;
+      const problem =
+        key === 'machines'
+          ? machineProblem(name, part)
+          : key === 'protocols'
+            ? protocolProblem(part as OwnProtocol)
+            : undefined;
       if (problem !== undefined) throw refuse(path, problem);
     }
   }

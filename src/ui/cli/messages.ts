@@ -14,7 +14,7 @@ export function notice(message: string): void {
   console.error(`${process.stderr.isTTY ? CLEAR_LINE : ''}spindle: ${printable(message)}`);
 }
 
-export const warn = (warning: string): void => console.error(`spindle: warning: ${warning}`);
+export const warn = (warning: string): void => console.error(`spindle: warning: ${printable(warning)}`);
 
 /** On a terminal, says what is being waited for if `work` is not over at once. */
 export function patiently<Result>(doing: string, work: Promise<Result>): Promise<Result> {

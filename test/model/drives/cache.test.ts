@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { channels } from '../../../src/config/schema.ts';
+import { channels } from '../../../src/config/channels-schema.ts';
 import { readDriveFile } from '../../../src/formats/disksim/drive-file.ts';
 import { createSimulation, simulate } from '../../../src/index.ts';
 import { firmwareDrive } from '../../../src/model/drives/firmware.ts';
