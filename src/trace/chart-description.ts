@@ -3,6 +3,7 @@ import {
   lineage,
   rootOf,
   subtree,
+  transitionsOf,
   type Implementation,
   type Reference,
   type StateNode,
@@ -10,6 +11,7 @@ import {
 } from '../kernel/definition.ts';
 import { eventType } from '../kernel/event-type.ts';
 import { nameTransition, type TakenTransition } from '../kernel/transition.ts';
+import { isWithin } from '../model/actors/state-paths.ts';
 import type { ChartRecord, ChartTransition } from './format.ts';
 
 export interface ChartDescription {
@@ -63,10 +65,11 @@ function describeTransition(transition: Transition): ChartTransition {
 
 const keyOf = ({ state, on, index }: TakenTransition): string => `${state} ${on} ${index}`;
 
-/** A machine as plain data: all that is needed to draw it. */
-export function describeChart(machine: AnyStateMachine): ChartDescription {
-  const nodes = subtree(rootOf(machine));
-  const transitions = nodes.flatMap((node) => [...[...node.transitions.values()].flat(), ...(node.always ?? [])]);
+/** A machine as plain data: all that is needed to draw it. `unused` are the paths of states to leave out. */
+export function describeChart(machine: AnyStateMachine, unused: readonly string[] = []): ChartDescription {
+  const isUsed = (node: StateNode): boolean => !unused.some((path) => isWithin(pathOf(node), path));
+  const nodes = subtree(rootOf(machine)).filter(isUsed);
+  const transitions = nodes.flatMap(transitionsOf).filter(({ target = [] }) => target.every(isUsed));
   const positions = new Map(transitions.map((transition, position) => [keyOf(nameTransition(transition)), position]));
   const ranks = new Map(nodes.map((node, rank) => [pathOf(node), rank]));
   return {
@@ -79,6 +82,8 @@ export function describeChart(machine: AnyStateMachine): ChartDescription {
         initial: node.parent?.type === 'compound' && node.parent.initial.target?.[0] === node,
         entry: namesOf(node.entry),
         exit: namesOf(node.exit),
+        invoke: node.invoke.length > 0 ? node.invoke.map(({ id }) => String(id)) : undefined,
+        deep: node.history === 'deep' || undefined,
       })),
       transitions: transitions.map(describeTransition),
     },

@@ -1,9 +1,7 @@
 import { parentOf } from '../model/actors/state-paths.ts';
-import type { ActorRecord, ChartRecord, EventRecord, TraceRecord } from './format.ts';
+import { MAX_CHARTS, type ActorRecord, type ChartRecord, type EventRecord, type TraceRecord } from './format.ts';
 
-const MAX_CHARTS = 64;
-
-function chartProblem({ states, transitions }: ChartRecord): string | undefined {
+export function chartProblem({ states, transitions }: ChartRecord): string | undefined {
   const paths = new Set<string>();
   for (const { path } of states) {
     const isInPlace = paths.size === 0 ? path === '' : paths.has(parentOf(path)) && !paths.has(path);
@@ -61,10 +59,12 @@ export class Consistency {
     }
   }
 
-  private actorProblem({ name, chart }: ActorRecord): string | undefined {
+  private actorProblem({ name, chart, parent }: ActorRecord): string | undefined {
     const described = this.charts.get(chart);
     if (described === undefined) return `the chart "${chart}" is not described`;
-    if (this.events > 0 || this.actors.has(name)) return `the actor "${name}" is described twice, or after an event`;
+    if (this.actors.has(name) || (this.events > 0 && parent === undefined))
+      return `the actor "${name}" is described twice, or after an event`;
+    if (parent !== undefined && !this.actors.has(parent)) return `the actor "${parent}" is not described`;
     this.actors.set(name, described);
     return undefined;
   }

@@ -12,7 +12,7 @@ export function writeCounterexampleTrace(
 ): Promise<void> {
   const about = { name: `counterexample to ${counterexample.property}`, server, fromNs: 0, counterexample };
   return writeWhole(path, [], (write) => {
-    const recorder = new Recorder(jsonLines(write), about, kernel.liveActors());
+    const recorder = new Recorder(jsonLines(write), about, kernel);
     kernel.watch((step) => recorder.record(step));
     play();
     recorder.end(kernel.nowNs);

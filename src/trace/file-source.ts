@@ -86,11 +86,11 @@ export class FileSource implements TraceSource {
     let toNs = window.toNs ?? Infinity;
     let events = 0;
     let hasBegun = false;
-    /** Requests that are described for the next event, which may lie outside the window. */
-    const introduced: (RequestRecord | LogicalRecord)[] = [];
+    /** What is described for the next event, which may lie outside the window. */
+    const introduced: TraceRecord[] = [];
 
     await this.scan(signal, (record) => {
-      if ((record.kind === 'request' || record.kind === 'logical') && hasBegun) return void introduced.push(record);
+      if (record.kind !== 'event' && record.kind !== 'end' && hasBegun) return void introduced.push(record);
       if (record.kind !== 'end' && (record.kind !== 'event' || record.timeNs < fromNs)) return current.add(record);
       const timeNs = record.kind === 'end' ? record.toNs : record.timeNs;
       if (!hasBegun) {
@@ -103,7 +103,7 @@ export class FileSource implements TraceSource {
         throw ENOUGH;
       }
       if (record.kind === 'end') return sink({ ...record, events });
-      for (const request of introduced.splice(0)) sink(request);
+      for (const described of introduced.splice(0)) sink(described);
       sink(record);
       if (++events >= maxEvents) toNs = timeNs;
     });

@@ -5,11 +5,14 @@ import { TRACE_FORMAT, TRACE_VERSION } from './vocabulary.ts';
 
 // The records of a trace, version 1; docs/event-traces.md describes them. A key may be added, but none may change.
 
-const MAX_CHART_STATES = 200;
-const MAX_CHART_TRANSITIONS = 400;
+export const MAX_CHARTS = 256;
+export const MAX_NAME_LENGTH = 1000;
+export const MAX_RECORD_LENGTH = 4 * 2 ** 20;
+const MAX_CHART_STATES = 2000;
+const MAX_CHART_TRANSITIONS = 4000;
 
 const count = z.int().min(0);
-const name = z.string().max(1000);
+const name = z.string().max(MAX_NAME_LENGTH);
 const names = z.array(name).max(MAX_CHART_STATES);
 const scsiId = count.max(15);
 const scsiIds = z.array(scsiId).max(16);
@@ -19,7 +22,7 @@ const stage = z.enum(STAGE_NAMES);
 const shown = z.union([z.string(), z.number(), z.boolean(), z.null()]);
 const values = z.record(z.string(), z.union([shown, z.array(shown)]));
 
-const facts: z.ZodType<Facts> = z
+export const factsSchema: z.ZodType<Facts> = z
   .object({
     phase: name,
     request: count.nullable(),
@@ -29,6 +32,8 @@ const facts: z.ZodType<Facts> = z
     waiting: scsiIds,
     losers: scsiIds,
     rights: scsiIds,
+    prefetching: z.array(count),
+    running: z.boolean(),
     level: count,
     capacity: count,
     faults: z.array(name).max(16),
@@ -93,10 +98,23 @@ export const headerSchema = z.object({
 
 const chart = z.object({
   kind: z.literal('chart'),
+  /** The machine's id, with a number after it if another chart has that id. */
   name,
   /** Parents first. A state's path is its keys from the root, joined by dots; the root's is "". */
   states: z
-    .array(z.object({ path: name, type: name, initial: z.boolean(), entry: names, exit: names }))
+    .array(
+      z.object({
+        path: name,
+        type: name,
+        initial: z.boolean(),
+        entry: names,
+        exit: names,
+        /** The ids of the children that it invokes. */
+        invoke: names.optional(),
+        /** Only for a history state that is not shallow. */
+        deep: z.literal(true).optional(),
+      }),
+    )
     .min(1)
     .max(MAX_CHART_STATES),
   transitions: z
@@ -109,7 +127,7 @@ const chart = z.object({
         on: name,
         guard: name.optional(),
         actions: names,
-        description: name.optional(),
+        description: z.string().optional(),
       }),
     )
     .max(MAX_CHART_TRANSITIONS),
@@ -120,6 +138,8 @@ const actor = z.object({
   name,
   role: name,
   chart: name,
+  /** Only for a child. */
+  parent: name.optional(),
   channel: count.optional(),
   /** A disk's SCSI id, or a token's number. */
   id: count.optional(),
@@ -127,7 +147,7 @@ const actor = z.object({
   drive: drive.optional(),
   state: names,
   context: values,
-  facts,
+  facts: factsSchema,
 });
 
 /** A logical request that is not simply one disk operation. */
@@ -175,6 +195,8 @@ const event = z.object({
   /** For a timer, the name of its delay. */
   type: name,
   timer: z.literal(true).optional(),
+  /** It is the event of a delayed `raise` or `sendTo`. */
+  delayed: z.literal(true).optional(),
   cause: count,
   request: count.optional(),
   /** The logical request that the event carries. */
@@ -185,7 +207,9 @@ const event = z.object({
   // The rest is there only if the event changed it.
   state: names.optional(),
   context: values.optional(),
-  facts: facts.optional(),
+  /** The keys that the context no longer has. */
+  unset: z.array(z.string()).optional(),
+  facts: factsSchema.optional(),
   stages: z.array(z.tuple([count, stage])).optional(),
   /** Of the requests that it ends, those that failed. */
   failed: z.array(count).optional(),
@@ -211,5 +235,5 @@ export type EventRecord = z.infer<typeof event>;
 export type EndRecord = z.infer<typeof end>;
 export type TraceRecord = Header | ChartRecord | ActorRecord | LogicalRecord | RequestRecord | EventRecord | EndRecord;
 
-/** Takes a trace's records in order: the header, the charts, the state at the start, the events, the end. */
+/** Takes a trace's records in order: the header, the charts, the state at the start, the events, the end. A child and its chart may come among the events. */
 export type Sink = (record: TraceRecord) => void;

@@ -78,6 +78,8 @@ export interface ChannelActors {
   readonly channel: number;
   bus?: Actor;
   adapter?: Actor;
+  /** A user's own. */
+  protocol?: Actor;
   readonly tokens: Actor[];
   readonly disks: DiskActors[];
   /** After each event on the channel, or about one of its requests. */
@@ -101,6 +103,8 @@ export class Trace {
   readonly drops: Drop[] = [];
   /** Whether the disks are of more than one model, so that a view should say which is which. */
   hasMixedDrives = false;
+  /** The name of the user's own protocol, if the channels have one. */
+  protocol: string | undefined = undefined;
   /** The actors that report a slack or a plan. */
   readonly planners = new Set<Actor>();
   private readonly folders = new Map<string, SpanFolder>();
@@ -173,6 +177,7 @@ export class Trace {
   private addActor(record: ActorRecord): void {
     const actor: Actor = { ...record, positions: [], positionsBySender: new Map(), keyframes: [record], spans: [] };
     this.actors.set(actor.name, actor);
+    if (actor.role === 'protocol') this.protocol = this.header.server.access;
     if (showsPlanning(actor.facts)) this.planners.add(actor);
     if (!hasSpans(actor)) return;
     this.folders.set(actor.name, new SpanFolder(actor, this.header.fromNs, (span) => actor.spans.push(span)));
@@ -236,7 +241,7 @@ export class Trace {
       if (role === 'stream') this.streams.push(actor);
       if (channel === undefined) continue;
       const parts = entryOf(this.channels, channel, () => ({ channel, tokens: [], disks: [], positions: [] }));
-      if (role === 'bus' || role === 'adapter') parts[role] = actor;
+      if (role === 'bus' || role === 'adapter' || role === 'protocol') parts[role] = actor;
       if (role === 'token') parts.tokens.push(actor);
       if (role !== 'mechanism') continue;
       const key = `${channel}.${id}`;

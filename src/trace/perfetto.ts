@@ -2,9 +2,9 @@ import { spaced } from '../common/printable.ts';
 import type { Write } from '../node/output-file.ts';
 import type { ActorRecord, EventRecord, Header, RequestRecord, Sink } from './format.ts';
 import { hasSpans, longestOf, SpanFolder, type Span } from './spans.ts';
-import { commandName, isDrop, OUTAGES, READING_AHEAD } from './vocabulary.ts';
+import { commandName, eventText, isDrop, isOpaque, OUTAGES, READING_AHEAD } from './vocabulary.ts';
 
-// Chrome's Trace Event Format, which Perfetto opens. A channel is a process, and its bus and disks are threads.
+// Chrome's Trace Event Format, which Perfetto opens. A channel is a process, and its bus, disks, protocol and children are threads.
 
 interface Lane {
   readonly pid: number;
@@ -15,6 +15,16 @@ interface Followed extends RequestRecord {
   hasFlow?: boolean;
   isEnding?: boolean;
 }
+
+/** The lane of a protocol or a child, and the states that it has been in since `sinceNs`. */
+interface StateLane extends Lane {
+  state: readonly string[];
+  isRunning: boolean | undefined;
+  sinceNs: number;
+}
+
+/** Above the id of any bus or disk. This one is the process of the children that are on no channel. */
+const FIRST_STATE_LANE = 1_000_000;
 
 const us = (timeNs: number): number => timeNs / 1000;
 
@@ -34,6 +44,7 @@ class PerfettoWriter {
   private readonly write: Write;
   private readonly folders = new Map<string, SpanFolder>();
   private readonly inFlight = new Map<number, Followed>();
+  private readonly stateLanes = new Map<string, StateLane>();
   private fromNs = 0;
   private separator = '\n';
   private closing = '';
@@ -45,6 +56,7 @@ class PerfettoWriter {
   readonly add: Sink = (record) => {
     if (record.kind === 'header') this.begin(record);
     else if (record.kind === 'actor' && hasSpans(record)) this.addLane(record);
+    else if (record.kind === 'actor' && isOpaque(record)) this.addStateLane(record);
     else if (record.kind === 'request')
       this.inFlight.set(record.id, { ...record, isEnding: record.stage === 'completion' });
     else if (record.kind === 'event') this.addEvent(record);
@@ -73,6 +85,46 @@ class PerfettoWriter {
     this.folders.set(actor.name, new SpanFolder(actor, this.fromNs, (span) => this.addSpan(actor.role, lane, span)));
   }
 
+  private addStateLane({ name, channel, state, facts }: ActorRecord): void {
+    const pid = channel === undefined ? FIRST_STATE_LANE : laneOf(channel).pid;
+    const lane = { pid, tid: FIRST_STATE_LANE + 1 + this.stateLanes.size };
+    if (channel === undefined) this.emit({ ph: 'M', name: 'process_name', ...lane, args: { name: 'children' } });
+    this.emit({ ph: 'M', name: 'thread_name', ...lane, args: { name } });
+    this.stateLanes.set(name, { ...lane, state, isRunning: facts.running, sinceNs: this.fromNs });
+  }
+
+  private closeState({ pid, tid, state, isRunning, sinceNs }: StateLane, toNs: number): void {
+    if (!isRunning || toNs === sinceNs) return;
+    this.emit({
+      ph: 'X',
+      name: state.join(', ') || 'running',
+      cat: 'state',
+      ts: us(sinceNs),
+      dur: us(toNs - sinceNs),
+      pid,
+      tid,
+    });
+  }
+
+  private addToStateLane(lane: StateLane, event: EventRecord): void {
+    const { timeNs, from, request, state, facts } = event;
+    if (state ?? facts) {
+      this.closeState(lane, timeNs);
+      Object.assign(lane, { state: state ?? lane.state, isRunning: facts?.running ?? lane.isRunning, sinceNs: timeNs });
+    }
+    const { pid, tid } = lane;
+    this.emit({
+      ph: 'i',
+      s: 't',
+      name: eventText(event),
+      cat: 'event',
+      ts: us(timeNs),
+      pid,
+      tid,
+      args: { from, request },
+    });
+  }
+
   private addSpan(
     role: string,
     lane: Lane,
@@ -99,6 +151,8 @@ class PerfettoWriter {
 
   private addEvent(event: EventRecord): void {
     this.folders.get(event.to)?.add(event);
+    const stateLane = this.stateLanes.get(event.to);
+    if (stateLane) this.addToStateLane(stateLane, event);
     for (const { channel = 0, disk } of event.notes?.filter(isDrop) ?? [])
       this.markMiss(event.timeNs, laneOf(channel, disk), { actor: event.to });
     for (const [id, stage] of event.stages ?? []) {
@@ -127,6 +181,7 @@ class PerfettoWriter {
 
   private end(toNs: number): void {
     for (const folder of this.folders.values()) folder.close(toNs);
+    for (const lane of this.stateLanes.values()) this.closeState(lane, toNs);
     for (const request of this.inFlight.values()) this.markIfMissed(request, toNs);
     this.write(this.closing);
   }

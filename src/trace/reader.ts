@@ -4,11 +4,10 @@ import { fileError } from '../formats/file-error.ts';
 import type { FileReader } from '../formats/file-reader.ts';
 import { readLines } from '../formats/text.ts';
 import { Consistency } from './consistency.ts';
-import { headerSchema, recordSchemas, type Sink, type TraceRecord } from './format.ts';
+import { headerSchema, MAX_RECORD_LENGTH, recordSchemas, type Sink, type TraceRecord } from './format.ts';
 import { TRACE_FORMAT, TRACE_VERSION } from './vocabulary.ts';
 
 export const MAX_TRACE_BYTES = 64 * 2 ** 30;
-const MAX_RECORD_LENGTH = 4 * 2 ** 20;
 const REMEDY = 'Record the trace again, or get a fresh copy.';
 
 type Parsed = Readonly<Record<string, unknown>>;

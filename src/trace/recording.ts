@@ -57,7 +57,7 @@ export class Recording {
         ledger: { operations, requests },
         disks,
       } = probe;
-      const recorder = (this.recorder = new Recorder(this.sink, about, kernel.liveActors(), {
+      const recorder = (this.recorder = new Recorder(this.sink, about, kernel, {
         operations,
         requests,
         disks,

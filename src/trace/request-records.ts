@@ -13,6 +13,7 @@ export class RequestRecords {
   private readonly sink: Sink;
   private readonly places: readonly Required<Pick<Note, 'channel' | 'disk'>>[];
   private readonly stages = new WeakMap<Request, Stage | undefined>();
+  private readonly doneNs = new WeakMap<Request, number>();
   /** Those that have been described, each with whether the trace has had its end. */
   private readonly logical = new WeakMap<LogicalRequest, boolean>();
 
@@ -26,8 +27,14 @@ export class RequestRecords {
     return this.stages.get(operation);
   }
 
-  setStage(operation: Request, stage: Stage): void {
+  setStage(operation: Request, stage: Stage, nowNs: number): void {
     this.stages.set(operation, stage);
+    if (stage === 'done') this.doneNs.set(operation, nowNs);
+  }
+
+  /** A reader forgets a request after the instant in which it is done, so no later event may be about it. */
+  isForgotten(operation: Request, nowNs: number): boolean {
+    return (this.doneNs.get(operation) ?? nowNs) < nowNs;
   }
 
   idOf(operation: Request): number {

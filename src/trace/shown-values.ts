@@ -1,10 +1,11 @@
 import { has, type IdSet } from '../../machines/scsi/ids.ts';
-import { Address } from '../kernel/actor.ts';
+import { addressIn } from '../kernel/actor.ts';
+import type { DiskRequest } from '../model/io/operation.ts';
 import type { Values } from './format.ts';
 
-type Shown = string | number | boolean | null;
+export type Shown = string | number | boolean | null;
 
-const MAX_SHOWN_ENTRIES = 32;
+export const MAX_SHOWN_ENTRIES = 32;
 const ID_SETS = new Set(['contenders', 'accessRights', 'allDisks']);
 
 /** The readings of the ports that have any. A port changes in place, so they are taken afresh after every event. */
@@ -17,13 +18,20 @@ const SCSI_IDS = Array.from({ length: 16 }, (_, id) => id);
 
 export const idsIn = (set: IdSet): number[] => SCSI_IDS.filter((id) => has(set, id));
 
+/** A disk operation or a logical request, as against a user's object with keys of the same names. */
+export function isRequest(value: unknown): value is DiskRequest {
+  const { id, scheduler } = (value ?? {}) as Partial<DiskRequest>;
+  return typeof id === 'number' && addressIn(scheduler) !== undefined;
+}
+
 /** Undefined for wiring and ports, which say nothing about the state. */
 function show(value: unknown): Shown | undefined {
   if (typeof value === 'number') return Number.isFinite(value) ? value : String(value);
   if (value === null || typeof value === 'string' || typeof value === 'boolean') return value;
-  if (typeof value !== 'object' || value instanceof Address) return undefined;
+  if (typeof value !== 'object' || addressIn(value)) return undefined;
   if ('scheduler' in value && 'id' in value) return `#${String(value.id)}`;
   if ('request' in value && 'type' in value) return `${String(value.type)} ${show(value.request)}`;
+  if ('request' in value && 'stage' in value) return `${show(value.request)} ${String(value.stage)}`;
   if ('token' in value && 'disk' in value) return `token ${String(value.token)} at disk ${String(value.disk)}`;
   return undefined;
 }
@@ -40,10 +48,15 @@ export function shownValues(source: object, earlier?: object): Values {
   for (const key in source) {
     const value: unknown = source[key as keyof object];
     const readings = PORT_READINGS.get(key);
-    if (readings !== undefined) {
+    if (readings !== undefined && typeof value === 'object' && value !== null) {
       for (const reading of readings) values[`${key}.${reading}`] = show((value as Values)[reading]) ?? null;
     } else if (earlier?.[key as keyof object] !== value) {
-      const shown = ID_SETS.has(key) ? idsIn(value as IdSet) : Array.isArray(value) ? showList(value) : show(value);
+      const shown =
+        ID_SETS.has(key) && typeof value === 'number'
+          ? idsIn(value as IdSet)
+          : Array.isArray(value)
+            ? showList(value)
+            : show(value);
       if (shown !== undefined) values[key] = shown;
     }
   }

@@ -11,8 +11,9 @@ export const copyOf = ({ state, context, facts }: Snapshot): Snapshot => ({
 });
 
 /** Brings the snapshot of an event's receiver up to date, in place. */
-export function applyEvent(snapshot: Snapshot, { state, context, facts }: EventRecord): void {
+export function applyEvent(snapshot: Snapshot, { state, context, unset, facts }: EventRecord): void {
   snapshot.state = state ?? snapshot.state;
   Object.assign(snapshot.context, context);
+  for (const key of unset ?? []) delete snapshot.context[key];
   Object.assign(snapshot.facts, facts);
 }

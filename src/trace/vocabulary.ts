@@ -13,6 +13,28 @@ export const READING_AHEAD = 'readingAhead';
 /** A *drop* is a missed deadline with no late request: a block was given up, or a session starved. */
 export const isDrop = ({ kind }: { readonly kind: string }): boolean => kind === 'missed';
 
+/** The role of every actor that another has invoked or spawned. */
+export const CHILD = 'child';
+
+/** A protocol and a child are *opaque*: a user chose the names of their keys, events and delays, so none has a meaning here. */
+export const isOpaque = ({ role }: { readonly role: string }): boolean => role === 'protocol' || role === CHILD;
+
+/** The types of the events that start and stop a child. */
+export const CHILD_START = 'xstate.init';
+export const CHILD_STOP = 'xstate.stop';
+
+/** An event's type for people to read. Those that XState makes up are named as a chart's author writes them. */
+export function typeText(type: string): string {
+  if (type === CHILD_START || type === CHILD_STOP) return type === CHILD_START ? '(start)' : '(stop)';
+  return type
+    .replace(/^xstate\.done\.(?:actor\.|state\.(?:.*\.)?)(.*)/, 'onDone($1)')
+    .replace(/^xstate\.error\.actor\.(.*)/, 'onError($1)');
+}
+
+/** What an event is called in a listing. */
+export const eventText = ({ type, timer, delayed }: { type: string; timer?: true; delayed?: true }): string =>
+  timer ? `after ${type}` : `${delayed ? 'delayed ' : ''}${typeText(type)}`;
+
 /** The SCSI id of the host adapter. */
 export const HOST = 7;
 

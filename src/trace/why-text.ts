@@ -1,14 +1,16 @@
-import { grouped, printable, spaced } from '../common/printable.ts';
-import { tally } from '../common/sums.ts';
+import { grouped, printable, quoted, spaced } from '../common/printable.ts';
+import { sumOf, tally } from '../common/sums.ts';
 import { counted } from '../common/table.ts';
 import { PART_NAMES, PARTS, type Part } from '../model/actors/stages.ts';
 import { durationText } from './time-text.ts';
-import { lastToEnd, type Cause, type Explanation, type ParentSummary, type Resource } from './why.ts';
+import { typeText } from './vocabulary.ts';
+import { lastToEnd, type Cause, type Explanation, type ParentSummary, type PartsNs, type Resource } from './why.ts';
 
 /** Below this share of a response time, a wait is not worth a sentence. */
 const NOTABLE = 0.1;
 
-const largest = (parts: Readonly<Record<Part, number>>): Part => PARTS.reduce((a, b) => (parts[b] > parts[a] ? b : a));
+const largest = (parts: PartsNs): [Part, number] =>
+  (Object.entries(parts) as [Part, number][]).reduce((a, b) => (b[1] > a[1] ? b : a));
 const share = (part: number, whole: number): string => `${Math.round((100 * part) / whole)}%`;
 const requests = (count: number): string => `${count} other request${count === 1 ? '' : 's'}`;
 
@@ -55,11 +57,31 @@ function outcomeText(
   return `${subject} was on time, with ${durationText(deadlineNs - doneNs)} to spare`;
 }
 
+/** The parts to show, each with its time. A user's protocol takes the place of the tokens. */
+export const shownParts = ({ protocol, partsNs }: Explanation): [Part, number][] =>
+  PARTS.filter((part) => part !== (protocol === undefined ? 'protocolWait' : 'tokenWait')).map((part) => [
+    part,
+    partsNs[part] ?? 0,
+  ]);
+
+function protocolWaitText(protocol: string, stages: Explanation['stages']): string {
+  const waits = Object.entries({
+    protocolWait: 'before its first command',
+    protocolReadWait: 'after its PRE-FETCH',
+  }).flatMap(([wanted, when]) => {
+    const wait = stages.find(({ stage, fromNs, toNs }) => stage === wanted && toNs > fromNs);
+    return wait ? `for ${durationText(wait.toNs - wait.fromNs)} ${when}` : [];
+  });
+  return `The protocol ${quoted(protocol)} held it ${waits.join(' and ')}.`;
+}
+
 /** The explanation in a few sentences. */
 export function verdict({
   request,
   disk,
+  protocol,
   parent,
+  stages,
   responseNs,
   partsNs,
   beforeTraceNs,
@@ -68,25 +90,27 @@ export function verdict({
 }: Explanation): string {
   const sentences: string[] = [];
   const competitors = (wanted: Resource): number => ahead.filter(({ resource }) => resource === wanted).length;
-  const isNotable = (part: Part): boolean => partsNs[part] > NOTABLE * responseNs;
+  const isNotable = (part: Part): boolean => (partsNs[part] ?? 0) > NOTABLE * responseNs;
+  const nameOf = (part: Part): string =>
+    part === 'protocolWait' ? `waiting for the protocol ${quoted(protocol ?? '')}` : PART_NAMES[part];
   if (disk)
     sentences.push(
       `Its disk is the server's disk ${disk.index}, whose drive is ${printable(disk.drive ?? 'unknown')}.`,
     );
   if (request.purpose) sentences.push(`It is for ${printable(request.purpose)}.`);
   if (beforeTraceNs > 0) sentences.push(`Its first ${durationText(beforeTraceNs)} lie before the trace begins.`);
-  const top = largest(partsNs);
-  if (partsNs[top] > 0) {
+  const [top, topNs] = largest(partsNs);
+  if (topNs > 0) {
     sentences.push(
-      `The largest part of its ${durationText(responseNs)} is ${PART_NAMES[top]}: ${share(partsNs[top], responseNs)}.`,
+      `The largest part of its ${durationText(responseNs)} is ${nameOf(top)}: ${share(topNs, responseNs)}.`,
     );
   }
   if (isNotable('queue') && competitors('disk') > 0) {
-    const theirs = largest(aheadPartsNs);
-    const total = PARTS.reduce((sum, part) => sum + aheadPartsNs[part], 0);
+    const [theirs, theirsNs] = largest(aheadPartsNs);
+    const total = sumOf(Object.values(aheadPartsNs));
     sentences.push(
       `While it queued, its disk served ${requests(competitors('disk'))}, and ` +
-        `${share(aheadPartsNs[theirs], total)} of their time was ${PART_NAMES[theirs]}.`,
+        `${share(theirsNs, total)} of their time was ${nameOf(theirs)}.`,
     );
   }
   const purposes = purposesText(ahead.filter(({ resource }) => resource === 'disk'));
@@ -96,6 +120,10 @@ export function verdict({
   }
   if (isNotable('tokenWait') && competitors('token') > 0) {
     sentences.push(`While it waited for a token, ${requests(competitors('token'))} held one.`);
+  }
+  if (protocol !== undefined && partsNs.protocolWait) sentences.push(protocolWaitText(protocol, stages));
+  if (isNotable('protocolWait') && competitors('protocol') > 0) {
+    sentences.push(`Meanwhile ${counted(competitors('protocol'), 'other read')} went ahead of it.`);
   }
   if (parent) sentences.push(`It is part of a larger request. ${parentText(parent)}`);
   return sentences.join(' ');
@@ -115,4 +143,5 @@ const DELAYS: ReadonlyMap<string, string> = new Map([
   ['segmentTime', 'playing a block'],
 ]);
 
-export const causeText = ({ type, actor }: Cause): string => `${DELAYS.get(type) ?? spaced(type)} on ${actor}`;
+export const causeText = ({ type, actor, opaque }: Cause): string =>
+  `${opaque || type.startsWith('xstate.') ? typeText(type) : (DELAYS.get(type) ?? spaced(type))} on ${actor}`;

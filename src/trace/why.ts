@@ -2,6 +2,7 @@ import { PARTS, STAGES, type OpenStage, type Part } from '../model/actors/stages
 import type { LogicalRecord } from './format.ts';
 import { countWhile, entryOf } from './lookup.ts';
 import type { LogicalSpan, RequestSpan, Trace } from './model.ts';
+import { isOpaque } from './vocabulary.ts';
 
 interface Stretch {
   readonly stage: OpenStage;
@@ -12,7 +13,10 @@ interface Stretch {
   readonly sequence: number | null;
 }
 
-export type Resource = 'disk' | 'token' | 'bus';
+export type Resource = 'disk' | 'token' | 'protocol' | 'bus';
+
+/** Only the trace of a user's protocol has `protocolWait`. */
+export type PartsNs = Record<Exclude<Part, 'protocolWait'>, number> & { protocolWait?: number };
 
 /** Another request that held something while this one waited for it. */
 interface Competitor {
@@ -35,6 +39,8 @@ export interface Cause {
   /** What most of its time went to: the name of a delay, or of an event. */
   readonly type: string;
   readonly actor: string;
+  /** The actor is a protocol or a child, so `type` is a user's word. */
+  readonly opaque?: true | undefined;
 }
 
 /** A logical request that is not simply one operation. */
@@ -66,6 +72,8 @@ export interface Explanation {
   >;
   /** Where the server's drives differ: its disk's index in a run's result, and its drive. */
   readonly disk?: { readonly index: number; readonly drive: string | undefined } | undefined;
+  /** The name of the user's own protocol, if its channel has one. */
+  readonly protocol?: string | undefined;
   /** The logical request that it is a part of, if it is not the whole of one. */
   readonly parent?: ParentSummary | undefined;
   /** Null if the request is unfinished at the end of the trace. Every time below then runs to that end. */
@@ -75,20 +83,28 @@ export interface Explanation {
   /** 0 if the deadline is met, or there is none. */
   readonly lateByNs: number;
   /** With `beforeTraceNs`, they add up to `responseNs`. */
-  readonly partsNs: Readonly<Record<Part, number>>;
+  readonly partsNs: Readonly<PartsNs>;
   readonly beforeTraceNs: number;
   readonly stages: readonly Stretch[];
   readonly ahead: readonly Competitor[];
   /** What the requests that had the disk spent their time on while this one queued. */
-  readonly aheadPartsNs: Readonly<Record<Part, number>>;
+  readonly aheadPartsNs: Readonly<PartsNs>;
   /** Oldest first; the last ends with the request's last event. */
   readonly causes: readonly Cause[];
 }
 
-const RESOURCES: Partial<Record<Part, Resource>> = { queue: 'disk', tokenWait: 'token', busWait: 'bus' };
+const RESOURCES: Partial<Record<Part, Resource>> = {
+  queue: 'disk',
+  tokenWait: 'token',
+  protocolWait: 'protocol',
+  busWait: 'bus',
+};
 const MEDIA_PARTS: ReadonlySet<Part> = new Set(['seek', 'rotation', 'media']);
 
-const noParts = (): Record<Part, number> => Object.fromEntries(PARTS.map((part) => [part, 0])) as Record<Part, number>;
+const noParts = ({ protocol }: Trace): PartsNs =>
+  Object.fromEntries(
+    PARTS.filter((part) => part !== 'protocolWait' || protocol !== undefined).map((part) => [part, 0]),
+  ) as PartsNs;
 
 export function stretchesOf(trace: Trace, { moves }: RequestSpan): Stretch[] {
   return moves.flatMap(({ stage, timeNs, position }, index) => {
@@ -99,11 +115,13 @@ export function stretchesOf(trace: Trace, { moves }: RequestSpan): Stretch[] {
   });
 }
 
-const TOKEN_STAGES: ReadonlySet<string> = new Set(['readWait', 'read', 'gap', 'dataWait', 'data', 'completion']);
+/** From the host's issue of the READ that follows a PRE-FETCH. */
+const READ_STAGES: ReadonlySet<string> = new Set(['readWait', 'read', 'gap', 'dataWait', 'data', 'completion']);
 
 /** Whether a request in this stretch has what another is waiting for in `wait`. A bus is looked up by its spans. */
 function holds(wait: Stretch, other: RequestSpan, { stage, part }: Stretch): boolean {
-  if (wait.stage === 'tokenWait') return !other.write && TOKEN_STAGES.has(stage);
+  if (wait.stage === 'tokenWait' || wait.stage === 'protocolReadWait') return !other.write && READ_STAGES.has(stage);
+  if (wait.stage === 'protocolWait') return !other.write && stage !== 'ioQueue' && part !== 'protocolWait';
   return wait.stage === 'ioQueue' ? stage !== 'ioQueue' : MEDIA_PARTS.has(part);
 }
 
@@ -113,7 +131,7 @@ function competitorsOf(
   stages: readonly Stretch[],
 ): Pick<Explanation, 'ahead' | 'aheadPartsNs'> {
   const competitors = new Map<string, { -readonly [Key in keyof Competitor]: Competitor[Key] }>();
-  const aheadPartsNs = noParts();
+  const aheadPartsNs = noParts(trace);
   const channel = trace.channels.get(operation.channel);
   for (const wait of stages) {
     const resource = RESOURCES[wait.part];
@@ -137,12 +155,12 @@ function competitorsOf(
       }
       continue;
     }
-    const disks = (channel?.disks ?? []).filter(({ id }) => resource === 'token' || id === operation.disk);
+    const disks = (channel?.disks ?? []).filter(({ id }) => resource !== 'disk' || id === operation.disk);
     const [low, high] = [trace.positionAt(wait.fromNs), trace.positionAt(wait.toNs)];
     for (const other of disks.flatMap(({ operations }) => operations.touching(low, high))) {
       for (const stretch of stretchesOf(trace, other).filter((each) => holds(wait, other, each))) {
         const heldNs = note(other, stretch.fromNs, stretch.toNs);
-        if (resource === 'disk') aheadPartsNs[stretch.part] += heldNs;
+        if (resource === 'disk') aheadPartsNs[stretch.part] = (aheadPartsNs[stretch.part] ?? 0) + heldNs;
       }
     }
   }
@@ -159,7 +177,8 @@ function causesOf(trace: Trace, operation: RequestSpan): Cause[] {
     const cause = trace.eventAt(trace.positionOf(event.cause) ?? 0);
     const fromNs = Math.max(cause?.timeNs ?? event.timeNs, operation.issuedNs);
     const { sequence, timeNs, type, to: actor, request = null } = event;
-    const longest = { type, actor, longestNs: timeNs - fromNs };
+    const opaque = isOpaque(trace.actors.get(actor)!) || undefined;
+    const longest = { type, actor, opaque, longestNs: timeNs - fromNs };
     const later = causes.at(-1);
     // An arbitration or the passing of a token is about no request, and counts with the one that it leads to.
     if (later && (request === null || request === later.request)) {
@@ -215,11 +234,12 @@ export function explain(trace: Trace, operation: RequestSpan): Explanation {
   const parent = trace.logical.get(operation.parent ?? -1);
   const endNs = operation.doneNs ?? trace.end.toNs;
   const stages = stretchesOf(trace, operation);
-  const partsNs = noParts();
-  for (const { part, fromNs, toNs } of stages) partsNs[part] += toNs - fromNs;
+  const partsNs = noParts(trace);
+  for (const { part, fromNs, toNs } of stages) partsNs[part] = (partsNs[part] ?? 0) + toNs - fromNs;
   return {
     request: { id, name, client, channel, disk, write, cylinder, bytes, issuedNs, deadlineNs, purpose },
     disk: trace.hasMixedDrives ? placeInServer(trace, operation) : undefined,
+    protocol: trace.protocol,
     parent: parent && summarize(trace, parent),
     doneNs: operation.doneNs ?? null,
     failed: operation.failed === true,

@@ -1,4 +1,6 @@
+import { fileURLToPath } from 'node:url';
 import type { SimulationOptions } from '../../src/runtime/simulation.ts';
+import { FileSource } from '../../src/trace/file-source.ts';
 import type { TraceRecord } from '../../src/trace/format.ts';
 import { Trace } from '../../src/trace/model.ts';
 import { SimulatedSource } from '../../src/trace/scenario-source.ts';
@@ -24,6 +26,13 @@ export const sessions = (count: number) => ({
   layout: { placement: 'contiguous', blockSize: '512 B' },
   streams: [{ count, rate: '1.4 Mbit/s', movies: { count: 2, length: '5 min' } }],
 });
+
+const pathOf = (relative: string): string => fileURLToPath(new URL(relative, import.meta.url));
+export const PACED = pathOf('paced.ts');
+export const CREDITS = pathOf('../../scenarios/protocols/credits.ts');
+export const FIGURE_4 = pathOf('../../scenarios/protocols/figure-4.ts');
+
+export const fileOf = (text: string): FileSource => new FileSource(scratchFile(text), () => undefined);
 
 export const scenarioFile = (scenario: object): string => scratchFile(JSON.stringify(scenario), 'server.json');
 

@@ -1,7 +1,16 @@
 // Where a disk operation can be. These words belong to the format of event traces, so one may be added and none changed.
 
 /** The parts that a response time is split into. */
-export const PARTS = ['queue', 'seek', 'rotation', 'media', 'tokenWait', 'busWait', 'transfer'] as const;
+export const PARTS = [
+  'queue',
+  'seek',
+  'rotation',
+  'media',
+  'tokenWait',
+  'protocolWait',
+  'busWait',
+  'transfer',
+] as const;
 export type Part = (typeof PARTS)[number];
 
 export const PART_NAMES: Readonly<Record<Part, string>> = {
@@ -10,13 +19,15 @@ export const PART_NAMES: Readonly<Record<Part, string>> = {
   rotation: 'rotation',
   media: 'media',
   tokenWait: 'token wait',
+  protocolWait: 'protocol wait',
   busWait: 'bus wait',
   transfer: 'transfer',
 };
 
-/** Where a request can be, in the order in which a read with tokens passes through. It is in one at a time. */
+/** Where a request can be, in the order in which a read with a PRE-FETCH passes through. It is in one at a time. */
 export const STAGES = {
   ioQueue: { part: 'queue', text: 'waits in IO_Q' },
+  protocolWait: { part: 'protocolWait', text: 'waits for the protocol, not yet sent' },
   commandWait: { part: 'busWait', text: 'its command waits for the bus' },
   command: { part: 'transfer', text: 'its command crosses the bus' },
   diskQueue: { part: 'queue', text: 'waits in the disk for the arm' },
@@ -27,6 +38,7 @@ export const STAGES = {
   statusWait: { part: 'busWait', text: 'its status waits for the bus' },
   status: { part: 'transfer', text: 'its PRE-FETCH status reaches the host' },
   tokenWait: { part: 'tokenWait', text: 'waits for a read token' },
+  protocolReadWait: { part: 'protocolWait', text: 'waits for the protocol to send its READ' },
   readWait: { part: 'busWait', text: 'its READ waits for the bus' },
   read: { part: 'transfer', text: 'its READ crosses the bus' },
   gap: { part: 'transfer', text: 'the disk prepares the READ' },

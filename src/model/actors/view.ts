@@ -12,6 +12,9 @@ export interface Facts {
   waiting?: number[];
   losers?: number[];
   rights?: number[];
+  /** The reads whose PRE-FETCH a user's protocol has asked for, until the host has had its status. */
+  prefetching?: number[];
+  running?: boolean;
   level?: number;
   capacity?: number;
   faults?: string[];
@@ -21,20 +24,25 @@ export interface Facts {
   plan?: string[];
 }
 
+/** Whether a PRE-FETCH went before this request's READ. */
+export type WasPrefetched = (request: Request) => boolean;
+
 /** Puts a chart's states and context into those words, for traces and the inspector. */
 export interface ActorView<Context = never> {
   /** `state` is from `mainState`. */
   facts?(context: Context, state: string, earlier: Facts): Facts;
   /** The requests that are in this actor's hands. An actor lets go of one before the next takes it. */
-  holdings?(context: Context, state: string, hasTokens: boolean): (readonly [Request, Stage])[];
+  holdings?(context: Context, state: string, wasPrefetched: WasPrefetched): (readonly [Request, Stage])[];
+  /** The reads that have been fetched into this actor's buffer, and whose READ it has yet to get. */
+  prefetched?(context: Context): readonly Request[];
   /** The request that an event with none of its own is about, given the context before the event. */
   subject?(context: Context, type: string): Request | null | undefined;
 }
 
 /** The first of the innermost active states, without the region or the parent that holds the chart's main life. */
-export const mainState = (leaves: readonly string[]): string => leaves[0]!.replace(/^(phase|arm|watching)\./, '');
+export const mainState = ([first = '']: readonly string[]): string => first.replace(/^(phase|arm|watching)\./, '');
 
-export const slowness = (slowdown: number): string[] => (slowdown === 1 ? [] : [`${slowdown}× slower`]);
+export const slowness = (slowdown = 1): string[] => (slowdown === 1 ? [] : [`${slowdown}× slower`]);
 
 export const idOf = (request: Request | null | undefined): number | null =>
   request ? (request as DiskRequest).id : null;

@@ -1,16 +1,19 @@
 // Puts the shared charts' states and contexts into the fixed words of the trace format. A system's own views are in
 // its folder. No other part of a trace's writing or reading knows the name of a state or of a context's key.
+import type { AnyStateMachine } from 'xstate';
 import { STREAM } from '../../../machines/clients/stream-client.ts';
 import { CONTROLLER } from '../../../machines/drive/controller.ts';
 import { MECHANISM } from '../../../machines/drive/mechanism.ts';
-import { ADAPTER } from '../../../machines/host/adapter.ts';
+import { ADAPTER, hostAdapter } from '../../../machines/host/adapter.ts';
+import { awaitsProtocol } from '../../../machines/host/protocol.ts';
 import { TOKEN } from '../../../machines/host/read-token.ts';
 import type { AdapterContext, BusContext, Command, StreamContext, TokenContext } from '../../../machines/index.ts';
 import type { Role } from '../../../machines/role.ts';
 import { BUS } from '../../../machines/scsi/bus.ts';
 import { withSuspended } from '../../../machines/scsi/turns.ts';
+import type { ActorState } from '../../kernel/actor.ts';
 import type { Stage } from '../../model/actors/stages.ts';
-import { idOf, slowness, type ActorView } from '../../model/actors/view.ts';
+import { idOf, slowness, type ActorView, type WasPrefetched } from '../../model/actors/view.ts';
 import { idsIn } from '../shown-values.ts';
 import { controllerView, DRIVE_REPLIES, mechanismView } from './drive.ts';
 
@@ -30,13 +33,13 @@ const BUS_PHASES: Readonly<Record<string, string>> = {
 
 const DATA_STATES = new Set(['dataIn', 'dataOut', 'slice', 'resumption', 'message.saveDataPointer']);
 
-function stageOnBus({ command }: BusContext, state: string, hasTokens: boolean): Stage {
-  const { type } = command!;
+function stageOnBus({ command }: BusContext, state: string, wasPrefetched: WasPrefetched): Stage {
+  const { type, request } = command!;
   if (DATA_STATES.has(state)) return 'data';
   if (state === 'reselection' && type === 'READ') return 'data';
   if (state === 'message.disconnect' && type === 'WRITE') return 'data';
   if (state === 'selection' || state === 'command' || state === 'decoding' || state === 'message.disconnect') {
-    return hasTokens && type === 'READ' ? 'read' : 'command';
+    return type === 'READ' && wasPrefetched(request) ? 'read' : 'command';
   }
   return type === 'PRE_FETCH' ? 'status' : 'completion';
 }
@@ -56,31 +59,60 @@ const bus: ActorView<BusContext> = {
     request: idOf(command?.request),
     faults: slowness(slowdown),
   }),
-  holdings: (context, state, hasTokens) => [
+  holdings: (context, state, wasPrefetched) => [
     ...context.suspended
       .filter(({ command }) => !diskHas(context, command, 'slice'))
       .map(({ command }) => [command.request, 'dataWait'] as const),
     ...(context.command && !diskHas(context, context.command, state)
-      ? [[context.command.request, stageOnBus(context, state, hasTokens)] as const]
+      ? [[context.command.request, stageOnBus(context, state, wasPrefetched)] as const]
       : []),
   ],
   subject: ({ command }) => command?.request,
 };
 
-const adapter: ActorView<AdapterContext> = {
-  facts: ({ accessRights }) => ({ rights: idsIn(accessRights) }),
-  holdings: ({ commands, statuses, pfDone }, _, hasTokens) => [
+/** A user's replacement that has no tokens may well have no PF_Q. */
+const adapter: ActorView<Omit<AdapterContext, 'pfDone'> & Partial<AdapterContext>> = {
+  facts: ({ accessRights, delegated }) =>
+    delegated === undefined
+      ? { rights: idsIn(accessRights) }
+      : {
+          prefetching: delegated
+            .filter(({ stage }) => stage === 'prefetching' || stage === 'readWaits')
+            .map(({ request }) => idOf(request)!),
+        },
+  holdings: ({ commands, statuses, pfDone = [], delegated = [] }, _, wasPrefetched) => [
     ...commands.map(
-      ({ request, type }) => [request, hasTokens && type === 'READ' ? 'readWait' : 'commandWait'] as const,
+      ({ request, type }) => [request, type === 'READ' && wasPrefetched(request) ? 'readWait' : 'commandWait'] as const,
     ),
     ...statuses.map(({ request, type }) => [request, type === 'PRE_FETCH' ? 'status' : 'completion'] as const),
     ...pfDone.map(({ request }) => [request, 'tokenWait'] as const),
+    ...delegated
+      .filter(awaitsProtocol)
+      .map(({ request, stage }) => [request, stage === 'dispatched' ? 'protocolWait' : 'protocolReadWait'] as const),
   ],
   subject: ({ commands, statuses }, type) => {
     if (type === 'hostLatency') return statuses[0]?.request;
     return type === 'WON' || type === 'ARBITRATE' ? commands[0]?.request : undefined;
   },
 };
+
+/** What the shipped adapter has for its own methods of access. Under a user's protocol these would only mislead. */
+const UNUSED_BY_PROTOCOL = {
+  states: ['access.direct', 'access.readTokens'],
+  keys: [
+    'access',
+    'tokens',
+    'pfUndone',
+    'pfDone',
+    'allDisks',
+    'accessRights',
+    'idleTokens',
+    'heldTokens',
+  ] satisfies (keyof AdapterContext)[],
+} as const;
+
+export const unusedBy = (machine: AnyStateMachine, state: ActorState): typeof UNUSED_BY_PROTOCOL | undefined =>
+  machine.config === hostAdapter.config && state.isIn('access.ownProtocol') ? UNUSED_BY_PROTOCOL : undefined;
 
 const token: ActorView<TokenContext> = { facts: ({ disk }, phase) => ({ phase, disk }) };
 
@@ -103,7 +135,10 @@ export const VIEWS = new Map<Role<never>, ActorView>([
 ]);
 
 /** The stage that a notice puts its request in. */
-export const NOTICE_STAGES: Readonly<Record<string, Stage>> = { issued: 'ioQueue', completed: 'done' };
+export const NOTICE_STAGES: ReadonlyMap<string, Stage> = new Map([
+  ['issued', 'ioQueue'],
+  ['completed', 'done'],
+]);
 
 /** Events that carry no request, and are about the same one as the event that sent them. */
 export const INHERITS_SUBJECT: ReadonlySet<string> = new Set([

@@ -16,6 +16,7 @@ export const controllerView: ActorView<ControllerContext> = {
     ...statuses.map(({ request }) => [request, 'statusWait'] as const),
     ...transfers.map(({ request }) => [request, 'dataWait'] as const),
   ],
+  prefetched: ({ prefetched }) => prefetched,
   subject: ({ statuses, transfers, inGap, decoding }, type) => {
     if (type === 'commandOverhead') return decoding?.request;
     if (type === 'readGap') return inGap[0]?.request;

@@ -1,11 +1,12 @@
 import { printable } from '../../../common/printable.ts';
 import type { Facts } from '../../../model/actors/view.ts';
-import type { ActorRecord, ChartRecord, EventRecord, Sink } from '../../../trace/format.ts';
+import type { ActorRecord, EventRecord, Sink } from '../../../trace/format.ts';
 import { noteSentence, showsPlanning, slackText } from '../../../trace/schedule-text.ts';
 import { applyEvent, copyOf } from '../../../trace/snapshot.ts';
 import type { TraceSource, Window } from '../../../trace/source.ts';
 import { clockText } from '../../../trace/time-text.ts';
-import { eventFilter, type Filters } from './event-filter.ts';
+import { eventText, isOpaque } from '../../../trace/vocabulary.ts';
+import { EventFilter, type Filters } from './event-filter.ts';
 
 const FLUSH_LENGTH = 2 ** 14;
 /** Up to the column "to". */
@@ -16,7 +17,11 @@ export interface ListingOptions extends Filters {
   readonly json?: boolean;
 }
 
+/** Of the columns of names. A child's name begins with its parent's. */
+const NAME_WIDTH = { shipped: 15, withChildren: 21 };
+
 const row = (
+  nameWidth: number,
   sequence: string,
   time: string,
   from: string,
@@ -25,20 +30,23 @@ const row = (
   request: string,
   change: string,
 ): string =>
-  `${printable([sequence.padStart(8), time.padStart(13), from.padEnd(15), to.padEnd(15), type.padEnd(23), request.padEnd(7), change].join('  ')).trimEnd()}\n`;
+  `${printable([sequence.padStart(8), time.padStart(13), from.padEnd(nameWidth), to.padEnd(nameWidth), type.padEnd(23), request.padEnd(7), change].join('  ')).trimEnd()}\n`;
 
-function eventRow(event: EventRecord, before: readonly string[]): string {
-  const { sequence, timeNs, from, to, type, timer, request, state = before } = event;
+function eventRow(event: EventRecord, before: readonly string[], nameWidth: number): string {
+  const { sequence, timeNs, from, to, timer, request, state = before } = event;
   const left = before.filter((path) => !state.includes(path)).join(', ');
   const entered = state.filter((path) => !before.includes(path)).join(', ');
   return row(
+    nameWidth,
     String(sequence),
     clockText(timeNs),
     timer ? '' : from,
     to,
-    timer ? `after ${type}` : type,
+    eventText(event),
     request === undefined ? '' : `#${request}`,
-    entered && `${left} -> ${entered}`,
+    [entered && `${left} -> ${entered}`.trimStart(), event.facts?.running === false && '(ended)']
+      .filter(Boolean)
+      .join(' '),
   );
 }
 
@@ -68,27 +76,27 @@ export async function listEvents(
 ): Promise<void> {
   const { json, limit = Infinity } = options;
   const actors = new Map<string, ActorRecord>();
-  const charts: ChartRecord[] = [];
   const enough = new AbortController();
-  let passes: ((event: EventRecord) => boolean) | undefined;
-  let pending = json
-    ? '{\n  "version": 1,\n  "events": ['
-    : row('event', 'time', 'from', 'to', 'type', 'request', 'state');
+  const filter = new EventFilter(options);
+  let pending = json ? '{\n  "version": 1,\n  "events": [' : '';
+  let nameWidth = 0;
   let listed = 0;
 
   const sink: Sink = (record) => {
-    if (record.kind === 'chart') charts.push(record);
+    filter.add(record);
     if (record.kind === 'actor') actors.set(record.name, { ...record, ...copyOf(record) });
-    if (record.kind !== 'event' && record.kind !== 'end') return;
-    passes ??= eventFilter(options, [...actors.values()], charts);
-    if (record.kind === 'end') return;
+    if (!json && nameWidth === 0 && (record.kind === 'event' || record.kind === 'end')) {
+      nameWidth = [...actors.values()].some(isOpaque) ? NAME_WIDTH.withChildren : NAME_WIDTH.shipped;
+      pending = row(nameWidth, 'event', 'time', 'from', 'to', 'type', 'request', 'state');
+    }
+    if (record.kind !== 'event') return;
     const actor = actors.get(record.to)!;
     const before = actor.state;
     applyEvent(actor, record);
-    if (listed < limit && passes(record)) {
+    if (listed < limit && filter.passes(record)) {
       pending += json
         ? `${listed > 0 ? ',' : ''}\n    ${JSON.stringify(record)}`
-        : eventRow(record, before) + planningRows(record, actor.facts);
+        : eventRow(record, before, nameWidth) + planningRows(record, actor.facts);
       listed++;
     }
     if (listed >= limit) enough.abort();

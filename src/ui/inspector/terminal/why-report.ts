@@ -1,10 +1,10 @@
 import { printable } from '../../../common/printable.ts';
 import { integer, milliseconds, percent, table } from '../../../common/table.ts';
-import { PART_NAMES, PARTS, STAGES } from '../../../model/actors/stages.ts';
+import { PART_NAMES, STAGES } from '../../../model/actors/stages.ts';
 import type { Unexplained } from '../../../trace/explain-found.ts';
 import { clockText } from '../../../trace/time-text.ts';
 import type { Explanation, ParentSummary } from '../../../trace/why.ts';
-import { causeText, headline, parentText, verdict } from '../../../trace/why-text.ts';
+import { causeText, headline, parentText, shownParts, verdict } from '../../../trace/why-text.ts';
 
 const BAR_WIDTH = 30;
 const MAX_ROWS = 12;
@@ -22,8 +22,9 @@ function section(title: string, rows: readonly string[][], textColumns: number, 
   ];
 }
 
-function partsTable({ partsNs, beforeTraceNs, responseNs }: Explanation): string {
-  const parts = PARTS.map((part): [string, number] => [PART_NAMES[part], partsNs[part]]);
+function partsTable(explanation: Explanation): string {
+  const { beforeTraceNs, responseNs } = explanation;
+  const parts = shownParts(explanation).map(([part, lengthNs]): [string, number] => [PART_NAMES[part], lengthNs]);
   if (beforeTraceNs > 0) parts.unshift(['before the trace', beforeTraceNs]);
   const shareOf = (lengthNs: number): number => lengthNs / (responseNs || 1);
   const rows = [...parts, ['response time', responseNs] as const].map(([name, lengthNs]) => [
@@ -81,7 +82,7 @@ export function whyReport(explanation: Explanation | Unexplained): string {
           clockText(fromNs),
           `#${id}${purpose ? ` (${purpose})` : ''}`,
           `disk ${disk}`,
-          `had the ${resource} for`,
+          resource === 'protocol' ? 'had a command in progress for' : `had the ${resource} for`,
           ms(heldNs),
         ]),
       4,
