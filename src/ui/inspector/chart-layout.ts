@@ -18,6 +18,8 @@ import {
 /** The space that a chart has on a laptop. Of the layouts tried, the one that fills it best is kept. */
 const PANE = { width: 1040, height: 470 };
 const TITLE_HEIGHT = 26;
+/** A larger chart would keep ELK, and so the server, busy for too long. */
+const LARGEST = { states: 200, transitions: 400 };
 
 const LAYERED = {
   'elk.algorithm': 'layered',
@@ -142,11 +144,12 @@ function layoutOf(graph: ElkNode): ChartLayout {
 const fit = ({ boxes: [whole] }: ChartLayout): number =>
   Math.min(1.1, PANE.width / whole!.width, PANE.height / whole!.height);
 
-/** Places each chart's states and arrows. A chart that ELK cannot place is left out, and the page says so. */
+/** Places each chart's states and arrows. A chart that is too large, or that ELK cannot place, is left out, and the page says so. */
 export async function layOutCharts(charts: Iterable<ChartRecord>): Promise<Layouts> {
   const elk = new elkjs.default();
   const layouts: [string, ChartLayout][] = [];
   for (const chart of charts) {
+    if (chart.states.length > LARGEST.states || chart.transitions.length > LARGEST.transitions) continue;
     let best: ChartLayout | undefined;
     for (const style of STYLES) {
       if (best && fit(best) >= 1) break;

@@ -1,5 +1,6 @@
 import { InputError } from '../../common/errors.ts';
 import { quoted } from '../../common/printable.ts';
+import { entryOf } from '../../trace/lookup.ts';
 import { windowAround, type Target, type TraceSource } from '../../trace/source.ts';
 import type { Layouts } from './chart-picture.ts';
 import { pageHtml } from './html.ts';
@@ -23,18 +24,22 @@ function targetOf(query: URLSearchParams): Target {
 /** Serves the page, and any window of the source that it asks for. It opens on `first`, at the position `start`. */
 export function serveInspector(source: TraceSource, first: PackedWindow, start: string, port: number): Promise<Served> {
   const html = pageHtml('inspector', { start } satisfies Boot, ["connect-src 'self'"]);
-  let layouts: Promise<Layouts> | undefined;
+  // A later window may have the chart of a child that the first has not.
+  const charts = new Map(first.charts.map((chart) => [chart.name, chart]));
+  const layouts = new Map<string, Promise<Layouts>>();
   return serveOnLoopback(port, {
     '/': () => htmlReply(html),
     '/layouts': async () => {
-      layouts ??= import('./chart-layout.ts').then(({ layOutCharts }) => layOutCharts(first.charts));
-      return jsonReply(await layouts);
+      const { layOutCharts } = await import('./chart-layout.ts');
+      const all = [...charts].map(([name, chart]) => entryOf(layouts, name, () => layOutCharts([chart])));
+      return jsonReply((await Promise.all(all)).flat());
     },
     '/window': async (query, signal) => {
       const [fromNs, toNs, events] = ['fromNs', 'toNs', 'events'].map((key) => wholeNumber(query, key));
       if (toNs !== undefined && toNs < (fromNs ?? 0)) throw new InputError('the window ends before it begins');
       const isFirst = query.size === 0 || (fromNs === first.fromNs && toNs === first.end.toNs);
-      const { chunks } = isFirst ? first : await packWindow(source, { fromNs, toNs, events }, signal);
+      const { chunks, charts: drawn } = isFirst ? first : await packWindow(source, { fromNs, toNs, events }, signal);
+      for (const chart of drawn) charts.set(chart.name, chart);
       return { type: 'application/jsonl', chunks, headers: { [EXTENT_HEADER]: JSON.stringify(source.extent) } };
     },
     '/find': async (query, signal) => {

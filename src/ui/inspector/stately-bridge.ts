@@ -3,8 +3,12 @@ import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { createInspector } from '@statelyai/inspect';
 import { WebSocketServer, type WebSocket } from 'ws';
 import type { AnyActorRef } from 'xstate';
-import type { LiveActor, Step } from '../../kernel/kernel.ts';
+import { PROTOCOL } from '../../../machines/host/protocol.ts';
+import type { Runner } from '../../kernel/actor.ts';
+import type { Kernel, LiveActor, Step } from '../../kernel/kernel.ts';
+import { siteOf } from '../../model/actors/actors.ts';
 import { Simulation } from '../../runtime/simulation.ts';
+import { opaqueValues } from '../../trace/opaque-values.ts';
 import { shownValues } from '../../trace/shown-values.ts';
 import { clockText } from '../../trace/time-text.ts';
 import { pageHtml } from './html.ts';
@@ -32,25 +36,41 @@ interface Bridge {
   close(): void;
 }
 
-const snapshotOf = ({ state }: LiveActor): { status: 'active'; value: unknown; context: unknown } => ({
-  status: 'active',
-  value: state.value,
-  context: shownValues(state.context as object),
+const isOpaque = (actor: LiveActor): boolean => actor.parent !== undefined || siteOf(actor).role === PROTOCOL;
+
+const snapshotOf = (actor: LiveActor): { status: 'active' | 'stopped'; value: unknown; context: unknown } => ({
+  status: (actor.state as Runner).isRunning ? 'active' : 'stopped',
+  value: actor.state.value,
+  context: (isOpaque(actor) ? opaqueValues : shownValues)(actor.state.context as object),
 });
 
-/** Tells one page of the actors as they are now, and returns what tells it of a step. */
-function inspectOver(socket: WebSocket, actors: ReadonlyMap<string, LiveActor>): (step: Step) => void {
+/** Tells one page of the actors as they are now, and returns what tells it of a step, and of any child that is new. */
+function inspectOver(socket: WebSocket, kernel: Kernel): (step: Step) => void {
+  const actors = new Map<string, LiveActor>();
   const inspector = createInspector(
     { send: (event) => socket.send(JSON.stringify(event)) },
-    // An actor would be named after its chart, which all disks share.
-    { serialize: (event) => (event.type === '@xstate.actor' ? { ...event, name: event.sessionId } : event) },
+    {
+      // An actor would be named after its chart, which all disks share.
+      serialize: (event) =>
+        event.type === '@xstate.actor'
+          ? { ...event, name: event.sessionId, parentId: actors.get(event.sessionId)!.parent }
+          : event,
+    },
   );
-  for (const actor of actors.values()) {
-    // XState's own session ids come from a global counter, so the actor's name stands in.
-    inspector.actor({ sessionId: actor.name, logic: actor.machine } as unknown as AnyActorRef, snapshotOf(actor));
-  }
+  let childCount = 0;
+  const addActors = (): void => {
+    childCount = kernel.childCount;
+    for (const actor of kernel.liveActors().slice(actors.size)) {
+      actors.set(actor.name, actor);
+      // XState's own session ids come from a global counter, so the actor's name stands in.
+      inspector.actor({ sessionId: actor.name, logic: actor.machine } as unknown as AnyActorRef, snapshotOf(actor));
+    }
+  };
+  addActors();
   return ({ from, to, type, event: sent }) => {
-    const event = { ...shownValues(sent), type };
+    if (kernel.childCount > childCount) addActors();
+    const hasOpaqueEnd = [from, to].some((name) => isOpaque(actors.get(name)!));
+    const event = { ...(hasOpaqueEnd ? opaqueValues : shownValues)(sent), type };
     inspector.event(to, event, { source: from });
     inspector.snapshot(to, snapshotOf(actors.get(to)!), { event });
   };
@@ -75,7 +95,6 @@ export async function serveStatelyBridge(simulation: Simulation, options: Bridge
     maxPayload: 1024,
     verifyClient: ({ req }: { req: IncomingMessage }) => isOwnRequest(req),
   });
-  const actors = new Map(kernel.liveActors().map((actor) => [actor.name, actor]));
   const pages = new Map<WebSocket, (step: Step) => void>();
   kernel.watch((step) => pages.forEach((tell) => tell(step)));
 
@@ -113,7 +132,7 @@ export async function serveStatelyBridge(simulation: Simulation, options: Bridge
   );
 
   sockets.on('connection', (socket) => {
-    pages.set(socket, inspectOver(socket, actors));
+    pages.set(socket, inspectOver(socket, kernel));
     report();
     socket.on('close', () => pages.delete(socket));
     socket.on('error', () => socket.terminate());

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { createMachine } from 'xstate';
 import { getStateNodes } from 'xstate/graph';
 import * as machines from '../../../machines/index.ts';
 import { describeChart } from '../../../src/trace/chart-description.ts';
@@ -47,3 +48,10 @@ test.each(Object.entries(machines))(
     }
   },
 );
+
+test('a transition to the whole chart is written in its state', async () => {
+  const states = { a: { on: { AGAIN: { target: '#whole', reenter: true } } } };
+  const chart = describeChart(createMachine({ id: 'whole', initial: 'a', states })).record;
+  expect((await layOutCharts([chart])).length).toBe(1);
+  expect(innerRows(chart, 'a').map(({ text }) => text)).toEqual(['AGAIN → whole']);
+});

@@ -5,12 +5,14 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { WebSocket } from 'ws';
 import { createSimulation } from '../../../src/node/simulate.ts';
 import type { SimulationEvent } from '../../../src/script/controls.ts';
+import { PACED } from '../../trace/records.ts';
 import { served, soon, withBrowser } from './browser.ts';
 
 interface Inspection {
   type: string;
   sessionId: string;
   sourceId?: string;
+  parentId?: string;
   definition?: string;
   event?: { type: string };
   snapshot?: { value: unknown };
@@ -61,6 +63,19 @@ test('paced, it plays the whole run', async () => {
     events.map(({ to, after }) => [to, after]),
   );
   expect(of('event').map(({ sourceId }) => sourceId)).toEqual(events.map(({ from }) => from));
+});
+
+test('a child is announced when it comes, with its parent and its chart', async () => {
+  const { of } = await listen((await served(PACED, '--stately', '--pace', '5000', '--to', '100ms')).url);
+  await soon(() => of('snapshot').findLast(({ sessionId }) => sessionId === 'protocol:0/late')?.snapshot).toEqual({
+    status: 'active',
+    value: { on: 'high' },
+    context: { mechanics: null, contenders: 'many' },
+  });
+  const late = of('actor').filter(({ sessionId }) => sessionId === 'protocol:0/late');
+  expect(late.map(({ parentId, definition }) => [parentId, JSON.parse(definition!).initial])).toEqual([
+    ['protocol:0', 'on'],
+  ]);
 });
 
 test("it is on loopback, and refuses another site's socket", async () => {

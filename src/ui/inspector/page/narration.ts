@@ -5,7 +5,17 @@ import type { EventRecord } from '../../../trace/format.ts';
 import type { Actor, RequestSpan, Trace } from '../../../trace/model.ts';
 import { noteSentence, showsPlanning, slackText } from '../../../trace/schedule-text.ts';
 import { durationText } from '../../../trace/time-text.ts';
-import { byPriority, commandName, HOST, OUTAGES, READING_AHEAD } from '../../../trace/vocabulary.ts';
+import {
+  byPriority,
+  CHILD_START,
+  CHILD_STOP,
+  commandName,
+  eventText,
+  HOST,
+  isOpaque,
+  OUTAGES,
+  READING_AHEAD,
+} from '../../../trace/vocabulary.ts';
 import { requestIn, type State } from './state.ts';
 
 // Says what an event did, in the words of the paper.
@@ -19,15 +29,20 @@ export const capital = (text: string): string => text.charAt(0).toUpperCase() + 
 const devices = (ids: readonly number[], type: Intl.ListFormatType = 'conjunction'): string =>
   new Intl.ListFormat('en-GB', { type }).format(ids.toSorted(byPriority).map(deviceName));
 
-function stageSentence(trace: Trace, operation: RequestSpan, stage: Stage, earlier: Stage | undefined): string {
+function stageSentence(trace: Trace, operation: RequestSpan, stage: Stage, position: number): string {
+  const earlier = trace.stageOf(operation, position - 1);
   if (earlier === 'data' && stage === 'dataWait')
     return `The turn of disk ${operation.disk} is over. The rest of the data of #${operation.id} waits for its next turn.`;
   const { disk, write, client, deadlineNs, issuedNs, doneNs = issuedNs } = operation;
   const id = `#${operation.id}`;
   const { access } = trace.header.server;
   const armless = trace.diskOf(operation)?.drive.armless;
-  const usesTokens = access !== 'direct' && !write;
-  const command = write ? 'WRITE' : usesTokens ? 'PRE-FETCH' : 'READ';
+  const adapter = trace.channels.get(operation.channel)?.adapter;
+  const usesTokens = access !== 'direct' && trace.protocol === undefined && !write;
+  const isPrefetch =
+    usesTokens || (adapter && trace.snapshot(adapter, position).facts.prefetching?.includes(operation.id));
+  const command = write ? 'WRITE' : isPrefetch ? 'PRE-FETCH' : 'READ';
+  const protocol = `the protocol "${access}"`;
   const due = deadlineNs === null ? '' : `, due in ${durationText(Math.max(0, deadlineNs - issuedNs))}`;
   const late = trace.isMiss(operation) ? `, ${durationText(doneNs - operation.deadlineNs)} late` : '';
   const stored = operation.moves.some((move) => move.stage === 'media')
@@ -35,7 +50,11 @@ function stageSentence(trace: Trace, operation: RequestSpan, stage: Stage, earli
     : `taken ${id} into its cache`;
   const sentences: Record<Stage, string> = {
     ioQueue: `${client} issues request ${id}${due}. It joins the IO_Q of disk ${disk}.`,
-    commandWait: `The host issues a ${command} for ${id}${usesTokens ? ' and puts it in PF_Q, tagged PF_UNDONE' : ''}.`,
+    protocolWait: `The host passes ${id} to ${protocol}, which decides when its commands go.`,
+    commandWait:
+      trace.protocol === undefined || write
+        ? `The host issues a ${command} for ${id}${usesTokens ? ' and puts it in PF_Q, tagged PF_UNDONE' : ''}.`
+        : `The host issues a ${command} for ${id}, as ${protocol} asks.`,
     command: `The host selects disk ${disk} and sends it the ${command} for ${id}.`,
     diskQueue: `Disk ${disk} is busy with another access, so ${id} waits inside it.`,
     recalibration: `Disk ${disk} is recalibrating, so ${id} waits inside it.`,
@@ -49,7 +68,10 @@ function stageSentence(trace: Trace, operation: RequestSpan, stage: Stage, earli
     statusWait: `Disk ${disk} has ${write ? stored : `fetched ${id}`}, and needs the bus to say so.`,
     status: `Disk ${disk} reselects the host to report that the PRE-FETCH of ${id} is done.`,
     tokenWait: `${id} is tagged PF_DONE. Its READ needs a free token, and the access right of disk ${disk}.`,
-    readWait: `Disk ${disk} gets a token and gives up its access right. The host issues the READ for ${id}.`,
+    protocolReadWait: `${id} is in the buffer of disk ${disk}. It stays there until ${protocol} asks for its READ.`,
+    readWait: usesTokens
+      ? `Disk ${disk} gets a token and gives up its access right. The host issues the READ for ${id}.`
+      : `The host issues the READ for ${id}, as ${protocol} asks.`,
     read: `The host selects disk ${disk} and sends it the READ for ${id}.`,
     gap: `Disk ${disk} has the data of ${id}, but stays off the bus while it prepares the READ.`,
     dataWait: `The data of ${id} is ready in disk ${disk}, which now needs the bus.`,
@@ -139,7 +161,7 @@ function factSentence(trace: Trace, actor: Actor, now: Facts, before: Facts): st
   if (role === 'token' && now.phase === 'held') return `Token ${id} is now with disk ${now.disk}.`;
   if (role === 'token' && now.phase === 'idle') return `Token ${id} rests until a disk can use it.`;
   if (role === 'token') return `Disk ${now.disk} gives up token ${id}, which is offered to the next disks in turn.`;
-  if (role === 'adapter')
+  if (role === 'adapter' && now.rights)
     return 'No disk with its right has data waiting, so the round ends: every disk gets its right back.';
   if (role === 'mechanism') return mechanismSentence(`Disk ${id}`, now, before);
   if (role !== 'stream') return undefined;
@@ -150,7 +172,26 @@ function factSentence(trace: Trace, actor: Actor, now: Facts, before: Facts): st
   return `${name} ${verb} a block. Its buffer holds ${now.level} of ${now.capacity}.`;
 }
 
-function typeSentence({ type, from, to, timer, request, payload }: EventRecord, { role, id }: Actor): string {
+/** Says no more than the trace knows, whatever the event is called. */
+function plainSentence(event: EventRecord): string {
+  const { type, from, to, timer, request } = event;
+  if (timer) return `The delay ${type} of ${to} runs out.`;
+  if (type === `xstate.done.actor.${from.slice(to.length + 1)}`) return `${from} tells ${to} that it is done.`;
+  return `${to} receives ${eventText(event)}${request === undefined ? '' : ` for #${request}`} from ${from === to ? 'itself' : from}.`;
+}
+
+/** For an event to a protocol or a child. */
+function opaqueSentence(event: EventRecord, wasRunning: boolean | undefined): string {
+  const { type, from, to, facts } = event;
+  const hasEnded = facts?.running === false;
+  if (type === CHILD_START) return `${from} starts ${to}.`;
+  if (type === CHILD_STOP) return `${from} stops ${to}${hasEnded ? '' : ', which has ended already'}.`;
+  if (!wasRunning) return `${to} is not running, so it ignores ${eventText(event)}.`;
+  return `${plainSentence(event)}${hasEnded ? ' It reaches its final state, and ends.' : ''}`;
+}
+
+function typeSentence(event: EventRecord, { role, id }: Actor): string {
+  const { type, from, to, request, payload } = event;
   const who = role === 'adapter' ? 'The host' : `Disk ${id}`;
   const sentences = new Map([
     ['WON', `${who} learns that the bus is its own.`],
@@ -171,9 +212,7 @@ function typeSentence({ type, from, to, timer, request, payload }: EventRecord, 
     ['APERIODIC', `${to} takes best-effort request #${request}, to let it pass when the round has room.`],
     ['interarrivalTime', `${to} has a new request.`],
   ]);
-  return (
-    sentences.get(type) ?? (timer ? `The delay ${type} of ${to} runs out.` : `${to} receives ${type} from ${from}.`)
-  );
+  return sentences.get(type) ?? plainSentence(event);
 }
 
 /** A deadline is no event, so it is told of when the cursor rests on that of the chosen request. */
@@ -200,15 +239,16 @@ export function narrate(trace: Trace, position: number): string {
   const event = trace.eventAt(position);
   if (event === undefined) return 'This is the state before the first event. Press → to step, or Space to play.';
   const actor = trace.actors.get(event.to)!;
+  if (isOpaque(actor)) return opaqueSentence(event, trace.snapshot(actor, position - 1).facts.running);
   const { facts } = trace.snapshot(actor, position);
-  const moves = (event.stages ?? []).map(([id, stage]) => {
-    const operation = trace.operations.get(id)!;
-    return stageSentence(trace, operation, stage, trace.stageOf(operation, position - 1));
-  });
+  const moves = (event.stages ?? []).map(([id, stage]) =>
+    stageSentence(trace, trace.operations.get(id)!, stage, position),
+  );
   const sentences = [...atMost((event.notes ?? []).map((note) => noteSentence(note, actor.name))), ...atMost(moves)];
   if (sentences.length > 0) return sentences.join(' ');
   const planned = planSentence(actor.name, event.facts ?? {}, facts);
   if (planned !== undefined) return planned;
+  if (isOpaque(trace.actors.get(event.from)!)) return plainSentence(event);
   if (event.type === 'RESET' && actor.role !== 'bus') return `${actor.name} sees the reset, and drops what it had.`;
   const said = event.facts && factSentence(trace, actor, facts, trace.snapshot(actor, position - 1).facts);
   return said ?? typeSentence(event, actor);

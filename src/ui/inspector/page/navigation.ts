@@ -3,6 +3,7 @@ import { countUpTo, countWhile, entryOf, firstAfter, lastUpTo } from '../../../t
 import type { Actor, Drop, RequestSpan, Trace } from '../../../trace/model.ts';
 import { isLater, LEAD_NS, NO_REQUEST, type Target } from '../../../trace/source.ts';
 import { clockText } from '../../../trace/time-text.ts';
+import { typeText } from '../../../trace/vocabulary.ts';
 import type { Session } from './session.ts';
 import {
   actorNameIn,
@@ -111,7 +112,7 @@ function runTo(session: Session, what: string, next: (trace: Trace, position: nu
 
 export function runUntilType(session: Session, type: string): void {
   const { scope, channel } = session.state;
-  runTo(session, type, (trace, position) => {
+  runTo(session, typeText(type), (trace, position) => {
     const all = trace.positionsByType.get(type) ?? [];
     const channelOf = (at: number): number => trace.channelOf(trace.eventAt(at)!) ?? channel;
     let next = countUpTo(all, position);

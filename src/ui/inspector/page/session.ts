@@ -16,7 +16,7 @@ export class Session {
   onChange: () => void = () => undefined;
   private readonly connection: Connection;
   private waiting: AbortController | undefined = undefined;
-  private hasAskedForLayouts = false;
+  private readonly chartsAskedFor = new Set<string>();
   private addressTimer: number | undefined = undefined;
 
   static async open(connection: Connection, start: string, progress: Progress): Promise<Session> {
@@ -93,8 +93,10 @@ export class Session {
 
   /** The server answers nothing else while it lays out the charts, so it is asked only once they are wanted. */
   loadLayouts(): void {
-    if (this.hasAskedForLayouts) return;
-    this.hasAskedForLayouts = true;
+    const wanted = [...this.state.trace.charts.keys()].filter((name) => !this.chartsAskedFor.has(name));
+    if (wanted.length === 0) return;
+    for (const name of wanted) this.chartsAskedFor.add(name);
+    this.update({ layouts: undefined });
     this.connection.layouts().then(
       (layouts) => this.update({ layouts: new Map(layouts) }),
       (error: unknown) => this.update({ layouts: new Map(), notice: messageOf(error) }),

@@ -87,9 +87,10 @@ export function plannerIn(state: State): Actor | undefined {
   );
 }
 
-/** The actor whose statechart is shown. */
+/** The actor whose statechart is shown. An earlier window may not have the child that was chosen in a later one. */
 export function actorNameIn({ trace, actor, position }: State): string {
-  return actor ?? (trace.eventAt(position) ?? trace.eventAt(1))?.to ?? trace.actors.keys().next().value!;
+  if (actor !== undefined && trace.actors.has(actor)) return actor;
+  return (trace.eventAt(position) ?? trace.eventAt(1))?.to ?? trace.actors.keys().next().value!;
 }
 
 /** The position after the first event of a counterexample's loop. */

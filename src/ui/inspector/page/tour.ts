@@ -1,7 +1,8 @@
+import { sumOf } from '../../../common/sums.ts';
 import type { Stage } from '../../../model/actors/stages.ts';
 import type { Facts } from '../../../model/actors/view.ts';
 import { countUpTo, lastUpTo } from '../../../trace/lookup.ts';
-import type { ChannelActors, Move, RequestSpan, Trace } from '../../../trace/model.ts';
+import type { Actor, ChannelActors, Move, RequestSpan, Trace } from '../../../trace/model.ts';
 import { HOST } from '../../../trace/vocabulary.ts';
 import { cursorAt, focusOn, type Place } from './state.ts';
 
@@ -34,11 +35,12 @@ interface Examples {
 }
 
 /** One read, followed through a channel: the one that waits longest in `telling`, or else for the bus. */
-function examplesIn(trace: Trace, { disks, bus, adapter, tokens }: ChannelActors, telling: Stage): Examples {
+function examplesIn(trace: Trace, { disks, bus, adapter, tokens }: ChannelActors, ...telling: Stage[]): Examples {
+  const waitOf = (read: RequestSpan): number => sumOf(telling.map((stage) => timeIn(read, stage)));
   const reads = disks
     .flatMap(({ operations }) => operations.touching(0, Infinity, SAMPLE))
     .filter(({ write, start, doneNs }) => !write && start > 0 && doneNs !== undefined)
-    .sort((a, b) => timeIn(b, telling) - timeIn(a, telling) || timeIn(b, 'dataWait') - timeIn(a, 'dataWait'));
+    .sort((a, b) => waitOf(b) - waitOf(a) || timeIn(b, 'dataWait') - timeIn(a, 'dataWait'));
   const [read] = reads;
   const moveTo = (stage: Stage): Move | undefined => read?.moves.find((move) => move.stage === stage);
   const following = (position: number | undefined): Example =>
@@ -194,8 +196,59 @@ function plainTour(trace: Trace, channel: ChannelActors): TourStop[] {
   return stops.map(([title, text, place]) => ({ title, text, place }));
 }
 
+/** Only the contract is known of a user's protocol, so the stops follow what one read of this window went through. */
+function protocolTour(trace: Trace, channel: ChannelActors, protocol: Actor): TourStop[] {
+  const example = examplesIn(trace, channel, 'protocolReadWait', 'protocolWait');
+  const chartOf = ({ name }: Actor, place: Example): Example => ({ ...place, view: 'charts', actor: name });
+  const child = [...trace.actors.values()].find(({ parent }) => parent === protocol.name);
+  const hasPrefetch = example.at('readWait') !== undefined;
+  const stops: ([string, string, Example] | false | undefined)[] = [
+    [
+      'The protocol gets each read',
+      'When a read leaves IO_Q the host passes it to the protocol, and sends nothing until the protocol asks. Writes go straight to the disk.',
+      example.at('protocolWait'),
+    ],
+    [
+      'Its own statechart',
+      'The protocol is an actor, one on each channel. Its chart shows the transitions that each event took, and the panel beside it shows its context.',
+      chartOf(protocol, example.at('commandWait')),
+    ],
+    child && [
+      'Its children',
+      'A machine that the protocol invokes or spawns is an actor too, with a chart of its own. It runs from its start until it ends or is stopped.',
+      chartOf(child, cursorAt(trace, child.positions[0] ?? 0)),
+    ],
+    hasPrefetch
+      ? [
+          'A PRE-FETCH goes out',
+          'For this read the protocol asks for a PRE-FETCH first: "get this into your buffer, but keep it."',
+          example.at('command'),
+        ]
+      : [
+          'The READ goes out',
+          'For this read the protocol asks for a READ with no PRE-FETCH, so the disk will send the data as soon as it can.',
+          example.at('command'),
+        ],
+    ['The disk works alone', mediaText(trace), example.at('media')],
+    hasPrefetch && [
+      'The READ follows',
+      'A short status tells the host, which tells the protocol. The data stays in the disk until the protocol has asked for the READ.',
+      example.at('protocolReadWait', 'readWait'),
+    ],
+    channel.disks.length > 1 && [...(turnsOf(trace) ?? (['The highest id wins', CONTEST] as const)), example.contest],
+    [
+      'The data crosses',
+      'The block crosses the bus, and then its status. The host tells the protocol that the read is done.',
+      example.at('data'),
+    ],
+  ];
+  return stops.flatMap((stop) => (stop ? { title: stop[0], text: stop[1], place: stop[2] } : []));
+}
+
 /** The protocol of a channel, told through moments of the trace itself. */
 export function tourOf(trace: Trace, channel: ChannelActors): { title: string; stops: TourStop[] } {
+  if (channel.protocol)
+    return { title: `A read under "${trace.protocol}"`, stops: protocolTour(trace, channel, channel.protocol) };
   return trace.header.server.access === 'direct'
     ? {
         title: turnsOf(trace) ? 'A read on a bus with turns' : 'A read on plain SCSI',

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { countUpTo } from '../../../../trace/lookup.ts';
+import { typeText } from '../../../../trace/vocabulary.ts';
 import { placeAt, stopsIn } from '../navigation.ts';
 import { classes, Link, useSize, type ViewProps } from '../parts.tsx';
 import { loopStartIn } from '../state.ts';
@@ -31,7 +32,7 @@ export function EventList({ session, state }: ViewProps): JSX.Element {
             title={`Event ${sequence}`}
             class={classes(at === position && 'current', at > position && 'future', at >= loopStart && 'in-loop')}
           >
-            <span class={classes(!timer && 'sent')}>{type}</span>
+            <span class={classes(!timer && 'sent')}>{typeText(type)}</span>
             <span>{to}</span>
             <span>{request === undefined ? '' : `#${request}`}</span>
           </Link>

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { typeText } from '../../../../trace/vocabulary.ts';
 import { ActorChoice } from '../actor-choice.tsx';
 import { runUntilRequest, runUntilState, runUntilType } from '../navigation.ts';
 import { Dropdown, withRequestNumber, type ViewProps } from '../parts.tsx';
@@ -15,7 +16,7 @@ function Form({ session, state }: ViewProps): JSX.Element {
   });
   const choose = (key: keyof typeof chosen) => (value: string) => setChosen({ ...chosen, [key]: value });
   const among = (names: readonly string[], name: string): string => (names.includes(name) ? name : (names[0] ?? ''));
-  const optionsOf = (names: readonly string[]): [string, string][] => names.map((name) => [name, name]);
+  const optionsOf = (names: readonly string[]): [string, string][] => names.map((name) => [name, typeText(name)]);
 
   const triggers = [...trace.charts.values()].flatMap(({ transitions }) =>
     transitions.filter(({ trigger }) => trigger !== 'always'),
@@ -26,7 +27,7 @@ function Form({ session, state }: ViewProps): JSX.Element {
   const actor = trace.actors.get(chosen.actor) ?? trace.actors.values().next().value!;
   const paths = trace.charts
     .get(actor.chart)!
-    .states.slice(1)
+    .states.filter((each) => each.path !== '' && each.type !== 'history')
     .map((each) => each.path);
   const path = among(paths, chosen.path);
   const toRequest = (): void => withRequestNumber(session, chosen.request, (id) => runUntilRequest(session, id));
@@ -42,7 +43,11 @@ function Form({ session, state }: ViewProps): JSX.Element {
         <ActorChoice state={state} label="Actor to watch" value={actor.name} choose={choose('actor')} />
         <Dropdown label="State" value={path} options={optionsOf(paths)} choose={choose('path')} />
       </div>
-      <button aria-label="Run until the state" onClick={() => runUntilState(session, actor, path)}>
+      <button
+        aria-label="Run until the state"
+        disabled={paths.length === 0}
+        onClick={() => runUntilState(session, actor, path)}
+      >
         Run
       </button>
       <span>a request</span>

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { grouped } from '../../../../common/printable.ts';
+import { eventText } from '../../../../trace/vocabulary.ts';
 import { missNow, narrate } from '../narration.ts';
 import { placeAt } from '../navigation.ts';
 import { outline } from '../outline.ts';
@@ -31,7 +32,7 @@ function Now({ session, state }: ViewProps): JSX.Element {
       </header>
       <p class="narration">{missNow(state) ?? narrate(trace, position)}</p>
       <p class="wire">
-        {event && <b>{event.timer ? `after ${event.type}` : event.type} </b>}
+        {event && <b>{eventText(event)} </b>}
         {event && (event.timer ? `in ${event.to}` : `${event.from} → ${event.to}`)}
       </p>
       <footer>

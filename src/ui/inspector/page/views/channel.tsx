@@ -34,6 +34,7 @@ const IN_SEGMENT: readonly Stage[] = [
   'statusWait',
   'status',
   'tokenWait',
+  'protocolReadWait',
   'readWait',
   'read',
   'gap',
@@ -42,6 +43,9 @@ const IN_SEGMENT: readonly Stage[] = [
   'completion',
 ];
 const WRITE_IN_SEGMENT: readonly Stage[] = ['diskQueue', 'recalibration', 'seek', 'rotation', 'media'];
+
+/** The stages in which a user's protocol holds a read. */
+const HELD_TAGS: Partial<Record<Stage, string>> = { protocolWait: 'not sent', protocolReadWait: 'fetched' };
 
 /** The phases of a connection, by who began it. */
 const HOST_PHASES = ['arbitration', 'selection', 'command', 'dataOut', 'message'];
@@ -133,7 +137,7 @@ export function ChannelView({ session, state }: ViewProps): JSX.Element {
   const { server, counterexample } = trace.header;
   const hasTokens = channel.tokens.length > 0;
   const bus = channel.bus ? trace.snapshot(channel.bus, position).facts : {};
-  const rights = (channel.adapter && trace.snapshot(channel.adapter, position).facts.rights) ?? [];
+  const { rights = [], prefetching = [] } = channel.adapter ? trace.snapshot(channel.adapter, position).facts : {};
   const columns = channel.disks
     .toSorted((a, b) => byPriority(a.id, b.id))
     .map((disk): Column => ({
@@ -188,8 +192,12 @@ export function ChannelView({ session, state }: ViewProps): JSX.Element {
       .map(({ operation, stage }) => chip(operation, stage === 'tokenWait' ? 'PF_DONE' : 'PF_UNDONE'));
   const outstanding = ({ requests }: Column): ComponentChildren =>
     requests
-      .filter(({ stage }) => stage !== 'ioQueue')
-      .map(({ operation }) => chip(operation, operation.write ? 'WRITE' : 'READ'));
+      .filter(({ stage }) => stage !== 'ioQueue' && !HELD_TAGS[stage])
+      .map(({ operation }) =>
+        chip(operation, operation.write ? 'WRITE' : prefetching.includes(operation.id) ? 'PRE-FETCH' : 'READ'),
+      );
+  const heldByProtocol = ({ requests }: Column): ComponentChildren =>
+    requests.filter(({ stage }) => HELD_TAGS[stage]).map(({ operation, stage }) => chip(operation, HELD_TAGS[stage]));
   const right = ({ disk: { id } }: Column): JSX.Element => (
     <span class={classes('right', !rights.includes(id) && 'used')}>{rights.includes(id) ? '✓ right' : '✕ used'}</span>
   );
@@ -256,12 +264,14 @@ export function ChannelView({ session, state }: ViewProps): JSX.Element {
               right,
               <Tokens state={state} channel={channel} columns={columns} />,
             )}
+          {channel.protocol &&
+            row('io-queue held', label('Held', `by the protocol "${trace.protocol}"`), heldByProtocol)}
           {!hasTokens &&
             row(
               'pf-queue',
               label(
                 'Outstanding',
-                `at most ${Math.max(...channel.disks.map(({ drive }) => drive.maxOutstanding))} a disk`,
+                `at most ${Math.max(...channel.disks.map(({ drive }) => drive.maxOutstanding))} a disk${channel.protocol ? ', with those held' : ''}`,
               ),
               outstanding,
             )}

@@ -12,6 +12,7 @@ const BAR_HEIGHT = 13;
 const LABEL_CHARACTER_WIDTH = 6;
 /** Zoomed out further than this, single waits cannot be told apart. */
 const MAX_WAITING_REQUESTS = 300;
+const WAITS: ReadonlySet<string> = new Set(['busWait', 'tokenWait', 'protocolWait']);
 
 export interface Lane {
   readonly name: string;
@@ -84,7 +85,7 @@ export function LaneBars({ trace, lane: { actor, disk, misses, drops }, axis, y,
     disk?.operations.touching(trace.positionAt(axis.fromNs), trace.positionAt(axis.toNs), MAX_WAITING_REQUESTS) ?? [];
   for (const operation of waiting.length < MAX_WAITING_REQUESTS ? waiting : []) {
     for (const { part, fromNs, toNs } of stretchesOf(trace, operation)) {
-      if ((part !== 'busWait' && part !== 'tokenWait') || toNs - fromNs < axis.pixelNs) continue;
+      if (!WAITS.has(part) || toNs - fromNs < axis.pixelNs) continue;
       entryOf(paths, part, () => []).push(bar(fromNs, toNs, y + BAR_HEIGHT + 1, 3));
     }
   }

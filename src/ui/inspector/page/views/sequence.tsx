@@ -4,6 +4,7 @@ import { keyOf } from '../../../../model/actors/state-paths.ts';
 import { countUpTo } from '../../../../trace/lookup.ts';
 import type { Actor, Trace } from '../../../../trace/model.ts';
 import { clockText } from '../../../../trace/time-text.ts';
+import { typeText } from '../../../../trace/vocabulary.ts';
 import { CHARACTER_WIDTH } from '../../chart-picture.ts';
 import { ActorChoice } from '../actor-choice.tsx';
 import { classes, Toggle, useSize, type ViewProps } from '../parts.tsx';
@@ -48,7 +49,7 @@ function Message({ trace, at, y, laneWidth, xOf }: RowProps): JSX.Element {
   const before = trace.snapshot(trace.actors.get(to)!, at - 1).state;
   const entered = cut(keyOf(state?.find((path) => !before.includes(path)) ?? ''), laneWidth - 22);
   const [start, end] = [xOf(from), xOf(to)];
-  const label = `${type}${request === undefined ? '' : ` #${request}`}`;
+  const label = `${typeText(type)}${request === undefined ? '' : ` #${request}`}`;
   // The new state goes on the far side of the receiver from the label.
   const side = end >= start ? 1 : -1;
   const pillWidth = entered.length * (CHARACTER_WIDTH - 0.6) + 10;
@@ -60,7 +61,7 @@ function Message({ trace, at, y, laneWidth, xOf }: RowProps): JSX.Element {
         <>
           <circle class="timer" cx={end} cy={lineY - 3} r="4" />
           <text class="delay" x={end - 9} y={lineY} text-anchor="end">
-            {cut(type, end - GUTTER)}
+            {cut(typeText(type), end - GUTTER)}
           </text>
         </>
       ) : (
@@ -141,7 +142,7 @@ export function SequenceView({ session, state }: ViewProps): JSX.Element {
       </div>
       <div class="canvas sequence" ref={ref} onWheel={onWheel}>
         <div class="lane-heads" style={{ width: `${width}px` }}>
-          {names.map((name) => (
+          {lanes.map(({ name, parent = '' }) => (
             <button
               key={name}
               class="pill"
@@ -149,7 +150,7 @@ export function SequenceView({ session, state }: ViewProps): JSX.Element {
               title={`Remove ${name}`}
               onClick={() => choose(names.filter((other) => other !== name))}
             >
-              {name}
+              {name.slice(parent.length)}
             </button>
           ))}
         </div>

@@ -3,6 +3,7 @@ import { useEffect, useMemo, useState } from 'preact/hooks';
 import { isWithin, parentOf } from '../../../../model/actors/state-paths.ts';
 import type { ChartRecord } from '../../../../trace/format.ts';
 import { lastUpTo } from '../../../../trace/lookup.ts';
+import { CHILD } from '../../../../trace/vocabulary.ts';
 import {
   innerRows,
   labelLines,
@@ -23,6 +24,8 @@ import { actorsServing } from './serving.ts';
 const MARGIN = 12;
 const MAX_FITTED_SCALE = 1.35;
 const CORNER = 6;
+/** Between the two borders of a final state. */
+const FINAL_INSET = 3;
 
 function roundedPath(points: readonly Point[]): string {
   const toward = (from: Point, to: Point): string => {
@@ -88,30 +91,47 @@ function Picture({ chart, layout, leaves, taken, runUntil }: PictureProps): JSX.
         const { x, y, width, height } = layout.boxes[index]!;
         const isLeaf = type !== 'compound' && type !== 'parallel';
         const isActive = path !== '' && leaves.some((leaf) => isWithin(leaf, path));
+        const canBeEntered = isLeaf && path !== '' && type !== 'history';
         const isRegion = path !== '' && regions.includes(parentOf(path));
-        const notes = [entry.length > 0 && `entry: ${entry.join(', ')}`, exit.length > 0 && `exit: ${exit.join(', ')}`];
+        const notes = [
+          (type === 'final' || type === 'history') && `A ${type} state`,
+          entry.length > 0 && `entry: ${entry.join(', ')}`,
+          exit.length > 0 && `exit: ${exit.join(', ')}`,
+          canBeEntered && 'Double-click to run until this state',
+        ];
         return (
           <g
             key={path}
             data-path={path}
             class={classes(
               'state',
-              isLeaf ? 'leaf' : 'composite',
+              isLeaf && path !== '' ? 'leaf' : 'composite',
+              (type === 'final' || type === 'history') && type,
               isRegion && 'region',
               isActive && 'active',
               passed.includes(path) && 'passed',
             )}
-            onDblClick={isLeaf ? () => runUntil(path) : undefined}
+            onDblClick={canBeEntered ? () => runUntil(path) : undefined}
           >
-            {isLeaf && <title>{[...notes, 'Double-click to run until this state'].filter(Boolean).join('\n')}</title>}
-            <rect x={x} y={y} width={width} height={height} rx={isLeaf ? 7 : 9} />
+            {isLeaf && <title>{notes.filter(Boolean).join('\n')}</title>}
+            <rect x={x} y={y} width={width} height={height} rx={type === 'history' ? height / 2 : isLeaf ? 7 : 9} />
+            {type === 'final' && (
+              <rect
+                class="inset"
+                x={x + FINAL_INSET}
+                y={y + FINAL_INSET}
+                width={width - 2 * FINAL_INSET}
+                height={height - 2 * FINAL_INSET}
+                rx="4"
+              />
+            )}
             <text class="name" x={x + PADDING} y={y + 17}>
               {titleOf(chart, path)}
             </text>
             {innerRows(chart, path).map(({ transition, text, ...offset }, row) => (
               <text
                 key={row}
-                class={classes('inner', taken.includes(transition) && 'taken')}
+                class={classes('inner', taken.includes(transition ?? -1) && 'taken')}
                 x={x + PADDING + offset.x}
                 y={y + 17 + offset.y}
               >
@@ -148,7 +168,8 @@ export function StatechartView({ session, state }: ViewProps): JSX.Element {
   const camera = cameras.get(chart.name) ?? fitted(layout?.boxes[0] ?? size, size);
   const setCamera = (moved: Camera | undefined): void => setCameras(new Map(cameras).set(chart.name, moved));
   const shortcuts = useMemo(() => actorsServing(state), [trace, state.channel, state.disk, state.request]);
-  useEffect(() => session.loadLayouts(), [session]);
+  useEffect(() => session.loadLayouts(), [session, trace]);
+  const { state: leaves, facts } = trace.snapshot(actor, position);
 
   const zoom = (event: TargetedWheelEvent<HTMLElement>): void => {
     event.preventDefault();
@@ -181,15 +202,15 @@ export function StatechartView({ session, state }: ViewProps): JSX.Element {
         </Toggle>
         <span class="pills">
           {shortcuts
-            .filter(({ role }, index) => role !== shortcuts[index - 1]?.role)
-            .map(({ name, role }) => (
+            .filter(({ role }, index) => role === CHILD || role !== shortcuts[index - 1]?.role)
+            .map(({ name, role, parent }) => (
               <button
                 key={name}
-                class={classes('pill', role === actor.role && 'on')}
+                class={classes('pill', (role === CHILD ? name === actor.name : role === actor.role) && 'on')}
                 title={name}
                 onClick={() => session.update({ actor: name })}
               >
-                {role}
+                {parent === undefined ? role : name.slice(parent.length)}
               </button>
             ))}
         </span>
@@ -201,6 +222,11 @@ export function StatechartView({ session, state }: ViewProps): JSX.Element {
         onWheel={zoom}
         onPointerMove={pan}
       >
+        {facts.running === false && (
+          <p class="not-running">
+            {actor.name} is not running{leaves.length > 0 && ': it has reached its final state'}.
+          </p>
+        )}
         {layout ? (
           <svg role="img" aria-label={`Statechart of ${actor.name}`}>
             <g transform={`translate(${camera.x} ${camera.y}) scale(${camera.scale})`}>
@@ -208,14 +234,14 @@ export function StatechartView({ session, state }: ViewProps): JSX.Element {
                 key={chart.name}
                 chart={chart}
                 layout={layout}
-                leaves={trace.snapshot(actor, position).state}
+                leaves={leaves}
                 taken={trace.eventAt(latest)?.transitions ?? []}
                 runUntil={(path) => runUntilState(session, actor, path)}
               />
             </g>
           </svg>
         ) : (
-          <p class="hint">{layouts ? 'This chart cannot be drawn.' : 'Laying out the charts…'}</p>
+          <p class="hint">{layouts ? 'This chart is too large, or cannot be drawn.' : 'Laying out the charts…'}</p>
         )}
       </div>
     </div>

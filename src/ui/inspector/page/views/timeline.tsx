@@ -25,16 +25,18 @@ const LEGEND = [
   ['media', 'media'],
   [READING_AHEAD, 'read-ahead'],
   ['tokenWait', 'token wait'],
+  ['protocolWait', 'protocol wait'],
   ['busWait', 'bus wait'],
   ['miss', 'miss'],
 ] as const;
 
 /** Without the colours that this server cannot show. */
-function legendOf({ header: { server }, events }: Trace): (typeof LEGEND)[number][] {
+function legendOf({ header: { server }, events, protocol }: Trace): (typeof LEGEND)[number][] {
   const isAbsent: Record<string, boolean | undefined> = {
     seek: server.armless,
     rotation: server.armless,
-    tokenWait: server.access === 'direct',
+    tokenWait: server.access === 'direct' || protocol !== undefined,
+    protocolWait: protocol === undefined,
     [READING_AHEAD]: !events.some(({ facts }) => facts?.phase === READING_AHEAD),
   };
   return LEGEND.filter(([key]) => !isAbsent[key]);

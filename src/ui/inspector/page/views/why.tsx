@@ -1,17 +1,18 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { grouped } from '../../../../common/printable.ts';
-import { PART_NAMES, PARTS, STAGES } from '../../../../model/actors/stages.ts';
+import { PART_NAMES, STAGES } from '../../../../model/actors/stages.ts';
 import type { RequestSpan, Trace } from '../../../../trace/model.ts';
 import { clockText, durationText } from '../../../../trace/time-text.ts';
 import { explain, type Explanation } from '../../../../trace/why.ts';
-import { causeText, headline, verdict } from '../../../../trace/why-text.ts';
+import { causeText, headline, shownParts, verdict } from '../../../../trace/why-text.ts';
 import { goToRequest, isWhole, placeAt, runUntilMiss } from '../navigation.ts';
 import { classes, Link, Prompt, tone, withRequestNumber, type ViewProps } from '../parts.tsx';
 import { cursorAt, cursorAtTime, focusOn, momentOf, requestIn, type Place } from '../state.ts';
 
 const MAX_ROWS = 200;
 const MAX_SUGGESTIONS = 12;
+const HELD = { bus: 'the bus', token: 'a token', protocol: 'a command out' };
 
 type Props = ViewProps & { readonly explanation: Explanation };
 
@@ -20,7 +21,7 @@ const placeOf = (trace: Trace, sequence: number | null): Partial<Place> =>
 
 /** The request's life from left to right, and its parts added up. */
 function Split({ session, state: { trace, timeNs }, explanation }: Props): JSX.Element {
-  const { request, responseNs, stages, partsNs, beforeTraceNs, lateByNs } = explanation;
+  const { request, responseNs, stages, beforeTraceNs, lateByNs } = explanation;
   const share = (lengthNs: number): string => `${(100 * lengthNs) / (responseNs || 1)}%`;
   const sinceIssueNs = timeNs - request.issuedNs;
   const part = (key: string, name: string, lengthNs: number): JSX.Element => (
@@ -57,7 +58,7 @@ function Split({ session, state: { trace, timeNs }, explanation }: Props): JSX.E
       </div>
       <dl class="parts">
         {beforeTraceNs > 0 && part('before', 'before the trace', beforeTraceNs)}
-        {PARTS.map((key) => part(key, PART_NAMES[key], partsNs[key]))}
+        {shownParts(explanation).map(([key, lengthNs]) => part(key, PART_NAMES[key], lengthNs))}
         {part('total', 'response time', responseNs)}
       </dl>
     </>
@@ -119,10 +120,7 @@ function Lists({
           >
             <i />
             <span>
-              <b>#{id}</b>{' '}
-              {resource === 'disk'
-                ? 'had the disk'
-                : `of disk ${disk} had ${resource === 'bus' ? 'the bus' : 'a token'}`}
+              <b>#{id}</b> {resource === 'disk' ? 'had the disk' : `of disk ${disk} had ${HELD[resource]}`}
             </span>
             <time>{durationText(heldNs)}</time>
           </Link>
