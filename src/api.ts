@@ -1,5 +1,6 @@
 // All that `spindle-sim` exports.
-export { check, type CheckOptions, type CheckResult, type Story, type Verdict } from './check/scsi/check.ts';
+export type { CheckOptions, OwnCheckOptions } from './check/scsi/task.ts';
+export { check, type CheckResult, type Story, type Verdict } from './check/scsi/check.ts';
 export { always, boundedWait, sometimes, type Property } from './check/scsi/properties.ts';
 export { InputError, SimulationError } from './common/errors.ts';
 export type { Spread } from './model/metrics/histogram.ts';

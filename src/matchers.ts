@@ -1,3 +1,5 @@
+import type { CheckResult } from './check/scsi/check.ts';
+import type { OwnCheckOptions } from './check/scsi/task.ts';
 import { withOverrides } from './config/parse.ts';
 import { resolveScenario } from './config/resolve.ts';
 import type { Scenario } from './config/schema.ts';
@@ -6,6 +8,9 @@ import { readScenario } from './node/load.ts';
 import { provideLibrary } from './node/script-source.ts';
 import { Simulation, type SimulationOptions } from './runtime/simulation.ts';
 import type { Expectation } from './script/expectation.ts';
+import type { OwnProtocol } from './script/parts/own-protocol.ts';
+import { isProtocol } from './script/parts/parts.ts';
+import { checkReport } from './ui/report/check.ts';
 import { expectationLines } from './ui/report/expectations.ts';
 
 provideLibrary(() => import('./api.ts'));
@@ -16,6 +21,8 @@ export interface SpindleMatchers {
   /** Runs the scenario, and checks its own `expect`. */
   toMeetItsExpectations(options?: SimulationOptions): Promise<void>;
   toMissNoDeadline(options?: SimulationOptions): Promise<void>;
+  /** Model-checks a scenario or a protocol. It fails unless every property is proved, so "inconclusive" fails too. */
+  toPassCheck(options?: OwnCheckOptions<string>): Promise<void>;
 }
 
 interface MatchResult {
@@ -38,6 +45,23 @@ async function matchRun(scenario: Subject, expected: unknown, options: Simulatio
   return { pass, message: () => [heading, ...expectationLines(expectations, scenario, options)].join('\n') };
 }
 
+async function matchCheck(
+  subject: Subject | OwnProtocol | CheckResult<string, string>,
+  options: OwnCheckOptions<string> = {},
+): Promise<MatchResult> {
+  const { check } = await import('./check/scsi/check.ts');
+  const isResult = typeof subject === 'object' && 'method' in subject;
+  const result = isResult
+    ? subject
+    : await check({ ...options, ...(isProtocol(subject) ? { protocol: subject } : { scenario: subject }) });
+  const pass = Object.values(result.properties).every(({ holds }) => holds === true);
+  const heading = pass ? 'Every property is proved:' : 'Not every property is proved:';
+  return {
+    pass,
+    message: () => [heading, checkReport(result), ...(result.limit ? [`Stopped: ${result.limit}.`] : [])].join('\n'),
+  };
+}
+
 /** For `expect.extend`. Each takes a scenario, a file or a shipped name, and must be awaited. */
 export const matchers = {
   toMeet: (
@@ -49,4 +73,5 @@ export const matchers = {
     matchRun(scenario, undefined, options),
   toMissNoDeadline: (scenario: Subject, options?: SimulationOptions): Promise<MatchResult> =>
     matchRun(scenario, { value: 'realtime.missed', equals: 0 }, options),
+  toPassCheck: matchCheck,
 };

@@ -46,14 +46,14 @@ function viewersOf({ streams, timeline }: Settings): number[] {
   return viewers;
 }
 
-function checkKeys(source: ScenarioSource, settings: Settings, viewers: readonly number[]): void {
+function checkKeys(source: ScenarioSource, settings: Settings, viewers: readonly number[], needsLoad: boolean): void {
   const { duration, warmup, channels, streams, background, requests, timeline, script } = settings;
   const demand = (path: KeyPath, holds: boolean, problem: string): void => {
     if (!holds) throw scenarioError(source, path, problem);
   };
   const hasLoad =
     sumOf([streams, background, requests, timeline].map(({ length }) => length)) > 0 || script !== undefined;
-  demand([], hasLoad, 'there is no load. Add "streams", "background" or "requests"');
+  demand([], hasLoad || !needsLoad, 'there is no load. Add "streams", "background" or "requests"');
   demand(
     ['warmup'],
     warmup < duration || lastsAsItsTraces(source, settings),
@@ -107,14 +107,14 @@ const placedTransfers = ({ requests, timeline }: Settings): Largest[] =>
     return 'writes' in entry ? largestOf(entry.size, entry.writes) : [];
   });
 
-export async function resolveScenario(source: ScenarioSource): Promise<ResolvedScenario> {
+export async function resolveScenario(source: ScenarioSource, { needsLoad = true } = {}): Promise<ResolvedScenario> {
   const written = parseScenario(source);
   const refuse = refuser(source);
   const channels = await resolveChannels(source, written);
   const disks = channels.flat();
   const settings = withPeriods(written, disks, refuse);
   const viewers = viewersOf(settings);
-  checkKeys(source, settings, viewers);
+  checkKeys(source, settings, viewers, needsLoad);
   const system = systemOf(settings, refuse);
   checkBlocksFit(settings, disks, refuse);
   checkTimeline(source, settings, { disks, channels, viewers });

@@ -1,6 +1,6 @@
 import type { AnyStateMachine, EventObject, StateValue } from 'xstate';
 import { InputError, messageOf, SimulationError } from '../common/errors.ts';
-import { Address, type ActorState, type Engine, type Handler, type Host, type Listener } from './actor.ts';
+import { Address, type ActorState, type Engine, type Handler, type Host, type Listener, type Runner } from './actor.ts';
 import { NONE, VirtualClock } from './clock.ts';
 import { DelayedEvents } from './delayed-events.ts';
 import { eventType, type EventType } from './event-type.ts';
@@ -42,7 +42,7 @@ export interface LiveActor {
   /** For a child, which has no tag, its parent's name. */
   readonly parent: string | undefined;
   readonly machine: AnyStateMachine;
-  readonly state: ActorState;
+  readonly state: ActorState & Pick<Runner, 'isRunning'>;
 }
 
 type Observer = (step: Step) => void;

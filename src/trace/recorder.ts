@@ -4,7 +4,7 @@ import { PROTOCOL } from '../../machines/host/protocol.ts';
 import type { Notice, Request } from '../../machines/index.ts';
 import { InputError } from '../common/errors.ts';
 import { quoted } from '../common/printable.ts';
-import type { Runner } from '../kernel/actor.ts';
+
 import type { Kernel, LiveActor, Step } from '../kernel/kernel.ts';
 import { siteOf, type Site } from '../model/actors/actors.ts';
 import type { Stage } from '../model/actors/stages.ts';
@@ -35,7 +35,7 @@ import { CHILD, isOpaque, TRACE_FORMAT, TRACE_VERSION } from './vocabulary.ts';
 export type About = Omit<Header, 'format' | 'version' | 'kind'>;
 
 interface Watched {
-  readonly live: Runner;
+  readonly live: LiveActor['state'];
   readonly view: ActorView<object>;
   readonly chart: ChartDescription;
   /** Keys of the context that the trace leaves out. */
@@ -212,7 +212,7 @@ export class Recorder {
       facts: {},
     };
     const actor: Watched = {
-      live: state as Runner,
+      live: state,
       view: role ? viewOf(role, machine) : {},
       chart,
       unused: unused?.keys ?? [],

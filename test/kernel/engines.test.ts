@@ -42,7 +42,7 @@ function runPair(engine, machine, script: string[], isWatched = true) {
   kernel.spawn(driver, driverMachine, { script, to: left });
   const steps = [];
   if (isWatched)
-    kernel.watch(({ transitions: _, event: { type, output }, ...step }: any) =>
+    kernel.watch(({ event: { type, output }, ...step }: any) =>
       steps.push({
         ...step,
         event: { type, output },

@@ -68,7 +68,7 @@ function numbered(shape, isRich, ids = { next: 0, history: [] }) {
  * machine, or as one, the chart also has final and history states, delayed events, `log` and `enqueueActions`. `range`
  * is that of its two numbers. A pure chart has no port.
  */
-export function buildChart(drawn, { child = undefined, isChild = false, fuel = 40, range = 101, isPure = false } = {}) {
+export function buildChart(drawn, { child, isChild = false, fuel = 40, range = 101, isPure = false }: any = {}) {
   const isRich = isChild || child !== undefined;
   const root = numbered(drawn, isRich);
   const plainIds = Array.from({ length: root.ids.next - 1 }, (_, index) => `s${index + 1}`);

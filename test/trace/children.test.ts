@@ -46,9 +46,7 @@ test('random charts with children give the same trace on both engines, and it re
       fc.pre(!error.message.includes('started again'));
       throw error;
     });
-    // Of two `always` transitions that conflict, only the compiled engine lists the one that loses.
-    const comparable = (trace: string): string => trace.replace(/"transitions":\[[\d,]*\]/g, '');
-    expect(comparable(await counterexample(machine, script))).toBe(comparable(text));
+    expect(await counterexample(machine, script)).toBe(text);
     children += (await traceOf(fileOf(text))).actors.size - 2;
   });
   await fc.assert(property, { seed: 1, numRuns: 60, endOnFailure: true });

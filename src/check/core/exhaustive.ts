@@ -1,64 +1,83 @@
 import type { Findings, Path, Violation, WaitFinding } from './findings.ts';
-import { StateGraph } from './graph.ts';
-import { decisiveTests, lineLength, waitsAmong, type CheckTask, type StoredModel, type WaitProperty } from './model.ts';
-import { WaitGraph, type StatePath } from './wait-graph.ts';
+import { LabelledGraph, TIME_UNIT_NS } from './labelled-graph.ts';
+import { decisiveTests, waitsAmong, type CheckTask, type StoredModel, type WaitProperty } from './model.ts';
+import { WaitGraph, type Route } from './wait-graph.ts';
 
 /** Visits every reachable state, breadth first, so that counterexamples are short. */
 export function searchExhaustively<View>(model: StoredModel<View>, task: CheckTask<View>, maxStates: number): Findings {
-  const graph = new StateGraph(model);
+  const waits = waitsAmong(task);
+  const graph = new LabelledGraph(
+    model,
+    waits.map(([, wait]) => wait),
+  );
   const firstStates = new Map<string, number>();
-  const tests = decisiveTests(task);
+  let undecided = decisiveTests(task);
   graph.explore(
     maxStates,
     (state) => {
-      for (const [name, isDecisive] of tests) {
-        if (!firstStates.has(name) && isDecisive(model.view)) firstStates.set(name, state);
+      graph.label();
+      for (const [name, isDecisive] of undecided) {
+        if (!isDecisive(model.view)) continue;
+        firstStates.set(name, state);
+        undecided = undecided.filter(([other]) => other !== name);
       }
     },
     task.report,
   );
-  const pathTo = (state: number): Path => graph.pathThrough(graph.stemTo(state));
-
-  let violation: Violation | undefined;
-  if (graph.unsafe) {
-    const { state, move, broken, thrown } = graph.unsafe;
-    violation = {
-      path: { moves: [...pathTo(state).moves, ...(move === undefined ? [] : [move])] },
-      broken,
-      thrown,
-    };
-  }
+  model.close();
+  const search = { task, model, graph, spare: [] };
   return {
     states: graph.size,
     isComplete: !graph.reachedLimit && !graph.unsafe,
     reachedLimit: graph.reachedLimit,
-    violation,
-    examples: new Map([...firstStates].map(([name, state]) => [name, pathTo(state)])),
-    waits: new Map(waitsAmong(task).map(([name, wait]) => [name, boundWait(task, model, graph, wait)])),
+    growthProblem: graph.growthProblem,
+    violation: violationIn(search),
+    examples: new Map([...firstStates].map(([name, state]) => [name, pathTo(search, state)])),
+    waits: new Map(waits.map(([name, wait]) => [name, boundWait(search, wait)])),
   };
 }
 
-function boundWait<View>(
-  task: CheckTask<View>,
-  model: StoredModel<View>,
-  graph: StateGraph,
-  wait: WaitProperty<View>,
-): WaitFinding {
-  const waiting = new Uint8Array(graph.size);
-  const statePaths: (StatePath & { party: number })[] = [];
+interface Search<View> {
+  readonly task: CheckTask<View>;
+  readonly model: StoredModel<View>;
+  readonly graph: LabelledGraph<View>;
+  readonly spare: Int32Array[];
+}
+
+const pathTo = <View>({ graph }: Search<View>, state: number): Path => graph.pathThrough(graph.stemTo(state));
+
+function violationIn<View>(search: Search<View>): Violation | undefined {
+  const { model, graph, spare } = search;
+  if (graph.unsafe) {
+    const { state, move, broken, thrown } = graph.unsafe;
+    return { path: { moves: [...pathTo(search, state).moves, ...(move === undefined ? [] : [move])] }, broken, thrown };
+  }
+  const lasso = model.timing && new WaitGraph(graph, graph.work, graph.inSteps, true, spare).lasso;
+  return lasso && { path: graph.pathThrough(lasso.hops, lasso.loopStart) };
+}
+
+function boundWait<View>({ task, model, graph, spare }: Search<View>, wait: WaitProperty<View>): WaitFinding {
+  const durations = model.timing?.durations;
+  const routes: (Route & { party: number })[] = [];
+  let worstTime = 0;
   const worst = Array.from({ length: model.parties }, (_, party) => {
     task.report({ phase: 'bounding waits', states: graph.size });
-    for (let state = 0; state < graph.size; state++) {
-      model.load(state);
-      waiting[state] = lineLength(wait, model.view, party);
-    }
-    const waits = new WaitGraph(graph, waiting, wait.countsOwn ? -1 : party);
+    const line = graph.lineOf(wait, party);
+    const waits = new WaitGraph(graph, line, graph.inServices(wait.countsOwn ? -1 : party), true, spare);
     const { atMost = Infinity } = wait;
-    const path = waits.lasso ?? (waits.worst > atMost ? waits.pathExceeding(atMost) : undefined);
-    if (path) statePaths.push({ ...path, party });
+    const route = waits.lasso ?? (waits.worst > atMost ? waits.routeExceeding(atMost) : undefined);
+    if (route) routes.push({ ...route, party });
+    if (durations && line.places > 0) {
+      const units = waits.lasso ? Infinity : new WaitGraph(graph, line, graph.inTime(durations), false, spare).worst;
+      worstTime = Math.max(worstTime, units * TIME_UNIT_NS + durations.edgesNs);
+    }
     return waits.worst;
   });
-  const cost = ({ states, loopStart }: StatePath): number => states.length + (loopStart === undefined ? graph.size : 0);
-  const [best] = statePaths.sort((a, b) => cost(a) - cost(b));
-  return { worst, witness: best && { ...graph.pathThrough(best.states, best.loopStart), party: best.party } };
+  const cost = ({ hops, loopStart }: Route): number => hops.length + (loopStart === undefined ? graph.size : 0);
+  const [best] = routes.sort((a, b) => cost(a) - cost(b));
+  return {
+    worst,
+    worstNs: durations && worstTime,
+    witness: best && { ...graph.pathThrough(best.hops, best.loopStart), party: best.party },
+  };
 }

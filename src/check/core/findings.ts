@@ -11,13 +11,15 @@ export interface Path {
 export interface WaitFinding {
   /** The most services in one wait, by party index; infinite where a request starves. */
   readonly worst: readonly number[];
+  /** The same in time, if the model has durations. */
+  readonly worstNs?: number;
   /** A starvation lasso, or a run in which the wait passes its `atMost`. */
   readonly witness?: Path & { readonly party: number };
 }
 
 export interface Violation {
   readonly path: Path;
-  /** The safety property that is broken at the end of the path; or what a machine threw on its last step. */
+  /** The safety property that is broken at the end of the path; or what went wrong in its last step. With neither, the path ends in a loop in which work never ends. */
   readonly broken?: string;
   readonly thrown?: string;
 }
@@ -28,6 +30,8 @@ export interface Findings {
   /** Every reachable state was expanded. */
   readonly isComplete: boolean;
   readonly reachedLimit: boolean;
+  /** If the limit was not that on states, what it was. */
+  readonly growthProblem?: string;
   readonly violation?: Violation;
   /** For `always` properties a run that breaks them, and for `sometimes` one that meets them. */
   readonly examples: ReadonlyMap<string, Path>;

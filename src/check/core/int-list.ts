@@ -5,7 +5,8 @@ export class IntList {
 
   push(value: number): void {
     if (this.length === this.items.length) {
-      const larger = new Int32Array(this.length + (this.length >> 2));
+      // The system gives memory only to the pages that are written.
+      const larger = new Int32Array(2 * this.length);
       larger.set(this.items);
       this.items = larger;
     }

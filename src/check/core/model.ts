@@ -1,14 +1,16 @@
-import { InputError } from '../../common/errors.ts';
 import type { Move, Progress } from './findings.ts';
 
 /** Some actors with no clock, in one state, and the rules for what may happen next. `View` is what properties see. */
 export interface Model<View> {
   readonly view: View;
-  /** How many parties can wait for service. They count from 0. */
+  /** How many parties can wait for service: at most 31. They count from 0. */
   readonly parties: number;
   moves(): Move[];
-  /** What it throws is a violation of safety. */
   take(move: Move): void;
+  /** The move that was taken last, with the choices within it falling in their next way, if there is one. */
+  nextVariant(): Move | undefined;
+  /** What `take` threw, in words, as a violation of safety. It throws again what is a refusal instead. */
+  violationOf(thrown: unknown): string;
   /** The name of a safety property that the present state breaks. */
   violation(): string | undefined;
   /** The party that is being served, or −1. A wait is counted in services, which begin when this leaves −1. */
@@ -20,6 +22,46 @@ export interface StoredModel<View> extends Model<View> {
   /** The number of the present state. States are numbered in the order they are first saved. */
   save(): number;
   load(state: number): void;
+  /** No more states will be saved. */
+  close(): void;
+  /** Why the search should stop before its limit, if it should. */
+  growthProblem(): string | undefined;
+  /** Without it, a search looks for no endless loop, and takes no timer to run out by itself. */
+  readonly timing?: Timing;
+}
+
+/** What happened in one step, beyond the change of state. */
+export interface StepNotes {
+  /** It came from outside, as an arrival does, so nothing may count on it. */
+  readonly isInput: boolean;
+  /** The clocks that ran out or were cancelled. */
+  readonly ended: readonly number[];
+  /** By party, the places that were given up, one bit each. */
+  readonly vacated: readonly number[];
+}
+
+/** What a search must know of a model's timers, which it calls clocks and knows by number. */
+export interface Timing {
+  /** The number of the last step's notes, and of the set of clocks that run in the present state. */
+  step(): number;
+  running(): number;
+  notesOf(step: number): StepNotes;
+  clocksOf(running: number): readonly number[];
+  /** Whether the present state has work that should end with no more input. */
+  hasWork(): boolean;
+  /** The most services that can start while a clock runs; infinite if nothing may be assumed. */
+  servicesWithin(clock: number): number;
+  readonly durations?: Durations;
+}
+
+/** Upper bounds on time. The time of any run is at most the sum of the first two over its steps, and `edgesNs`. */
+export interface Durations {
+  stepNs(notes: StepNotes): number;
+  /** For each step out of a state with these clocks. */
+  stayNs(running: readonly number[]): number;
+  /** In place of that sum, for any steps during which one clock keeps running. */
+  whileNs(clock: number): number;
+  readonly edgesNs: number;
 }
 
 /** A model that only goes forward, as random walks and replays need. */
@@ -28,6 +70,12 @@ export interface LiveModel<View> extends Model<View> {
   describe(): string;
   /** The party to which a move brings new work, or −1. */
   arrivalAt(move: Move): number;
+  /** The places of a party that the last step gave up, one bit each. */
+  vacated(party: number): number;
+  /** A moment, for `isFairSince`. */
+  now(): number;
+  /** Whether no timer that must run out in time has been armed ever since that moment. */
+  isFairSince(moment: number): boolean;
 }
 
 export interface StateProperty<View> {
@@ -37,8 +85,11 @@ export interface StateProperty<View> {
 
 export interface WaitProperty<View> {
   readonly kind: 'wait';
-  /** How many of a party's requests wait. They must leave in the order they came, and no step may both add and remove. */
-  readonly waiting: (view: View, party: number) => number | boolean;
+  /**
+   * How many of a party's requests wait. They must leave in the order they came, and no step may both add and remove.
+   * Where they may not, it is `placesOf` those that wait.
+   */
+  readonly waiting: (view: View, party: number) => number;
   /** Whether the party's own earlier services count too. */
   readonly countsOwn: boolean;
   /** Without this, any finite bound will do. */
@@ -65,9 +116,19 @@ export function waitsAmong<View>({ properties }: CheckTask<View>): [string, Wait
   return [...properties].filter((entry): entry is [string, WaitProperty<View>] => entry[1].kind === 'wait');
 }
 
-export function lineLength<View>({ waiting }: WaitProperty<View>, view: View, party: number): number {
-  const length = Number(waiting(view, party));
-  if (length !== (length & 0xff))
-    throw new InputError(`a wait's "waiting" must give a whole number from 0 to 255, not ${length}`);
-  return length;
+/** A party's requests have places from 0, oldest first. When one gives its place up, those behind it move up. */
+export const MAX_PLACES = 30;
+const BY_PLACE = 1 << MAX_PLACES;
+
+export const placesOf = (places: readonly number[]): number =>
+  places.reduce((line, place) => line | BY_PLACE | (1 << place), 0);
+
+export const isByPlace = (line: number): boolean => line >= BY_PLACE;
+
+/** Where the request of a place is after a step; −1 if it is gone. */
+export function placeAfter(place: number, vacated: number): number {
+  if ((vacated >> place) & 1) return -1;
+  let after = place;
+  for (let ahead = vacated & ((1 << place) - 1); ahead !== 0; ahead &= ahead - 1) after--;
+  return after;
 }

@@ -1,192 +1,259 @@
 import type { AnyStateMachine, EventObject, StateValue } from 'xstate';
 import type { ActorState, Address, Host } from '../../kernel/actor.ts';
-import type { Configuration } from '../../kernel/compiled/chart.ts';
-import { CompiledRunner } from '../../kernel/compiled/engine.ts';
-import { eventType } from '../../kernel/event-type.ts';
+import { ActorStepper, type Outcome } from './actor-stepper.ts';
+import type { Clocks } from './clocks.ts';
+import { Growth } from './growth.ts';
 import { IntList } from './int-list.ts';
-import { StatefulPort, type Delays } from './network.ts';
-import { TupleTable, ValueTable } from './tuple-table.ts';
+import { LocalWriter, NOT_RUNNING, type LocalState, type Timer } from './local-state.ts';
+import { KeptLocals, PackedLocals, type Locals } from './locals.ts';
+import type { Messages, Substitution } from './messages.ts';
+import { firstFreeTimer, TIMERS_PER_ACTOR, type NetworkRules } from './network.ts';
+import { StepTable } from './step-table.ts';
+import { TupleTable } from './tuple-table.ts';
+import type { ValueTable } from './value-table.ts';
+import { cannotCheck, replaced } from './values.ts';
 
-export interface Message {
-  readonly to: number;
-  readonly event: EventObject;
+/** What the actors of one network share. */
+export interface Shared {
+  /** The word at the index of an actor's address is its present local state, and below that the rule of its timer. */
+  readonly words: Int32Array;
+  readonly rules: NetworkRules;
+  readonly messages: Messages;
+  readonly clocks: Clocks;
+  readonly values: ValueTable;
+  readonly mayGuessGrowth: boolean;
+  readonly createChild: Host['createChild'];
 }
 
-type Context = Record<string, unknown>;
+export const RULE_BITS = 4;
 
-// A local state is a tuple: these three words, then the value of each field of the context that is not an input.
-const CONFIGURATION = 0;
-const TIMERS = 1;
-/** Inputs that an action replaced, and fields that it added. The shipped charts do neither. */
-const OTHER_FIELDS = 2;
-const FIELDS = 3;
+/** The stimulus that ends the timer which has a rule, wherever that is among the actor's timers. */
+export const RULED_TIMER = ~TIMERS_PER_ACTOR;
 
-const CACHED_CONTEXTS = 1024;
+/** What a search asks about the timers of a local state. */
+interface Timers {
+  /** The rule of the one that has a rule, and its position. */
+  readonly rule: number;
+  readonly ruled: number;
+  readonly free: readonly number[];
+  readonly clocks: readonly number[];
+}
 
 /**
- * One actor as a table from (local state, message) to (local state, messages sent). An entry is filled in when it is
- * first needed, by running the compiled machine, and from then on the step is a look-up. This is exact because a
- * machine's step depends on nothing but its own state and the event.
+ * One actor as a table from (local state, stimulus) to (local state, effects). A stimulus is the number of a message, or
+ * `~k` for the end of the actor's timer k. An entry is filled in when it is first needed, by running the compiled machine,
+ * and from then on the step is a look-up. This is exact because a step depends on nothing but the local state and the event.
  */
 export class TabledActor implements ActorState {
-  /** The number of the present local state. */
-  local = 0;
-  private readonly runner: CompiledRunner;
-  private readonly messages: ValueTable<Message>;
-  private readonly delays: Delays;
-  private readonly initialContext: Context;
-  private readonly fields: readonly string[];
-  private readonly locals: TupleTable;
-  private readonly configurations = new ValueTable<Configuration>();
-  private readonly configurationNumbers = new Map<Configuration, number>();
-  private readonly values = new ValueTable<unknown>();
-  private readonly steps = new TupleTable(2);
-  /** By step: the next local state, and the number of the list of messages sent. */
-  private readonly nextLocals = new IntList();
-  private readonly outputs = new IntList();
-  private readonly outputLists = new ValueTable<readonly number[]>();
-  private readonly timers: { readonly delay: number; readonly message: number }[] = [];
-  private readonly contexts: ({ local: number; context: Context } | undefined)[] = Array.from({
-    length: CACHED_CONTEXTS,
-  });
-  /** While the machine runs: its armed timers, one bit each, and what it has sent. */
-  private armedTimers = 0;
-  private sent: number[] = [];
+  readonly self: Address;
+  readonly writer: LocalWriter;
+  readonly growth: Growth;
+  /** In place of the next word, an entry may have `~code` of a symbol with a field that must be chosen first. */
+  readonly steps = new StepTable();
+  /** Some local state has a free timer. */
+  hasFreeTimers = false;
+  /** What the actor's ports answer depends on this, unless it is −1. */
+  variant = -1;
+  private readonly shared: Shared;
+  private readonly words: Int32Array;
+  private readonly stepper: ActorStepper;
+  private readonly isTrusted: boolean;
+  /** Local state 0 of a child is that of not running. */
+  private locals: Locals;
+  /** By local state, its place among the few kinds of `timers`. */
+  private readonly timersOf = new IntList();
+  private readonly timerKinds: Timers[] = [];
+  private readonly timerKindNumbers = new Map<string, number>();
+  private readonly clockNumbers = new Map<EventObject, number>();
+  private readonly variants = new TupleTable(2);
+  private readonly substituted = new StepTable();
 
-  constructor(machine: AnyStateMachine, input: object, self: Address, messages: ValueTable<Message>, delays: Delays) {
-    this.messages = messages;
-    this.delays = delays;
-    this.runner = new CompiledRunner(machine, self, this as unknown as Host);
-    this.runner.start(input);
-    if (this.sent.length > 0)
-      throw new Error(`${self.id} sends an event as it starts, which the model checker cannot follow`);
-    const context = (this.initialContext = { ...this.runner.context } as Context);
-    this.fields = Object.keys(context).filter((key) => !(key in input) || context[key] instanceof StatefulPort);
-    this.locals = new TupleTable(FIELDS + this.fields.length);
-    this.encode(-1);
+  constructor(shared: Shared, self: Address, machine: AnyStateMachine, input: unknown, parent?: TabledActor) {
+    this.shared = shared;
+    this.words = shared.words;
+    this.self = self;
+    this.isTrusted = parent === undefined && shared.rules.isTrusted(machine);
+    this.writer = new LocalWriter(self, machine, shared.rules, input, parent?.writer);
+    this.growth = new Growth(self.name, shared.mayGuessGrowth);
+    this.locals = new KeptLocals(this.writer, this.growth);
+    this.stepper = new ActorStepper(machine, self, shared.createChild);
+    if (parent) this.wordOf(NOT_RUNNING);
+  }
+
+  /** That of the present local state. */
+  get number(): number {
+    return this.words[this.self.index]! >> RULE_BITS;
+  }
+
+  get local(): LocalState {
+    return this.locals.stateOf(this.number);
+  }
+
+  get timers(): Timers {
+    return this.timerKinds[this.timersOf.items[this.number]!]!;
   }
 
   get value(): StateValue {
-    return this.configuration.value;
+    return this.local.configuration?.value ?? {};
   }
 
-  get context(): Context {
-    const slot = this.local & (CACHED_CONTEXTS - 1);
-    const cached = this.contexts[slot];
-    return (
-      cached?.local === this.local ? cached : (this.contexts[slot] = { local: this.local, context: this.decode() })
-    ).context;
+  get context(): object {
+    return this.local.context;
   }
 
   isIn(path: string): boolean {
-    return this.configuration.paths.has(path);
+    return this.local.configuration?.paths.has(path) === true;
   }
 
-  /** The delays that the actor is waiting on. */
-  get armed(): number {
-    let delays = 0;
-    for (let left = this.locals.word(this.local, TIMERS); left !== 0; left &= left - 1) {
-      delays |= this.timers[31 - Math.clz32(left & -left)]!.delay;
+  forEachSymbol(visit: (code: number) => void): void {
+    this.locals.forEachSymbol(this.number, visit);
+  }
+
+  /** Returns the effects of the start. */
+  start(input: unknown): number {
+    const outcome = this.stepper.start(input);
+    const { context } = outcome.state;
+    if (this.isTrusted) this.locals = new PackedLocals(this.shared.values, context, this.writer.changingKeys(context));
+    const [word, effects] = this.entryFor(outcome, NOT_RUNNING);
+    this.words[this.self.index] = word;
+    return effects;
+  }
+
+  /** The place of the entry in `steps`. What the machine throws is not kept. */
+  entryAt(stimulus: number): number {
+    const local = this.number;
+    let key = stimulus;
+    if (this.variant >= 0) {
+      this.variants.key[0] = stimulus;
+      this.variants.key[1] = this.variant;
+      key = this.variants.intern();
     }
-    return delays;
+    const at = this.steps.find(local, key);
+    return at >= 0 ? at : this.steps.add(local, key, ...this.run(local, stimulus));
   }
 
-  /** The message that the running timer of this delay delivers. */
-  timerMessage(delay: number): number {
-    const armed = this.locals.word(this.local, TIMERS);
-    for (let timer = 0; timer < this.timers.length; timer++) {
-      if (((armed >> timer) & 1) === 1 && this.timers[timer]!.delay === delay) return this.timers[timer]!.message;
+  substitute({ id, replace }: Substitution): void {
+    const { words, substituted } = this;
+    const local = this.number;
+    let at = substituted.find(local, id);
+    if (at < 0) {
+      const state = this.locals.stateOf(local);
+      const { context, timers } = replaced({ context: state.context, timers: state.timers }, replace);
+      at = substituted.add(local, id, this.wordOf({ ...state, context, timers }), 0);
     }
-    throw new Error(`${this.runner.self.id} is not waiting on that delay`);
+    words[this.self.index] = substituted.entries[at]!;
   }
 
-  /** Moves to the next local state, and returns the messages sent. */
-  receive(message: number): readonly number[] {
-    const { steps, nextLocals, outputs } = this;
-    steps.key[0] = this.local;
-    steps.key[1] = message;
-    const step = steps.intern();
-    if (step === nextLocals.length) {
-      nextLocals.push(-1);
-      outputs.push(-1);
+  /** Takes every step of the table once more. One that goes another way has read something outside its context. */
+  requireRepeatable(): void {
+    if (this.isTrusted || this.variant >= 0) return;
+    for (const [local, stimulus, next, effects] of this.steps.all()) {
+      const again = this.run(local, stimulus);
+      if (again[0] === next && again[1] === effects) continue;
+      const event =
+        stimulus < 0
+          ? this.locals.stateOf(local).timers[this.positionOf(local, stimulus)]!.event
+          : this.shared.messages.eventOf(stimulus);
+      throw cannotCheck(
+        this.self.name,
+        `from one state it does two different things on ${event.type}, so it reads something that is outside its context, such as a variable of its module.`,
+      );
     }
-    // An entry stays empty if the machine threw.
-    if (nextLocals.at(step) < 0) {
-      nextLocals.items[step] = this.run(message);
-      outputs.items[step] = this.outputLists.intern(this.sent);
+  }
+
+  private positionOf(local: number, stimulus: number): number {
+    return stimulus === RULED_TIMER ? this.timerKinds[this.timersOf.at(local)]!.ruled : ~stimulus;
+  }
+
+  private run(local: number, stimulus: number): [next: number, effects: number] {
+    const { stepper, writer, isTrusted } = this;
+    const { messages, rules } = this.shared;
+    const from = this.locals.stateOf(local);
+    const before = isTrusted ? [] : writer.partsOf(from);
+    const event =
+      stimulus < 0
+        ? undefined
+        : isTrusted
+          ? messages.eventOf(stimulus)
+          : this.ownCopy(messages.eventOf(stimulus), from);
+    let outcome: Outcome | undefined;
+    let thrown: unknown;
+    try {
+      outcome =
+        event === undefined ? stepper.fire(from, this.positionOf(local, stimulus)) : stepper.receive(from, event);
+    } catch (error) {
+      thrown = error;
     }
-    this.local = nextLocals.at(step);
-    return this.outputLists.values[outputs.at(step)]!;
+    const changed = isTrusted ? undefined : writer.partsOf(from).find(([, text], at) => text !== before[at]![1]);
+    if (changed)
+      throw cannotCheck(this.self.name, `${changed[0]} is changed in place. Give it a new value with assign.`);
+    const unchosen = rules.symbols?.takeUnchosen();
+    if (unchosen !== undefined) return [~unchosen, 0];
+    if (outcome === undefined) throw thrown;
+    return this.entryFor(outcome, from, local);
   }
 
-  post(to: Address, event: EventObject): void {
-    this.sent.push(this.messages.intern({ to: to.index, event }));
+  /** An object that this actor sent away and now gets back is the one that it kept, so that `===` still finds it. */
+  private ownCopy(event: EventObject, { context }: LocalState): EventObject {
+    const { values } = this.writer;
+    const isData = (part: object): boolean => part.constructor === Object || Array.isArray(part);
+    const isAtom = (part: object): boolean => values.write('', part).startsWith('<');
+    if (Object.values(event).every((part) => typeof part !== 'object' || part === null || isAtom(part)))
+      return { ...event };
+    const kept = new Map<string, object>();
+    const keep = (part: object): undefined =>
+      void (isData(part) && !isAtom(part) && kept.set(values.write('', part), part));
+    for (const value of Object.values(context)) replaced(value, keep);
+    const own = (part: object): object | undefined => (isData(part) ? kept.get(values.write('', part)) : undefined);
+    return Object.fromEntries(
+      Object.entries(event).map(([key, part]) => [key, replaced(part, own)]),
+    ) as unknown as EventObject;
   }
 
-  createTimer(owner: Address, event: EventObject): number {
-    const message = this.messages.intern({ to: owner.index, event });
-    return this.timers.push({ delay: this.delays.bitOf(eventType(event.type).delay), message }) - 1;
+  private entryFor(
+    { state, events, ended, armed }: Outcome,
+    from: LocalState,
+    local?: number,
+  ): [next: number, effects: number] {
+    const { messages, clocks } = this.shared;
+    for (const [timer, delayNs] of armed) clocks.noteDelay(this.clockOf(timer), delayNs);
+    const endedClocks = [];
+    for (const timer of ended)
+      if (!timer.isDelayed || timer === from.timers.find(({ isDelayed }) => isDelayed))
+        endedClocks.push(this.clockOf(timer));
+    return [
+      this.wordOf(state, local),
+      messages.effectsOf(events, endedClocks, this.isTrusted ? undefined : this.writer),
+    ];
   }
 
-  arm(timer: number): void {
-    if (this.timers[timer]!.delay === 0) throw new Error(this.delays.unknown);
-
-    this.armedTimers |= 1 << timer;
+  private clockOf(timer: Timer): number {
+    const clock =
+      this.clockNumbers.get(timer.event) ?? this.shared.clocks.numberOf(this.self, timer, this.writer.ruleOf(timer));
+    if (!timer.isDelayed) this.clockNumbers.set(timer.event, clock);
+    return clock;
   }
 
-  cancel(timer: number): void {
-    this.armedTimers &= ~(1 << timer);
+  private wordOf(state: LocalState, from?: number): number {
+    const local = this.locals.numberOf(state, from);
+    if (local === this.timersOf.length) this.timersOf.push(this.kindOf(state.timers));
+    return (local << RULE_BITS) | this.timerKinds[this.timersOf.at(local)]!.rule;
   }
 
-  note(): void {}
-
-  listenerOf(): undefined {}
-
-  private get configuration(): Configuration {
-    return this.configurations.values[this.locals.word(this.local, CONFIGURATION)]!;
-  }
-
-  private run(message: number): number {
-    const { runner } = this;
-    const { event } = this.messages.values[message]!;
-    runner.rewind({ configuration: this.configuration, context: this.decode(), children: [] });
-    this.armedTimers = this.locals.word(this.local, TIMERS);
-    const timer = this.timers.findIndex((candidate) => candidate.message === message);
-    if (timer >= 0) this.cancel(timer);
-    this.sent = [];
-    runner.receive(event);
-    return this.encode(this.local);
-  }
-
-  private decode(): Context {
-    const valueAt = (word: number): unknown => this.values.values[this.locals.word(this.local, word)];
-    const context = { ...this.initialContext, ...(valueAt(OTHER_FIELDS) as Context | undefined) };
-    this.fields.forEach((field, index) => {
-      const value = valueAt(FIELDS + index);
-      context[field] = value instanceof StatefulPort ? value.clone() : value;
-    });
-    return context;
-  }
-
-  /** Numbers the runner's state. A field that still has its value from local state `from` keeps its number. */
-  private encode(from: number): number {
-    const { locals, values, fields, initialContext } = this;
-    const configuration = this.runner.configuration!;
-    const context = this.runner.context as Context;
-    const numberOf = (word: number, value: unknown): number =>
-      from >= 0 && values.values[locals.word(from, word)] === value ? locals.word(from, word) : values.intern(value);
-
-    if (!this.configurationNumbers.has(configuration)) {
-      this.configurationNumbers.set(configuration, this.configurations.intern(configuration, configuration.value));
+  private kindOf(timers: readonly Timer[]): number {
+    let key = '';
+    for (const { event, isDelayed } of timers) key += isDelayed ? '\n' : event.type;
+    let kind = this.timerKindNumbers.get(key);
+    if (kind === undefined) {
+      const [position, rule] = this.writer.ruledAmong(timers);
+      const first = firstFreeTimer(this.shared.rules, this.self);
+      const free = [...timers.keys()].filter((each) => each !== position).map((each) => first + each);
+      const clocks = [...new Set(timers.map((timer) => this.clockOf(timer)))];
+      if (timers.length > TIMERS_PER_ACTOR)
+        throw cannotCheck(this.self.name, `it has over ${TIMERS_PER_ACTOR} timers armed at once.`);
+      this.hasFreeTimers ||= free.length > 0;
+      this.timerKindNumbers.set(key, (kind = this.timerKinds.push({ rule, ruled: position, free, clocks }) - 1));
     }
-    let others: Context | undefined;
-    for (const key in context) {
-      if (context[key] !== initialContext[key] && !fields.includes(key)) others = { ...others, [key]: context[key] };
-    }
-    locals.key[CONFIGURATION] = this.configurationNumbers.get(configuration)!;
-    locals.key[TIMERS] = this.armedTimers;
-    locals.key[OTHER_FIELDS] = numberOf(OTHER_FIELDS, others);
-    fields.forEach((field, index) => (locals.key[FIELDS + index] = numberOf(FIELDS + index, context[field])));
-    return locals.intern();
+    return kind;
   }
 }

@@ -25,7 +25,7 @@ export class TupleTable {
       while (same < key.length && words[start + same] === key[same]) same++;
       if (same === key.length) return slots[slot]! - 1;
     }
-    for (const word of key) this.words.push(word);
+    for (let index = 0; index < key.length; index++) this.words.push(key[index]!);
     slots[slot] = ++this.size;
     if (this.size > 0.7 * slots.length) this.rehash();
     return this.size - 1;
@@ -33,6 +33,11 @@ export class TupleTable {
 
   word(tuple: number, index: number): number {
     return this.words.items[tuple * this.key.length + index]!;
+  }
+
+  /** Frees the memory that `intern` needs. Only `word` may be called afterwards. */
+  close(): void {
+    this.slots = new Int32Array(0);
   }
 
   private hash(words: Int32Array, start: number): number {
@@ -53,15 +58,20 @@ export class TupleTable {
   }
 }
 
-/** The same for any values, told apart by their JSON. The first of equal values stands for them all. */
-export class ValueTable<Value> {
-  readonly values: Value[] = [];
-  private readonly numbers = new Map<string | undefined, number>();
+/** The same for lists of integers of any length, which are built an item at a time. The empty list is 0. */
+export class ListTable {
+  private readonly cells = new TupleTable(2);
 
-  intern(value: Value, description: unknown = value): number {
-    const text = JSON.stringify(description);
-    let number = this.numbers.get(text);
-    if (number === undefined) this.numbers.set(text, (number = this.values.push(value) - 1));
-    return number;
+  append(list: number, item: number): number {
+    const { cells } = this;
+    cells.key[0] = list;
+    cells.key[1] = item;
+    return cells.intern() + 1;
+  }
+
+  itemsOf(list: number): number[] {
+    const items = [];
+    for (let at = list; at > 0; at = this.cells.word(at - 1, 0)) items.push(this.cells.word(at - 1, 1));
+    return items.reverse();
   }
 }

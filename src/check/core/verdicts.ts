@@ -15,16 +15,20 @@ export interface Evaluation<View> {
   readonly bound?: number;
   readonly boundByParty?: readonly (number | null)[];
   readonly longestSeen?: number;
+  readonly boundNs?: number;
   readonly counterexample?: Witness<View>;
   readonly example?: Witness<View>;
 }
 
 export function evaluateSafety<View>({ violation, isComplete }: Findings): Evaluation<View> {
   if (violation === undefined) return { holds: isComplete || null };
-  const { path, broken } = violation;
+  const { path, broken, thrown } = violation;
   return {
     holds: false,
-    counterexample: { path, expected: broken === undefined ? { kind: 'throws' } : { kind: 'unsafe', broken } },
+    counterexample: {
+      path,
+      expected: broken === undefined ? { kind: thrown === undefined ? 'loops' : 'throws' } : { kind: 'unsafe', broken },
+    },
   };
 }
 
@@ -45,10 +49,14 @@ function evaluateState<View>(
 }
 
 function evaluateWait<View>({ waits, isComplete }: Findings, name: string, wait: WaitProperty<View>): Evaluation<View> {
-  const { worst, witness } = waits.get(name)!;
+  const { worst, worstNs = Infinity, witness } = waits.get(name)!;
   const most = Math.max(...worst);
   const figures = isComplete
-    ? { ...(most < Infinity && { bound: most }), boundByParty: worst.map((bound) => (bound < Infinity ? bound : null)) }
+    ? {
+        ...(most < Infinity && { bound: most }),
+        ...(worstNs < Infinity && { boundNs: worstNs }),
+        boundByParty: worst.map((bound) => (bound < Infinity ? bound : null)),
+      }
     : { ...(most < Infinity && { longestSeen: most }) };
   if (witness === undefined) return { holds: isComplete || null, ...figures };
   return {

@@ -1,13 +1,18 @@
-import { lineLength, type WaitProperty } from './model.ts';
+import { isByPlace, MAX_PLACES, placeAfter, type LiveModel, type WaitProperty } from './model.ts';
+
+interface Waiter {
+  readonly place: number;
+  /** The services that have started during its wait. */
+  readonly services: number;
+  /** The step with which it came to its place. */
+  readonly since: number;
+}
 
 /** Follows one wait of one party along a single run. Steps count from 1. */
 export class WaitWatch<View> {
   readonly party: number;
   private readonly wait: WaitProperty<View>;
-  /** For each request in line, oldest first, the services that have started during its wait. */
-  private readonly line: number[] = [];
-  private lastDeparture = 0;
-  private lastEmpty = 0;
+  private waiters: Waiter[] = [];
   private lastCounted = 0;
 
   constructor(wait: WaitProperty<View>, party: number) {
@@ -15,26 +20,36 @@ export class WaitWatch<View> {
     this.party = party;
   }
 
-  /** The wait so far of the oldest request in line. */
+  /** The longest wait so far of a request in line. */
   get services(): number {
-    return this.line[0] ?? 0;
+    return Math.max(0, ...this.waiters.map(({ services }) => services));
   }
 
-  /** Whether one request has been first in line ever since `step` was taken, while a service that counts started. */
+  /** Whether one request has kept its place in line ever since `step` was taken, while a service that counts started. */
   isPassedOverSince(step: number): boolean {
-    return this.lastEmpty < step && this.lastDeparture <= step && this.lastCounted > step;
+    return this.lastCounted > step && this.waiters.some(({ since }) => since <= step);
   }
 
   /** `started` is the party whose service the step started, or −1. */
-  afterStep(view: View, step: number, started: number): void {
-    const { line } = this;
-    const length = lineLength(this.wait, view, this.party);
-    if (line.splice(0, line.length - length).length > 0) this.lastDeparture = step;
-    if (length === 0) this.lastEmpty = step;
-    if (started >= 0 && (started !== this.party || this.wait.countsOwn)) {
-      this.lastCounted = step;
-      for (const index of line.keys()) line[index]!++;
-    }
-    while (line.length < length) line.push(0);
+  afterStep(model: LiveModel<View>, step: number, started: number): void {
+    const { party, wait, waiters } = this;
+    const line = wait.waiting(model.view, party);
+    const counts = started >= 0 && (started !== party || wait.countsOwn);
+    if (counts) this.lastCounted = step;
+    if (line === 0 && waiters.length === 0) return;
+    const byPlace = isByPlace(line);
+    const places = Array.from({ length: byPlace ? MAX_PLACES : line }, (_, place) => place).filter(
+      (place) => !byPlace || (line >> place) & 1,
+    );
+    const after = ({ place }: Waiter): number =>
+      byPlace ? placeAfter(place, model.vacated(party)) : place - Math.max(0, waiters.length - line);
+    this.waiters = places.map((place) => {
+      const known = waiters.find((waiter) => after(waiter) === place);
+      return {
+        place,
+        services: known ? known.services + Number(counts) : 0,
+        since: known?.place === place ? known.since : step,
+      };
+    });
   }
 }

@@ -1,5 +1,5 @@
-import { messageOf } from '../../common/errors.ts';
 import { below, randomStream, type Random } from '../../kernel/random.ts';
+import { baseOf, MOVES, VARIANTS } from './choices.ts';
 import type { Findings, Move, Path, Violation, WaitFinding } from './findings.ts';
 import { decisiveTests, waitsAmong, type CheckTask, type LiveModel } from './model.ts';
 import { WaitWatch } from './wait-watch.ts';
@@ -38,7 +38,11 @@ export function walkRandomly<View>(task: WalkTask<View>): Findings {
   };
   for (let walk = 0; walk < walks; walk++) {
     task.report({ phase: 'walking', states: findings.states });
-    walkOnce(task, findings, chooser(model, randomStream(task.seed, `walk:${walk}`)));
+    walkOnce(
+      task,
+      findings,
+      chooser(model, randomStream(task.seed, `walk:${walk}`), randomStream(task.seed, `variants:${walk}`)),
+    );
   }
   const { states } = findings;
   shorten(task, findings, () => findings.violation?.path);
@@ -50,7 +54,7 @@ export function walkRandomly<View>(task: WalkTask<View>): Findings {
  * Starvation needs a few parties to do one thing over and over, which evenly random moves on many parties never do. So
  * each walk has its own parties that get requests, and its own weight for each move.
  */
-function chooser(model: LiveModel<unknown>, random: Random): Chooser {
+function chooser(model: LiveModel<unknown>, random: Random, forVariants: Random): Chooser {
   const { parties } = model;
   const count = random() < 0.25 ? parties : Math.min(parties, 2 + below(random, 3));
   const busy = new Set<number>();
@@ -63,7 +67,8 @@ function chooser(model: LiveModel<unknown>, random: Random): Chooser {
   };
   return (moves) => {
     let left = random() * moves.reduce((sum, move) => sum + weightFor(move), 0);
-    return moves.find((move) => (left -= weightFor(move)) < 0);
+    const chosen = moves.find((move) => (left -= weightFor(move)) < 0);
+    return chosen === undefined ? undefined : chosen + MOVES * below(forVariants, VARIANTS);
   };
 }
 
@@ -85,7 +90,7 @@ function shorten<View>(task: WalkTask<View>, findings: WalkFindings, best: () =>
       const before = best()!;
       const script = before.moves.toSpliced(start, stretch).reverse();
       walkOnce(task, findings, (moves) => {
-        while (script.length > 0 && !moves.includes(script.at(-1)!)) script.pop();
+        while (script.length > 0 && !moves.includes(baseOf(script.at(-1)!))) script.pop();
         return script.pop();
       });
       if (best() === before) start += stretch;
@@ -109,7 +114,7 @@ function walkOnce<View>(task: WalkTask<View>, findings: WalkFindings, choose: Ch
     if (moves.length < length(findings.violation?.path)) findings.violation = { path: { moves }, ...cause };
   };
   /** The states at which services started, with the number of steps taken by then. */
-  const serviceStarts = new Map<string, number>();
+  const serviceStarts = new Map<string, { steps: number; moment: number }>();
 
   for (let started = -1; ;) {
     findings.states++;
@@ -121,11 +126,12 @@ function walkOnce<View>(task: WalkTask<View>, findings: WalkFindings, choose: Ch
     }
 
     const description = started >= 0 ? model.describe() : undefined;
-    const loopStart = description === undefined ? undefined : serviceStarts.get(description);
-    if (description !== undefined) serviceStarts.set(description, moves.length);
+    const earlier = description === undefined ? undefined : serviceStarts.get(description);
+    const loopStart = earlier && model.isFairSince(earlier.moment) ? earlier.steps : undefined;
+    if (description !== undefined) serviceStarts.set(description, { steps: moves.length, moment: model.now() });
     for (const { watch, atMost = Infinity, found } of watches) {
       const { party } = watch;
-      watch.afterStep(view, moves.length, started);
+      watch.afterStep(model, moves.length, started);
       if (started < 0) continue;
       const starves = loopStart !== undefined && watch.isPassedOverSince(loopStart);
       found.worst[party] = Math.max(found.worst[party]!, starves ? Infinity : watch.services);
@@ -144,7 +150,7 @@ function walkOnce<View>(task: WalkTask<View>, findings: WalkFindings, choose: Ch
     try {
       model.take(move);
     } catch (error) {
-      return fail({ thrown: messageOf(error instanceof Error ? (error.cause ?? error) : error) });
+      return fail({ thrown: model.violationOf(error) });
     }
     started = wasServing ? -1 : model.served();
   }

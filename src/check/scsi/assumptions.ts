@@ -8,3 +8,16 @@ export const ASSUMPTIONS = {
 
 export type Assumption = keyof typeof ASSUMPTIONS;
 export const ASSUMPTION_NAMES = Object.keys(ASSUMPTIONS) as Assumption[];
+
+/** These apply only to some models, so a result lists them apart. */
+export const FURTHER_ASSUMPTIONS = {
+  'atomic-phases': { label: 'A5', text: 'nothing happens within a selection, a message, a seek or a rotation' },
+  'long-slot': { label: 'A6', text: 'a slot outlasts any unbroken run of commands and statuses' },
+  'timers-expire': { label: 'A7', text: 'a timer whose length is known runs out after that long' },
+} as const;
+
+export type FurtherAssumption = keyof typeof FURTHER_ASSUMPTIONS;
+export type AnyAssumption = Assumption | FurtherAssumption;
+
+export const ALL_ASSUMPTIONS = { ...ASSUMPTIONS, ...FURTHER_ASSUMPTIONS };
+export const ALL_ASSUMPTION_NAMES = Object.keys(ALL_ASSUMPTIONS) as AnyAssumption[];

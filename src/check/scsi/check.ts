@@ -1,28 +1,25 @@
-import type { Access } from '../../../machines/index.ts';
+import type { Access, Arbitration } from '../../../machines/index.ts';
 import { diskIds } from '../../../machines/scsi/ids.ts';
-import { InputError } from '../../common/errors.ts';
-import { quoted } from '../../common/printable.ts';
+import { grouped } from '../../common/printable.ts';
+import { NS_PER_MS } from '../../common/units.ts';
 import type { ChannelState } from '../../model/metrics/invariants.ts';
-import { withMachines, type Machines } from '../../systems/index.ts';
+import { withoutChance } from '../core/actor-stepper.ts';
 import { searchExhaustively } from '../core/exhaustive.ts';
 import type { Findings, Progress } from '../core/findings.ts';
+import { requireLockstep } from '../core/lockstep.ts';
+import type { Property as CoreProperty } from '../core/model.ts';
+import { withClosedLoop } from '../core/replay.ts';
 import { evaluate, evaluateSafety, type Evaluation, type Witness } from '../core/verdicts.ts';
 import { walkRandomly } from '../core/walks.ts';
-import { ASSUMPTION_NAMES, type Assumption } from './assumptions.ts';
-import { liveChannel, storedChannel, type ChannelUnderTest } from './model.ts';
-import { parseSearch, type SearchOptions } from './options.ts';
-import { CONTENTION, toCore, WAITS, type Property, type Wait } from './properties.ts';
-import { play, tell } from './story.ts';
-
-export interface CheckOptions<Name extends string = never> extends SearchOptions {
-  /** Charts to use in place of the shipped ones. */
-  readonly machines?: Partial<Machines>;
-  /** Checked beside the four built-in properties. */
-  readonly properties?: Readonly<Record<Name, Property>>;
-  /** A file for the first counterexample, as an event trace. Nothing is written if there is none. */
-  readonly trace?: string;
-  readonly onProgress?: (progress: Progress) => void;
-}
+import { ASSUMPTION_NAMES, type Assumption, type FurtherAssumption } from './assumptions.ts';
+import { longestWaitsNs } from './measure.ts';
+import { LiveChannel, StoredChannel } from './model.ts';
+import type { Fault, NameOf } from './options.ts';
+import { CONTENTION, FURTHER_WAITS, toCore, WAITS, type Wait } from './properties.ts';
+import { codeOf, placeOf } from './requests.ts';
+import { deadlineText, playAgain, tell } from './story.ts';
+import { taskFor, type ChannelTask, type CheckOptions, type OwnCheckOptions } from './task.ts';
+import { shortestServiceNs } from './timing.ts';
 
 /** A run of the model, replayed on the `xstate` engine. */
 export interface Story {
@@ -42,64 +39,60 @@ export interface Verdict {
   readonly bound?: number;
   readonly boundByDisk?: readonly (number | null)[];
   readonly longestSeen?: number;
+  /** With a scenario: a time that no run of it exceeds, and with `measure` the longest in one run. */
+  readonly boundMs?: number;
+  readonly measuredMs?: number;
   readonly counterexample?: Story;
   /** For a `sometimes` property that holds. */
   readonly example?: Story;
 }
 
-export interface CheckedModel {
+export interface CheckedModel<Protocol extends string = Access> {
   readonly disks: number;
-  readonly access: Access;
+  readonly access: Protocol;
   readonly tokens: number;
   readonly maxOutstanding: number;
   readonly segments: number;
   /** A command waits in its disk for a free segment. */
   readonly holdCommands: boolean;
   readonly cacheHits: boolean;
+  readonly arbitration: Arbitration;
+  readonly hostPriority: 'highest' | 'lowest';
+  readonly writes: boolean;
+  readonly faults: readonly Fault[];
+  /** Those of a protocol of the user's own. */
+  readonly parameters?: Readonly<Record<string, unknown>>;
+  /** If a chart reads deadlines, those that a request may have. */
+  readonly deadlines?: readonly string[];
   /** Those in force. */
   readonly assumptions: readonly Assumption[];
+  /** Of the further ones, those that bear on this model, each with whether it is in force. */
+  readonly furtherAssumptions: Readonly<Partial<Record<FurtherAssumption, boolean>>>;
+  /** The assumptions that a scenario's times do not meet, each with the reason. */
+  readonly unmet: Readonly<Partial<Record<Assumption, string>>>;
+  /** What `timers-expire` takes for the least time from the start of one transfer to that of the next. */
+  readonly shortestTransferMs: number;
 }
 
-export interface CheckResult<Name extends string = never> {
+export interface CheckResult<Name extends string = never, Protocol extends string = Access> {
   readonly version: 1;
-  readonly model: CheckedModel;
+  readonly model: CheckedModel<Protocol>;
   readonly method: 'exhaustive' | 'random-walks';
   readonly reduced: boolean;
   /** Every reachable state was visited. Only then can an `always` or a wait be said to hold. */
   readonly complete: boolean;
   readonly reachedLimit: boolean;
+  /** If so, which limit it was. */
+  readonly limit?: string;
   /** Distinct states; for random walks, states visited, with repeats. */
   readonly states: number;
-  readonly properties: Readonly<Record<'safety' | keyof typeof WAITS | Name, Verdict>>;
+  readonly properties: Readonly<
+    Record<'safety' | keyof typeof WAITS | Name, Verdict> & Partial<Record<keyof typeof FURTHER_WAITS, Verdict>>
+  >;
   /** Which kinds of contention the search met. */
   readonly reached: Readonly<Record<string, boolean>>;
-}
-
-interface ChannelTask extends ChannelUnderTest {
-  readonly properties: ReadonlyMap<string, Property>;
-}
-
-function taskFor({ machines, properties, trace: _, onProgress: __, ...options }: CheckOptions<string>): ChannelTask {
-  const search = parseSearch(options);
-  const own = Object.entries(properties ?? {});
-  for (const [name, property] of own) {
-    if (name === 'safety' || Object.hasOwn(WAITS, name) || Object.hasOwn(CONTENTION, name)) {
-      throw new InputError(`properties: ${quoted(name)} is the name of a built-in property. Choose another.`);
-    }
-    if (!['always', 'sometimes', 'wait'].includes(property?.kind)) {
-      throw new InputError(`properties: ${quoted(name)} must be made with always(), sometimes() or boundedWait().`);
-    }
-  }
-  if (search.reduce && search.without.length > 0)
-    throw new InputError('reduce: the reduction needs all four assumptions.');
-  // The reduction is known to be sound only for the shipped charts and properties, under all the assumptions.
-  const isReduced = search.reduce ?? search.without.length + own.length + Object.keys(machines ?? {}).length === 0;
-  return {
-    search,
-    machines: withMachines(machines),
-    isReduced,
-    properties: new Map([...Object.entries(WAITS), ...own, ...Object.entries(CONTENTION)]),
-  };
+  /** What the model leaves out of the scenario or of the user's charts. */
+  readonly warnings: readonly string[];
 }
 
 /** What a witness shows, in words, and the SCSI id of the disk that waits in it. */
@@ -112,7 +105,11 @@ function captionOf(
   const property = task.properties.get(name);
   switch (expected.kind) {
     case 'throws':
-      return { summary: `a machine fails in the last step: ${findings.violation!.thrown}` };
+      return { summary: findings.violation!.thrown! };
+    case 'loops':
+      return {
+        summary: '"no deadlock" is broken: with no more arrivals the loop repeats for ever, and a request never ends',
+      };
     case 'unsafe':
       return { summary: `"${expected.broken}" is broken after the last step` };
     case 'reaches':
@@ -128,16 +125,17 @@ function captionOf(
 }
 
 function verdictOf(task: ChannelTask, findings: Findings, name: string, evaluation: Evaluation<ChannelState>): Verdict {
-  const { holds, bound, boundByParty, longestSeen, counterexample, example } = evaluation;
+  const { holds, bound, boundByParty, longestSeen, boundNs, counterexample, example } = evaluation;
   const storyOf = (witness: Witness<ChannelState>): Story => ({
     ...captionOf(task, findings, name, witness),
-    steps: tell(task, witness).map(({ text }) => text),
+    steps: tell(task, witness).lines.map(({ text }) => text),
     ...(witness.path.loopStart !== undefined && { loopStart: witness.path.loopStart }),
   });
   return {
     holds,
     verdict: holds === null ? 'inconclusive' : holds ? 'holds' : 'fails',
     ...(bound !== undefined && { bound }),
+    ...(boundNs !== undefined && { boundMs: boundNs / NS_PER_MS }),
     ...(boundByParty && { boundByDisk: boundByParty }),
     ...(longestSeen !== undefined && { longestSeen }),
     ...(counterexample && { counterexample: storyOf(counterexample) }),
@@ -148,78 +146,162 @@ function verdictOf(task: ChannelTask, findings: Findings, name: string, evaluati
 async function saveTrace(
   file: string,
   task: ChannelTask,
-  { access, maxOutstanding, segments, assumptions }: CheckedModel,
+  { access, maxOutstanding, segments, assumptions }: CheckedModel<string>,
   property: string,
   { summary, disk, loopStart }: Story,
   witness: Witness<ChannelState>,
 ): Promise<void> {
-  const story = tell(task, witness);
+  const { lines: story, deadlinesNs } = tell(task, witness);
   const loopFrom = loopStart === undefined ? undefined : story[loopStart]!.sequence;
   const { writeCounterexampleTrace } = await import('../../trace/counterexample.ts');
-  const channel = liveChannel(task, 'xstate');
+  const channel = new LiveChannel(task, 'xstate', deadlinesNs);
   const about = {
     server: { access, maxOutstanding, segments },
     counterexample: { property, summary, assumptions: [...assumptions], disk, story, loopFrom },
   };
-  await writeCounterexampleTrace(file, about, channel.world, () => play(channel, witness));
+  await writeCounterexampleTrace(file, about, channel.world.network, () => playAgain(channel, witness));
 }
 
-/** Model-checks one channel of the simulator's own machines. Only the clock, the arrivals and the media are choices. */
-export async function check<Name extends string = never>(options: CheckOptions<Name> = {}): Promise<CheckResult<Name>> {
-  const task = taskFor(options);
-  const {
+interface Searched {
+  readonly findings: Findings;
+  readonly readsDeadlines: boolean;
+  readonly hasFreeTimers: boolean;
+}
+
+function runSearch(
+  task: ChannelTask,
+  properties: ReadonlyMap<string, CoreProperty<ChannelState>>,
+  report: (progress: Progress) => void,
+): Searched {
+  const { walks, maxStates, search } = task;
+  const worlds: { readonly readsDeadlines: boolean }[] = [];
+  const create = (): LiveChannel => {
+    const channel = new LiveChannel(task, 'compiled');
+    // One world that has read a deadline is all that needs to be kept.
+    if (!worlds[0]?.readsDeadlines) worlds[0] = channel.world;
+    return channel;
+  };
+  const stored = new StoredChannel(task);
+  if (walks !== undefined) {
+    // A few walks through the tables refuse what no state can hold.
+    if (task.hasOwnCharts) requireLockstep((stored.save(), stored), create);
+    const findings = walkRandomly({
+      properties,
+      report,
+      create,
+      walks,
+      walkSteps: search.walkSteps,
+      seed: search.seed,
+    });
+    return { findings, readsDeadlines: worlds[0]!.readsDeadlines, hasFreeTimers: stored.world.network.hasFreeTimers };
+  }
+  const findings = searchExhaustively(stored, { properties, report }, maxStates);
+  const { readsDeadlines, network } = stored.world;
+  if (task.hasOwnCharts) {
+    network.requireRepeatable();
+    requireLockstep(stored, create);
+  }
+  const waits = new Map(findings.waits);
+  for (const [name, { witness, ...found }] of task.reduction === 'tight' ? findings.waits : [])
+    if (witness) waits.set(name, { ...found, witness: { ...witness, ...withClosedLoop(create(), witness) } });
+  return { findings: { ...findings, waits }, readsDeadlines, hasFreeTimers: network.hasFreeTimers };
+}
+
+function modelOf(task: ChannelTask, { readsDeadlines, hasFreeTimers }: Searched): CheckedModel<string> {
+  const { search, protocol, times, unmet } = task;
+  const { disks, access, tokens, maxOutstanding, segments, holdCommands, cacheHits, without } = search;
+  const { arbitration, hostPriority, writes, faults, deadlines } = search;
+  const further = {
+    'atomic-phases': true,
+    'long-slot': arbitration === 'tdm',
+    'timers-expire': hasFreeTimers || times.areReal,
+  };
+  return {
     disks,
-    access,
-    tokens,
-    maxOutstanding,
-    segments,
-    holdCommands,
-    cacheHits,
-    without,
-    walks,
-    walkSteps,
-    seed,
-    maxStates,
-  } = task.search;
-  const assumptions = ASSUMPTION_NAMES.filter((name) => !without.includes(name));
-  const model = {
-    disks,
-    access,
+    access: protocol?.name ?? access,
     tokens: access === 'direct' ? 0 : tokens,
     maxOutstanding,
     segments,
     holdCommands,
     cacheHits,
-    assumptions,
+    arbitration,
+    hostPriority,
+    writes,
+    faults,
+    ...(protocol && { parameters: protocol.parameters }),
+    ...(readsDeadlines && { deadlines: deadlines.map(deadlineText) }),
+    assumptions: ASSUMPTION_NAMES.filter((name) => !without.includes(name)),
+    furtherAssumptions: Object.fromEntries(
+      Object.entries(further).flatMap(([name, applies]) =>
+        applies ? [[name, !without.includes(name as FurtherAssumption)]] : [],
+      ),
+    ),
+    unmet,
+    shortestTransferMs: shortestServiceNs(task) / NS_PER_MS,
   };
+}
 
-  const search = {
-    properties: new Map([...task.properties].map(([name, property]) => [name, toCore(property)])),
-    report: options.onProgress ?? ((): void => undefined),
-  };
-  const findings =
-    walks === undefined
-      ? searchExhaustively(storedChannel(task), search, maxStates)
-      : walkRandomly({ ...search, create: () => liveChannel(task, 'compiled'), walks, walkSteps, seed });
+/** `nameOf` says what the caller calls an option. */
+export async function checkChannel(
+  options: OwnCheckOptions<string>,
+  nameOf: NameOf,
+): Promise<CheckResult<string, string>> {
+  const task = await taskFor(options, nameOf);
+  const place = task.tellsRequestsApart ? (request: object): number => placeOf(codeOf(request)!) : undefined;
+  const inCore = new Map([...task.properties].map(([name, property]) => [name, toCore(property, place)]));
+  const searched = withoutChance(() => runSearch(task, inCore, options.onProgress ?? ((): void => undefined)));
+  const { findings } = searched;
+  const model = modelOf(task, searched);
+
   const evaluations: [string, Evaluation<ChannelState>][] = [['safety', evaluateSafety(findings)]];
-  for (const [name, property] of search.properties) {
+  for (const [name, property] of inCore) {
     if (!Object.hasOwn(CONTENTION, name)) evaluations.push([name, evaluate(findings, name, property)]);
   }
   const properties = Object.fromEntries(
     evaluations.map(([name, evaluation]) => [name, verdictOf(task, findings, name, evaluation)]),
   );
+  if (options.measure) {
+    const names = Object.keys({ ...WAITS, ...FURTHER_WAITS }).filter(
+      (name) => name in properties && !(name in (options.properties ?? {})),
+    );
+    const longest = longestWaitsNs(
+      task.resolved!,
+      options.machines,
+      names.map((name) => task.properties.get(name) as Wait),
+    );
+    names.forEach(
+      (name, index) => (properties[name] = { ...properties[name]!, measuredMs: longest[index]! / NS_PER_MS }),
+    );
+  }
   const [failed = '', { counterexample } = {}] = evaluations.find(([, evaluation]) => evaluation.counterexample) ?? [];
   if (options.trace !== undefined && counterexample)
     await saveTrace(options.trace, task, model, failed, properties[failed]!.counterexample!, counterexample);
+  const limit = findings.growthProblem ?? `the search passed the limit of ${grouped(task.maxStates)} states`;
   return {
     version: 1,
     model,
-    method: walks === undefined ? 'exhaustive' : 'random-walks',
-    reduced: task.isReduced,
+    method: task.walks === undefined ? 'exhaustive' : 'random-walks',
+    reduced: task.reduction !== 'none',
     complete: findings.isComplete,
     reachedLimit: findings.reachedLimit,
+    ...(findings.reachedLimit && { limit }),
     states: findings.states,
-    properties: properties as CheckResult<Name>['properties'],
+    properties: properties as CheckResult<string>['properties'],
     reached: Object.fromEntries(Object.keys(CONTENTION).map((name) => [name, findings.examples.has(name)])),
+    warnings: task.warnings,
   };
+}
+
+/** Model-checks one channel of the simulator's own machines. Only the clock, the arrivals and the faults are choices. */
+export function check<Name extends string = never>(options?: CheckOptions<Name>): Promise<CheckResult<Name>>;
+export function check<Name extends string = never>(options: OwnCheckOptions<Name>): Promise<CheckResult<Name, string>>;
+export function check<Name extends string = never>(
+  scenario: string,
+  options?: OwnCheckOptions<Name>,
+): Promise<CheckResult<Name, string>>;
+export function check(
+  first: string | OwnCheckOptions<string> = {},
+  options: OwnCheckOptions<string> = {},
+): Promise<CheckResult<string, string>> {
+  return checkChannel(typeof first === 'string' ? { ...options, scenario: first } : first, (key) => key);
 }

@@ -1,37 +1,76 @@
 import type { EngineName } from '../../kernel/engines.ts';
 import type { ChannelState } from '../../model/metrics/invariants.ts';
-import type { Machines } from '../../systems/index.ts';
+import type { Move } from '../core/findings.ts';
 import type { LiveModel, StoredModel } from '../core/model.ts';
+import type { ChannelUnderTest } from './channel-model.ts';
 import { LiveWorld } from './live-world.ts';
-import type { ParsedSearch } from './options.ts';
-import { arrivalAt, Rules } from './rules.ts';
+import { arrivalAt } from './moves.ts';
+import { Rules } from './rules.ts';
 import { TabledWorld } from './tabled-world.ts';
-import type { World } from './world.ts';
+import { ChannelTiming, mustExpire } from './timing.ts';
+import { TokenFolding } from './token-folding.ts';
 
-/** One channel to check. */
-export interface ChannelUnderTest {
-  readonly search: ParsedSearch;
-  readonly machines: Machines;
-  readonly isReduced: boolean;
+export class StoredChannel extends Rules<TabledWorld> implements StoredModel<ChannelState> {
+  /** The shipped charts have no free timer and no loop, so without a scenario their search needs none. */
+  readonly timing: ChannelTiming | undefined;
+
+  private readonly folding: TokenFolding | undefined;
+
+  constructor(underTest: ChannelUnderTest) {
+    super(new TabledWorld(underTest));
+    this.folding =
+      underTest.reduction === 'tight' ? new TokenFolding(this.world.network, this.world.channel) : undefined;
+    this.timing = underTest.tellsRequestsApart || underTest.times.areReal ? new ChannelTiming(this) : undefined;
+  }
+
+  override take(move: Move): void {
+    this.timing?.beginStep();
+    super.take(move);
+  }
+
+  save(): number {
+    this.folding?.fold();
+    return this.world.store.save();
+  }
+
+  load(state: number): void {
+    this.world.store.load(state);
+  }
+
+  close(): void {
+    this.world.store.close();
+  }
+
+  growthProblem(): string | undefined {
+    return this.world.network.growthProblem;
+  }
+
+  describe(): string {
+    return this.world.describe();
+  }
 }
 
-export function storedChannel({
-  search,
-  machines,
-  isReduced,
-}: ChannelUnderTest): StoredModel<ChannelState> & { readonly world: World } {
-  const world = new TabledWorld(machines, search);
-  return Object.assign(new Rules(world, search, isReduced), {
-    world,
-    save: () => world.save(),
-    load: (state: number) => world.load(state),
-  });
-}
+export class LiveChannel extends Rules<LiveWorld> implements LiveModel<ChannelState> {
+  readonly arrivalAt = arrivalAt;
 
-export function liveChannel(
-  { search, machines, isReduced }: ChannelUnderTest,
-  engine: EngineName,
-): LiveModel<ChannelState> & { readonly world: LiveWorld } {
-  const world = new LiveWorld(engine, machines, search);
-  return Object.assign(new Rules(world, search, isReduced), { world, describe: () => world.describe(), arrivalAt });
+  constructor(underTest: ChannelUnderTest, engine: EngineName, deadlinesNs?: LiveWorld['deadlinesNs']) {
+    super(new LiveWorld(underTest, engine, deadlinesNs));
+  }
+
+  describe(): string {
+    return this.world.describe();
+  }
+
+  vacated(disk: number): number {
+    return this.world.accounts!.vacated[disk]!;
+  }
+
+  now(): number {
+    return this.world.network.events;
+  }
+
+  isFairSince(moment: number): boolean {
+    const { network, underTest } = this.world;
+    return !network.rulesArmedSince(moment).some((rule) => mustExpire(underTest, rule));
+  }
 }

@@ -1,169 +1,341 @@
 import { has, HOST_ID, indexOfId } from '../../../machines/scsi/ids.ts';
+import { withSuspended } from '../../../machines/scsi/turns.ts';
+import type { ScriptEvent } from '../../../machines/vocabulary.ts';
+import { InputError, messageOf, SimulationError } from '../../common/errors.ts';
+import { resetEvents } from '../../model/actors/channel-addresses.ts';
 import { brokenInvariant, type ChannelState } from '../../model/metrics/invariants.ts';
+import { ProtocolError } from '../../script/parts/own-protocol.ts';
 import type { Move } from '../core/findings.ts';
 import type { Model } from '../core/model.ts';
+import type { Network } from '../core/network.ts';
+import { SLICES_PER_TRANSFER, type Reduction } from './channel-model.ts';
+import * as kinds from './moves.ts';
 import type { ParsedSearch } from './options.ts';
-import { DELAY, type World } from './world.ts';
-
-// A move is one of these kinds, plus the index of the disk that it concerns.
-
-const DISK = 0x0f;
-const ARRIVAL = 0x00;
-const FETCH_ENDS = 0x10;
-const GAP_ENDS = 0x20;
-const HOST_REACTS = 0x30;
-/** An arbitration is decided, or a command, a status or a transfer ends. */
-const BUS_MOVES = 0x40;
-/** A request arrives at a saturated disk at the last moment of its transfer, which then ends. */
-const TRANSFER_ENDS_WITH_BACKLOG = 0x50;
-
-/** The disk at which a choice brings a new request, or −1. */
-export const arrivalAt = (move: Move): number => (move <= DISK ? move : -1);
-
-/** No other actor can tell when these end, so they end at once: a tenure of the bus, or a fetch, is one wait. */
-const UNSEEN_BUS_PHASES = DELAY.selectionTime | DELAY.reselectionTime | DELAY.messageTime;
-const POSITIONING = DELAY.seekTime | DELAY.rotationalLatency;
+import { AccountsError } from './requests.ts';
+import { TIMER } from './timers.ts';
+import { SLOT, YOUNG_FETCHES, YOUNG_GAPS, YOUNG_SLOT, type World } from './world.ts';
 
 /** The shipped charts need under a hundred for any one step. */
 const MAX_TIMERS_IN_STEP = 10_000;
 
-/** What stands in for the clock: which timers may run out next, under the timing assumptions. */
-export class Rules implements Model<ChannelState> {
+/** It only spaces out a timeline. */
+const RESET_NS = 1_000_000;
+
+/** What stands in for the clock. Any armed timer may run out next, but for what the assumptions and the reduction prune. */
+export class Rules<Of extends World = World> implements Model<ChannelState> {
   readonly view: ChannelState;
   readonly parties: number;
-  readonly world: World;
+  readonly world: Of;
+  /** The last move, without its choices. */
+  lastMove: Move = 0;
+  private readonly network: Network;
   private readonly search: ParsedSearch;
-  private readonly isReduced: boolean;
+  private readonly reduction: Reduction;
+  /** The indices of the actors. */
+  private readonly bus: number;
+  private readonly adapter: number;
+  private readonly controllers: readonly number[];
+  private readonly mechanisms: readonly number[];
   private readonly promptArbitration: boolean;
   private readonly longGap: boolean;
   private readonly longTransfer: boolean;
   private readonly instantHost: boolean;
+  private readonly atomicPhases: boolean;
+  private readonly longSlot: boolean;
 
-  constructor(world: World, search: ParsedSearch, isReduced: boolean) {
-    this.view = world.channelActors.channel;
+  constructor(world: Of) {
+    const { channel, underTest } = world;
+    const { search } = underTest;
+    this.view = channel.state;
     this.parties = search.disks;
     this.world = world;
+    this.network = world.network;
     this.search = search;
-    this.isReduced = isReduced;
+    this.reduction = underTest.reduction;
+    this.bus = channel.bus.index;
+    this.adapter = channel.adapter.index;
+    this.controllers = channel.disks.map(({ controller }) => controller.index);
+    this.mechanisms = channel.disks.map(({ mechanism }) => mechanism.index);
     this.promptArbitration = !search.without.includes('prompt-arbitration');
     this.longGap = !search.without.includes('long-gap');
     this.longTransfer = !search.without.includes('long-transfer');
     this.instantHost = !search.without.includes('instant-host');
+    this.atomicPhases = !search.without.includes('atomic-phases');
+    this.longSlot = !search.without.includes('long-slot');
   }
 
-  /** A disk is being served while its data is on the bus. */
+  /** A disk is being served while its data, or the first slice of it, is on the bus, or a status that says that it failed. */
   served(): number {
-    const { channelActors } = this.world;
-    if (this.world.armed(channelActors.bus) !== DELAY.dataTime) return -1;
-    return indexOfId(channelActors.channel.bus.context.command!.disk);
+    const phase = this.network.rule(this.bus);
+    if (phase < TIMER.status || phase > TIMER.slice) return -1;
+    const { command, sliceNs, leftNs } = this.view.bus.context;
+    if (command === null || (phase === TIMER.status && !command.failed)) return -1;
+    if (phase === TIMER.slice && sliceNs + leftNs < SLICES_PER_TRANSFER * this.world.underTest.times.channels.slice)
+      return -1;
+    return indexOfId(command.disk);
   }
 
-  /** The name of a safety property that the present state breaks. */
   violation(): string | undefined {
-    const { world } = this;
-    const { channel, bus, adapter, disks } = world.channelActors;
-    const broken = brokenInvariant(channel);
-    if (broken !== undefined || world.armed(bus) !== 0 || world.armed(adapter) !== 0) return broken;
+    const { network } = this;
+    const broken = brokenInvariant(this.view);
+    if (broken !== undefined || network.rule(this.bus) !== 0 || network.rule(this.adapter) !== 0) return broken;
     // Work that only a new arrival could move is stuck.
-    const isStill = disks.every(({ controller, mechanism }) => world.armed(controller) + world.armed(mechanism) === 0);
-    return isStill && channel.disks.some(({ scheduler }) => !scheduler.isIn('idle')) ? 'no deadlock' : undefined;
+    const isStill = this.controllers.every(
+      (controller, disk) => network.rule(controller) + network.rule(this.mechanisms[disk]!) === 0,
+    );
+    return isStill && network.freeTimers().length === 0 && this.hasWork() ? 'no deadlock' : undefined;
+  }
+
+  hasWork(): boolean {
+    return this.view.disks.some(({ scheduler: { context } }) => context.outstanding.length + context.ioQueue.size > 0);
+  }
+
+  violationOf(thrown: unknown): string {
+    const cause = thrown instanceof SimulationError ? (thrown.cause ?? thrown) : thrown;
+    if (cause instanceof ProtocolError) return `in the last step ${cause.problem}`;
+    if (cause instanceof InputError) throw cause;
+    return cause instanceof AccountsError ? cause.message : `a machine fails in the last step: ${messageOf(cause)}`;
+  }
+
+  nextVariant(): Move | undefined {
+    return this.world.choices.nextVariant();
   }
 
   moves(): Move[] {
-    const { world } = this;
-    const { channel, bus, adapter, disks } = world.channelActors;
-    const phase = world.armed(bus);
-    if (this.isReduced && phase !== 0 && phase !== DELAY.arbitrationTime) return this.reducedMovesInTenure();
-
-    const moves: Move[] = [];
-    let hasOpenGap = false;
-    for (let disk = 0; disk < disks.length; disk++) {
-      const { scheduler, controller } = channel.disks[disk]!;
-      // One request in IO_Q stands for any backlog, since the next may arrive as soon as that one has gone.
-      if (this.isReduced ? !scheduler.isIn('saturated') : scheduler.context.ioQueue.size === 0)
-        moves.push(ARRIVAL + disk);
-      if (world.armed(disks[disk]!.mechanism) !== 0 && controller.context.forMedia.length > world.youngFetches[disk]!) {
-        moves.push(FETCH_ENDS + disk);
-      }
-      if (world.armed(disks[disk]!.controller) === 0) continue;
-      hasOpenGap = true;
-      if (controller.context.inGap.length > world.youngGaps[disk]!) moves.push(GAP_ENDS + disk);
-    }
-    if (world.armed(adapter) !== 0) moves.push(HOST_REACTS);
-    if (phase !== 0 && !(phase === DELAY.dataTime && hasOpenGap && this.longTransfer)) moves.push(BUS_MOVES);
+    const phase = this.network.rule(this.bus);
+    const isInTenure = phase !== 0 && phase !== TIMER.arbitration;
+    const moves = this.reduction !== 'none' && isInTenure ? this.reducedMovesInTenure(phase) : this.deviceMoves(phase);
+    if (!this.world.underTest.tellsRequestsApart) return moves;
+    for (const timer of this.network.freeTimers()) moves.push(kinds.FREE_TIMER_ENDS + timer);
+    if (this.search.faults.includes('disk-failure'))
+      this.view.disks.forEach(({ mechanism }, disk) =>
+        moves.push((mechanism.isIn('arm.failed') ? kinds.DISK_RETURNS : kinds.DISK_FAILS) + disk),
+      );
+    if (this.search.faults.includes('bus-reset')) moves.push(kinds.BUS_IS_RESET);
     return moves;
   }
 
-  /**
-   * The partial-order reduction. Arrivals and the ends of fetches and gaps act only through arbitration, so they are
-   * put off until the bus is free. Three things stay inside a transfer: the gaps that must end in it, in one order; a
-   * backlog for Read Done to find; and, under `fair-tokens`, one arrival, because `mustDrain` looks at PF_UNDONE.
-   */
-  private reducedMovesInTenure(): Move[] {
-    const { channel, disks } = this.world.channelActors;
-    const transferring = this.served();
-    if (transferring < 0) return [BUS_MOVES];
-    const inGap = disks.findIndex(({ controller }) => this.world.armed(controller) !== 0);
-    if (inGap >= 0) return [GAP_ENDS + inGap];
-
-    const moves = [BUS_MOVES];
-    const isSaturated = (disk: number): boolean => channel.disks[disk]!.scheduler.isIn('saturated');
-    if (isSaturated(transferring)) moves.push(TRANSFER_ENDS_WITH_BACKLOG + transferring);
-    if (this.search.access === 'fair-tokens' && !has(channel.bus.context.contenders, HOST_ID)) {
-      for (let disk = 0; disk < disks.length; disk++) if (!isSaturated(disk)) moves.push(ARRIVAL + disk);
+  take(variant: Move): void {
+    const { world, network } = this;
+    const move = (this.lastMove = world.choices.begin(variant));
+    const disk = move & kinds.DISK;
+    if (this.search.arbitration === 'tdm') network.setVariant(this.bus, world.channelWords[SLOT]!);
+    switch (move < kinds.FREE_TIMER_ENDS ? move - disk : kinds.FREE_TIMER_ENDS) {
+      case kinds.READ_ARRIVES:
+      case kinds.WRITE_ARRIVES:
+        world.arrive(disk, move >= kinds.WRITE_ARRIVES);
+        break;
+      case kinds.TRANSFER_ENDS_WITH_BACKLOG:
+      case kinds.TRANSFER_ENDS_WITH_ARRIVAL:
+      case kinds.TRANSFER_ENDS_WITH_BOTH:
+        world.arrive(disk, false);
+        if (move >= kinds.TRANSFER_ENDS_WITH_BOTH) world.arrive(this.served(), false);
+        this.endBusPhase();
+        break;
+      case kinds.BUS_MOVES:
+        this.endBusPhase();
+        break;
+      case kinds.FETCH_ENDS:
+        network.fire(this.mechanisms[disk]!);
+        break;
+      case kinds.GAP_ENDS:
+        network.fire(this.controllers[disk]!);
+        break;
+      case kinds.HOST_REACTS:
+        network.fire(this.adapter);
+        break;
+      case kinds.SLOT_ENDS:
+        this.endSlot();
+        break;
+      case kinds.FREE_TIMER_ENDS:
+        network.fireFree(move - kinds.FREE_TIMER_ENDS);
+        break;
+      default:
+        this.injectFault(move - disk, disk);
     }
-    return moves;
-  }
-
-  take(move: Move): void {
-    const { world } = this;
-    const { bus, adapter, disks } = world.channelActors;
-    const kind = move & ~DISK;
-    const { client, controller, mechanism } = disks[move & DISK]!;
-    if (kind === ARRIVAL || kind === TRANSFER_ENDS_WITH_BACKLOG) world.fire(client, DELAY.interarrivalTime);
-    if (kind === BUS_MOVES || kind === TRANSFER_ENDS_WITH_BACKLOG) this.endBusPhase();
-    if (kind === FETCH_ENDS) world.fire(mechanism, DELAY.mediaTime);
-    if (kind === GAP_ENDS) world.fire(controller, DELAY.readGap);
-    if (kind === HOST_REACTS) world.fire(adapter, DELAY.hostLatency);
-
     for (let timers = 0; this.fireImmediateTimer(); timers++) {
       if (timers === MAX_TIMERS_IN_STEP) throw new Error('the machines never come to rest');
     }
-    const phase = world.armed(bus);
-    if (phase === 0 || phase === DELAY.dataTime || (phase === DELAY.arbitrationTime && !this.promptArbitration)) {
-      for (let disk = 0; disk < disks.length; disk++) world.youngGaps[disk] = world.youngFetches[disk] = 0;
+    this.letTimePass();
+    world.closeAccounts();
+  }
+
+  private deviceMoves(phase: number): Move[] {
+    const { network, view, world } = this;
+    const moves: Move[] = [];
+    let hasOpenGap = false;
+    for (let disk = 0; disk < this.parties; disk++) {
+      const { controller } = view.disks[disk]!;
+      const young = world.diskWords[disk]!;
+      this.addArrivals(moves, disk);
+      if (network.rule(this.mechanisms[disk]!) !== 0 && this.mayEnd(controller.context.forMedia, young[YOUNG_FETCHES]!))
+        moves.push(kinds.FETCH_ENDS + disk);
+      if (network.rule(this.controllers[disk]!) === 0) continue;
+      hasOpenGap = true;
+      if (this.mayEnd(controller.context.inGap, young[YOUNG_GAPS]!)) moves.push(kinds.GAP_ENDS + disk);
     }
+    if (network.rule(this.adapter) !== 0) moves.push(kinds.HOST_REACTS);
+    const isTransfer = phase === TIMER.data || phase === TIMER.slice;
+    if (phase !== 0 && !(isTransfer && hasOpenGap && this.longTransfer)) moves.push(kinds.BUS_MOVES);
+    if (
+      this.search.arbitration === 'tdm' &&
+      phase !== TIMER.slice &&
+      phase !== TIMER.slotWait &&
+      world.channelWords[YOUNG_SLOT] === 0
+    )
+      moves.push(kinds.SLOT_ENDS);
+    return moves;
+  }
+
+  /** The young commands are the last of their queue. */
+  private mayEnd(queue: readonly unknown[], young: number): boolean {
+    return young === 0 || queue.length > young;
+  }
+
+  /**
+   * One request in IO_Q stands for any backlog, since the next may arrive as soon as that one has gone. The reductions have
+   * it arrive only when its disk is about to have room.
+   */
+  private addArrivals(moves: Move[], disk: number): void {
+    const { id, scheduler } = this.view.disks[disk]!;
+    if (scheduler.context.ioQueue.size > 0) return;
+    if (this.reduction !== 'none' && scheduler.context.outstanding.length >= this.search.maxOutstanding) {
+      const { bus, adapter } = this.view;
+      if (this.reduction !== 'devices') return;
+      if (
+        ![bus.context.command, ...adapter.context.statuses].some(
+          (command) => command?.disk === id && command.type !== 'PRE_FETCH',
+        )
+      )
+        return;
+    }
+    moves.push(kinds.READ_ARRIVES + disk);
+    if (this.search.writes) moves.push(kinds.WRITE_ARRIVES + disk);
+  }
+
+  /**
+   * The partial-order reductions. The ends of fetches and gaps act only through arbitration, so they are put off until the
+   * bus is free, but for the gaps that must end within a transfer, which do so in one order. The shipped protocols see no
+   * arrival either, with two exceptions: Read Done may find a backlog, and `mustDrain` looks at PF_UNDONE.
+   */
+  private reducedMovesInTenure(phase: number): Move[] {
+    const { network, view } = this;
+    if (phase === TIMER.data && this.longTransfer) {
+      const inGap = this.controllers.findIndex((controller) => network.rule(controller) !== 0);
+      if (inGap >= 0) return [kinds.GAP_ENDS + inGap];
+    }
+    const moves = [kinds.BUS_MOVES];
+    if (this.reduction !== 'devices') {
+      if (phase !== TIMER.data) return moves;
+      const transferring = this.served();
+      if (view.disks[transferring]!.scheduler.isIn('saturated'))
+        moves.push(kinds.TRANSFER_ENDS_WITH_BACKLOG + transferring);
+      if (this.search.access !== 'fair-tokens' || has(view.bus.context.contenders, HOST_ID)) return moves;
+      if (this.reduction === 'tight') return this.withArrivalsThatDrain(moves);
+    }
+    for (let disk = 0; disk < this.parties; disk++) this.addArrivals(moves, disk);
+    if (network.rule(this.adapter) !== 0) moves.push(kinds.HOST_REACTS);
+    return moves;
+  }
+
+  /** An arrival within a transfer matters only if it alone would make `mustDrain` true. */
+  private withArrivalsThatDrain(moves: Move[]): Move[] {
+    const { disks, adapter } = this.view;
+    const { heldTokens, pfUndone, pfDone, accessRights } = adapter.context;
+    const hasRight = ({ disk }: { disk: number }): boolean => has(accessRights, disk);
+    if (heldTokens.length < 2 || pfUndone.some(hasRight) || pfDone.some(hasRight)) return moves;
+    const transferring = this.served();
+    for (const [disk, { id, scheduler }] of disks.entries()) {
+      if (!has(accessRights, id) || scheduler.isIn('saturated')) continue;
+      moves.push(kinds.TRANSFER_ENDS_WITH_ARRIVAL + disk);
+      if (disks[transferring]!.scheduler.isIn('saturated')) moves.push(kinds.TRANSFER_ENDS_WITH_BOTH + disk);
+    }
+    return moves;
+  }
+
+  private injectFault(kind: number, disk: number): void {
+    const { channel } = this.world;
+    const event: ScriptEvent = { type: kind === kinds.DISK_FAILS ? 'FAIL' : 'RETURN' };
+    this.network.send(
+      kind === kinds.BUS_IS_RESET ? resetEvents(channel, RESET_NS) : [[channel.disks[disk]!.mechanism, event]],
+    );
   }
 
   private fireImmediateTimer(): boolean {
-    const { world } = this;
-    const { channel, bus, adapter, disks } = world.channelActors;
-    if (this.instantHost && world.armed(adapter) !== 0) return (world.fire(adapter, DELAY.hostLatency), true);
-    const phase = world.armed(bus);
-    const isImmediate =
-      (phase & UNSEEN_BUS_PHASES) !== 0 ||
-      (phase === DELAY.statusTime && channel.bus.context.command!.type === 'READ') ||
-      // The host wins whatever else happens first, so the reduction lets it send its commands at once.
-      (this.isReduced && phase === DELAY.commandTime) ||
-      (this.isReduced && phase === DELAY.arbitrationTime && has(channel.bus.context.contenders, HOST_ID));
-    if (isImmediate) return (this.endBusPhase(), true);
-    for (const { mechanism } of disks) {
-      const positioning = world.armed(mechanism) & POSITIONING;
-      if (positioning !== 0) return (world.fire(mechanism, positioning), true);
+    const { network, mechanisms } = this;
+    if (this.instantHost && network.rule(this.adapter) !== 0) return (network.fire(this.adapter), true);
+    if (this.endsAtOnce(network.rule(this.bus))) {
+      if (!this.promptArbitration) this.letTimePass();
+      return (this.endBusPhase(), true);
     }
+    for (let disk = 0; disk < mechanisms.length && this.atomicPhases; disk++)
+      if (network.rule(mechanisms[disk]!) === TIMER.positioning) return (network.fire(mechanisms[disk]!), true);
     return false;
   }
 
-  private endBusPhase(): void {
-    const { world, search } = this;
-    const { channel, bus } = world.channelActors;
-    const phase = world.armed(bus);
-    if (phase === DELAY.commandTime) {
-      const { type, disk: id } = channel.bus.context.command!;
-      const disk = indexOfId(id);
-      if (type === 'READ' && this.longGap) world.youngGaps[disk]!++;
-      if (!search.cacheHits && (type === 'PRE_FETCH' || search.access === 'direct')) world.youngFetches[disk]!++;
+  private endsAtOnce(phase: number): boolean {
+    switch (phase) {
+      case TIMER.handshake:
+        return this.atomicPhases;
+      case TIMER.status: {
+        if (this.reduction === 'tight') return true;
+        const { command } = this.view.bus.context;
+        return this.atomicPhases && command?.type === 'READ' && !command.failed;
+      }
+      case TIMER.slice:
+        return this.view.bus.context.sliceNs === 0;
+      // The host wins whatever else happens first, so the reductions let it send its commands at once. A WRITE is a
+      // transfer, though, which a wait that has just begun must count.
+      case TIMER.command:
+        return this.reduction !== 'none';
+      case TIMER.arbitration:
+        return this.reduction !== 'none' && !this.search.writes && has(this.view.bus.context.contenders, HOST_ID);
+      default:
+        return false;
     }
-    world.fire(bus, phase);
+  }
+
+  private endBusPhase(): void {
+    const { world, network, search } = this;
+    const phase = network.rule(this.bus);
+    if (phase === TIMER.command) this.noteCommand();
+    if (search.arbitration === 'tdm' && (phase === TIMER.slice || phase === TIMER.slotWait)) {
+      const { sliceNs, leftNs, contenders, suspended } = this.view.bus.context;
+      // Only the last slice of a transfer may end before its slot does.
+      if (phase === TIMER.slotWait || (sliceNs > 0 && (leftNs > 0 || world.choices.pick(2) === 1))) this.endSlot();
+      const owner = this.view.disks[world.channelWords[SLOT]!]!.id;
+      if (phase === TIMER.slotWait && !has(withSuspended(contenders, suspended), owner)) return;
+    }
+    network.fire(this.bus);
+  }
+
+  private noteCommand(): void {
+    const { command } = this.view.bus.context;
+    if (command === null) return;
+    const { prefetched } = this.view.disks[indexOfId(command.disk)]!.controller.context;
+    const young = this.world.diskWords[indexOfId(command.disk)]!;
+    if (command.type === 'READ' && this.longGap) young[YOUNG_GAPS]!++;
+    const fetches = command.type !== 'READ' || !prefetched.includes(command.request);
+    if (fetches && !this.search.cacheHits)
+      young[YOUNG_FETCHES] = Math.min(young[YOUNG_FETCHES]! + 1, this.search.maxOutstanding);
+  }
+
+  private endSlot(): void {
+    const words = this.world.channelWords;
+    words[SLOT] = (words[SLOT]! + 1) % this.parties;
+    words[YOUNG_SLOT] = Number(this.longSlot);
+    this.network.setVariant(this.bus, words[SLOT]!);
+  }
+
+  /** Time passes while the bus is idle or carries data, and nothing is young afterwards. */
+  private letTimePass(): void {
+    const phase = this.network.rule(this.bus);
+    const isShort =
+      phase >= TIMER.arbitration && phase <= TIMER.status && (phase !== TIMER.arbitration || this.promptArbitration);
+    if (isShort || (phase === TIMER.slice && this.view.bus.context.sliceNs === 0)) return;
+    const { diskWords, channelWords } = this.world;
+    for (let disk = 0; disk < diskWords.length; disk++)
+      diskWords[disk]![YOUNG_GAPS] = diskWords[disk]![YOUNG_FETCHES] = 0;
+    channelWords[YOUNG_SLOT] = 0;
   }
 }

@@ -1,85 +1,97 @@
 import type { Request } from '../../../machines/index.ts';
-import type { ActorState } from '../../kernel/actor.ts';
-import type { Machines } from '../../systems/index.ts';
-import type { TabledActor } from '../core/tabled-actor.ts';
-import { TabledNetwork } from '../core/tabled-network.ts';
-import { TupleTable } from '../core/tuple-table.ts';
-import { spawnChannelActors, type ChannelActors } from './actors.ts';
-import type { ParsedSearch } from './options.ts';
-import { DELAYS, type World } from './world.ts';
+import { userError } from '../../script/error-location.ts';
+import { isStepping } from '../core/actor-stepper.ts';
+import type { NetworkRules } from '../core/network.ts';
+import { StateStore } from '../core/state-store.ts';
+import { MAX_CHILDREN, TabledNetwork } from '../core/tabled-network.ts';
+import type { ChannelUnderTest } from './channel-model.ts';
+import { deadlineOf, GuardedRequest, movedUp, setCode, withDeadline } from './requests.ts';
+import { ownWords, wordsOfDisk, World } from './world.ts';
 
-/**
- * A world that can be put in any state that it has been in. A state's key is the local states of the bus and the
- * adapter, one number for those of all tokens, and one number for each disk's. All of a disk's requests are one and
- * the same handle, so states that differ only in which request is where are one state.
- */
-export class TabledWorld extends TabledNetwork implements World {
-  readonly channelActors: ChannelActors;
-  readonly youngGaps: Int32Array;
-  readonly youngFetches: Int32Array;
-  private readonly states: TupleTable;
-  private readonly tokenStates: TupleTable;
-  private readonly diskStates = new TupleTable(6);
-  private readonly tokens: readonly TabledActor[];
-  private readonly disks: readonly (readonly TabledActor[])[];
+/** With the shipped charts and no more outstanding than this, a disk has a few thousand states. */
+const NARROW_OUTSTANDING = 4;
 
-  private loaded = -1;
+function createNetwork(underTest: ChannelUnderTest, rules: NetworkRules): [TabledNetwork, Int32Array] {
+  const { search, tellsRequestsApart } = underTest;
+  const actors = 3 + search.tokens + 4 * search.disks + (tellsRequestsApart ? MAX_CHILDREN : 0);
+  const network = new TabledNetwork(rules, ownWords(underTest) + actors, search.maxStates === undefined);
+  return [network, network.allocate(ownWords(underTest))];
+}
 
-  constructor(machines: Machines, search: ParsedSearch) {
-    super(DELAYS);
-    this.channelActors = spawnChannelActors(this, machines, search, (disk, client, schedulers) => {
-      const request: Request = { isWrite: false, client, scheduler: schedulers[disk]! };
-      return () => request;
+/** A world that can be put in any state that it has been in. A request is one object for each code. */
+export class TabledWorld extends World<TabledNetwork> {
+  readonly store: StateStore;
+  private readonly requests = new Map<number, Request>();
+  private readonly substitutions = new Map<string, number>();
+  private unchosen: number | undefined = undefined;
+
+  constructor(underTest: ChannelUnderTest) {
+    super(underTest, (rules) => createNetwork(underTest, rules));
+    const { search, tellsRequestsApart } = underTest;
+    const isNarrow =
+      !tellsRequestsApart && search.maxOutstanding <= NARROW_OUTSTANDING && search.arbitration === 'priority';
+    const disks = this.channel.disks.map(({ scheduler, controller, mechanism }, disk) => {
+      const first = this.diskWords[disk]!.byteOffset / Int32Array.BYTES_PER_ELEMENT;
+      const own = Array.from({ length: wordsOfDisk(underTest) }, (_, word) => first + word);
+      return {
+        indices: [...[this.clients[disk]!, scheduler, controller, mechanism].map(({ index }) => index), ...own],
+        isNarrow,
+      };
     });
-    this.youngGaps = new Int32Array(search.disks);
-    this.youngFetches = new Int32Array(search.disks);
-    this.tokens = this.channelActors.channel.tokens as readonly ActorState[] as readonly TabledActor[];
-    this.disks = this.channelActors.disks.map((disk) =>
-      Object.values(disk).map((actor: number) => this.actors[actor]!),
+    // The bus and the tokens are the rest.
+    const hasFewOthers = isNarrow && search.disks <= 5 && search.tokens <= 2;
+    this.store = new StateStore(
+      this.network.words,
+      [{ indices: [this.channel.adapter.index] }, ...disks],
+      hasFewOthers,
     );
-    this.tokenStates = new TupleTable(this.tokens.length);
-    this.states = new TupleTable(3 + search.disks);
   }
 
-  /** The number of the present state. States are numbered in the order they are first saved. */
-  save(): number {
-    const { states, tokenStates, tokens, disks } = this;
-    states.key[0] = this.actors[this.channelActors.bus]!.local;
-    states.key[1] = this.actors[this.channelActors.adapter]!.local;
-    for (let token = 0; token < tokens.length; token++) tokenStates.key[token] = tokens[token]!.local;
-    states.key[2] = tokenStates.intern();
-    for (let disk = 0; disk < disks.length; disk++) states.key[3 + disk] = this.saveDisk(disk);
-    return states.intern();
+  takeUnchosen(): number | undefined {
+    const { unchosen } = this;
+    this.unchosen = undefined;
+    return unchosen;
   }
 
-  load(state: number): void {
-    const { states, tokens, disks } = this;
-    this.loaded = state;
-    this.actors[this.channelActors.bus]!.local = states.word(state, 0);
-    this.actors[this.channelActors.adapter]!.local = states.word(state, 1);
-    for (let token = 0; token < tokens.length; token++)
-      tokens[token]!.local = this.tokenStates.word(states.word(state, 2), token);
-    for (let disk = 0; disk < disks.length; disk++) {
-      const saved = states.word(state, 3 + disk);
-      const actors = disks[disk]!;
-      for (let role = 0; role < 4; role++) actors[role]!.local = this.diskStates.word(saved, role);
-      this.youngGaps[disk] = this.diskStates.word(saved, 4);
-      this.youngFetches[disk] = this.diskStates.word(saved, 5);
+  choose(code: number): void {
+    const chosen = withDeadline(code, this.choices.pick(this.underTest.search.deadlines.length));
+    this.readsDeadlines = true;
+    this.substitute(`to ${chosen}`, (each) => (each === code ? chosen : each));
+  }
+
+  protected requestFor(code: number): Request {
+    let request = this.requests.get(code);
+    if (request === undefined) {
+      request = new GuardedRequest(code, ...this.peersOf(code), () => this.deadlineNsOf(code));
+      this.requests.set(code, request);
+      setCode(request, code);
     }
+    return request;
   }
 
-  private saveDisk(disk: number): number {
-    const { diskStates } = this;
-    const { key } = diskStates;
-    const actors = this.disks[disk]!;
-    for (let role = 0; role < 4; role++) key[role] = actors[role]!.local;
-    key[4] = this.youngGaps[disk]!;
-    key[5] = this.youngFetches[disk]!;
-    if (this.loaded < 0) return diskStates.intern();
-    // A step leaves most disks as they were.
-    const before = this.states.word(this.loaded, 3 + disk);
-    for (let word = 0; word < key.length; word++)
-      if (diskStates.word(before, word) !== key[word]) return diskStates.intern();
-    return before;
+  protected moveUp(vacated: readonly number[]): void {
+    this.substitute(vacated.join(), (code) => movedUp(code, vacated));
+  }
+
+  /** A step that reads an unchosen deadline is thrown away, and taken again with each choice. */
+  private deadlineNsOf(code: number): number {
+    if (deadlineOf(code) >= 0) return this.underTest.search.deadlines[deadlineOf(code)]!;
+    if (!isStepping())
+      throw userError(
+        'a property reads the deadline of a request before any chart has, so it is not chosen yet',
+        new Error(),
+      );
+    this.unchosen ??= code;
+    return Infinity;
+  }
+
+  private substitute(name: string, codeAfter: (code: number) => number): void {
+    const { substitutions } = this;
+    if (!substitutions.has(name)) substitutions.set(name, substitutions.size);
+    const replace = (value: object): object | undefined => {
+      const code = this.codeOf(value);
+      return code === undefined ? undefined : this.requestFor(codeAfter(code));
+    };
+    this.network.substitute({ id: substitutions.get(name)!, replace });
   }
 }

@@ -19,6 +19,8 @@ export interface Configuration {
   readonly hasAlways: boolean;
   /** The machine has reached its final state. */
   readonly isDone: boolean;
+  /** The active states and what the history states remember. Configurations that share it differ in the order of entry. */
+  readonly text: string;
 
   readonly active: readonly StateNode[];
   readonly snapshot: AnyMachineSnapshot;
@@ -122,9 +124,9 @@ export class Chart {
 
   private microstep(point: Point, transitions: readonly Transition[]): Microstep {
     const { from, type } = point;
-    const { actions, snapshot } =
+    const { actions, snapshot, winners } =
       transitions.length === 0
-        ? { actions: [], snapshot: from.snapshot }
+        ? { actions: [], snapshot: from.snapshot, winners: [] }
         : this.skeleton.take(from.snapshot, transitions);
     const next = this.configurationOf(snapshot);
     // XState does not try `always` transitions again after one that changed neither a state nor the context.
@@ -132,7 +134,8 @@ export class Chart {
       type !== ALWAYS ||
       snapshot !== from.snapshot ||
       actions.some((action) => implementationOf(this.machine, action)?.assignment !== undefined);
-    const taken = transitions.map(nameTransition);
+    // XState lists an event's transitions before it settles their conflicts, and `always` transitions afterwards.
+    const taken = (type === ALWAYS ? winners : transitions).map(nameTransition);
     const lowered = actions.every((action) => isLowered(this.machine, action));
     return {
       ...point,
@@ -153,7 +156,8 @@ export class Chart {
     const leaves = isDone ? [] : leavesWithAlways(active);
     const orders = (nodes: readonly StateNode[]): number[] => nodes.map(({ order }) => order);
     const history = this.skeleton.history(snapshot);
-    const key = JSON.stringify([value, orders(leaves), orders(active).sort((a, b) => a - b), history, isDone]);
+    const text = JSON.stringify([orders(active).sort((a, b) => a - b), history, isDone]);
+    const key = JSON.stringify([value, orders(leaves)]) + text;
     let configuration = this.byKey.get(key);
     if (configuration === undefined) {
       const row = this.handlers.length;
@@ -164,6 +168,7 @@ export class Chart {
         paths,
         hasAlways: leaves.length > 0,
         isDone,
+        text,
         active,
         snapshot,
         decisionTrees: new Map(),

@@ -16,6 +16,8 @@ import { finish, raiseDone } from './completion.ts';
 export interface Outcome {
   readonly actions: readonly Reference[];
   readonly snapshot: AnyMachineSnapshot;
+  /** The transitions that did not lose to a conflicting one. */
+  readonly winners: readonly Transition[];
 }
 
 /** Raised as a final state is entered, to show where among the actions XState raises the `onDone` events. */
@@ -27,7 +29,10 @@ interface Entered extends EventObject {
 const TAKE = 'take';
 const DONE_STATE = 'xstate.done.state.node';
 
-const marker = (actions: readonly unknown[]): object => ({ type: 'run', params: { actions } });
+const marker = (actions: readonly unknown[], transition?: Transition): object => ({
+  type: 'run',
+  params: { actions, transition },
+});
 
 /**
  * A machine's tree of states, with a marker in place of each list of actions. Which states a transition leaves and
@@ -44,6 +49,7 @@ export class Skeleton {
   /** XState's `transition()` would make an actor for each call. */
   private readonly scope: AnyActorScope;
   private readonly actions: Reference[] = [];
+  private readonly winners: Transition[] = [];
   private readonly raised: EventObject[] = [];
   /** Those that stop the children that a state invoked. */
   private readonly stops = new Set<unknown>();
@@ -61,8 +67,10 @@ export class Skeleton {
     this.bareNodes = subtree(rootOf(this.bare));
     const self = createActor(this.bare);
     // A machine that is done runs the exit actions of all its states before any child is stopped.
-    const actionExecutor = ({ params: { actions = [] } }: { params: { actions?: Reference[] } }): unknown =>
-      this.actions.push(...actions.filter((action) => !(this.isFinishing && this.stops.has(action))));
+    const actionExecutor = ({ params }: { params: { actions?: Reference[]; transition?: Transition } }): void => {
+      this.actions.push(...(params.actions ?? []).filter((action) => !(this.isFinishing && this.stops.has(action))));
+      if (params.transition) this.winners.push(params.transition);
+    };
     // Making that actor has entered the initial states once already.
     this.actions.length = 0;
     this.isFinishing = false;
@@ -78,11 +86,11 @@ export class Skeleton {
   }
 
   take(snapshot: AnyMachineSnapshot, transitions: readonly Transition[]): Outcome {
-    this.chosen = transitions.map(({ source, target, reenter, actions }) => ({
-      source: this.bareNodes[source.order],
-      target: target?.map((node) => this.bareNodes[node.order]),
-      reenter,
-      actions: [marker(actions)],
+    this.chosen = transitions.map((transition) => ({
+      source: this.bareNodes[transition.source.order],
+      target: transition.target?.map((node) => this.bareNodes[node.order]),
+      reenter: transition.reenter,
+      actions: [marker(transition.actions, transition)],
     }));
     return this.outcome(this.bare.transition(snapshot, { type: TAKE }, this.scope));
   }
@@ -132,6 +140,6 @@ export class Skeleton {
         actions.splice(entered!.position + added++, 0, raiseDone(this.doneNode(event), entered!.node));
       else entered = event as Entered;
     }
-    return { snapshot, actions };
+    return { snapshot, actions, winners: this.winners.splice(0) };
   }
 }

@@ -2,7 +2,7 @@ import type { Request } from '../../../machines/index.ts';
 import { quoted } from '../../common/printable.ts';
 import { areAlike, type Disk } from '../drives/disk.ts';
 import { SECTOR_BYTES, type Bounds } from '../drives/drive.ts';
-import { commandTenureNs, timesOf } from '../server/channel-times.ts';
+import { commandTenureNs, statusTenureNs, timesOf } from '../server/channel-times.ts';
 import type { ChannelSettings, Largest, ServerDescription } from '../server/description.ts';
 import { largestAmong } from './transfers.ts';
 import type { Refusal } from './verdict.ts';
@@ -91,7 +91,7 @@ export function requestBound(onBus: DiskOnBus, largest: Largest): RequestBound |
   const { timing, hostLatencyNs, readGapNs } = timesOf(channels);
   const dataNs = (bytes: number): number => (bytes === 0 ? 0 : timing.dataNs({ bytes } as unknown as Request));
   const commandNs = commandTenureNs(timing);
-  const statusNs = timing.arbitrationNs + timing.reselectionNs + timing.statusNs + timing.messageNs;
+  const statusNs = statusTenureNs(timing);
   const hostTenureNs = commandNs + dataNs(largest.writeBytes);
   const diskTenureNs = statusNs + dataNs(largest.readBytes);
   // The host wins every arbitration, so it waits for the tenure in progress and for its own earlier commands. A disk

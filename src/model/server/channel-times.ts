@@ -28,3 +28,7 @@ export function timesOf({ rate, timing, hostLatency, readGap }: ChannelSettings)
 /** How long a command holds the bus, but for a write's data. */
 export const commandTenureNs = ({ arbitrationNs, selectionNs, commandNs, messageNs }: BusTiming): number =>
   arbitrationNs + selectionNs + commandNs + messageNs;
+
+/** How long a status holds the bus, but for a read's data. */
+export const statusTenureNs = ({ arbitrationNs, reselectionNs, statusNs, messageNs }: BusTiming): number =>
+  arbitrationNs + reselectionNs + statusNs + messageNs;

@@ -1,16 +1,17 @@
 import type { Command } from 'commander';
 import type { Progress } from '../../check/core/findings.ts';
-import { ASSUMPTION_NAMES } from '../../check/scsi/assumptions.ts';
-import { DEFAULT_MAX_STATES, parseSearch, type SearchOptions } from '../../check/scsi/options.ts';
+import { ALL_ASSUMPTION_NAMES } from '../../check/scsi/assumptions.ts';
+import type { OwnCheckOptions } from '../../check/scsi/task.ts';
 import { InputError } from '../../common/errors.ts';
 import { printable } from '../../common/printable.ts';
 import { integer } from '../../common/table.ts';
 import { checkReport } from '../report/check.ts';
-import { CLEAR_LINE, EXIT_STATUS } from './messages.ts';
-import { examples, jsonFlag, print, wholeNumber } from './options.ts';
+import { CLEAR_LINE, EXIT_STATUS, notice, warn } from './messages.ts';
+import { examples, jsonFlag, print, setFlag, wholeNumber } from './options.ts';
 
-interface CheckFlags extends SearchOptions {
-  readonly trace?: string;
+interface CheckFlags extends OwnCheckOptions {
+  readonly fault?: OwnCheckOptions['faults'];
+  readonly failInconclusive?: boolean;
   readonly json?: boolean;
 }
 
@@ -30,16 +31,24 @@ function progressLine(): (progress: Progress) => void {
   };
 }
 
-async function runCheck({ json, trace, reduce, ...flags }: CheckFlags): Promise<void> {
-  const search = parseSearch({ ...flags, reduce: reduce ? undefined : false }, flagFor);
-  const { check } = await import('../../check/scsi/check.ts');
+const listed = (names: string, earlier: string[] | undefined): string[] => [...(earlier ?? []), ...names.split(',')];
+
+async function runCheck(
+  scenario: string | undefined,
+  { json, failInconclusive, fault, ...flags }: CheckFlags,
+): Promise<void> {
+  const { checkChannel } = await import('../../check/scsi/check.ts');
   const { isTTY } = process.stderr;
-  const result = await check({ ...search, trace, onProgress: isTTY ? progressLine() : undefined }).finally(() => {
+  const { trace, faults = fault } = flags;
+  const options = { ...flags, scenario, faults, onProgress: isTTY ? progressLine() : undefined };
+  const result = await checkChannel(options, (key) => flagFor(key === 'faults' ? 'fault' : key)).finally(() => {
     if (isTTY) process.stderr.write(CLEAR_LINE);
   });
   print({ json }, result, () => checkReport(result));
+  result.warnings.forEach(warn);
 
-  const fails = Object.values(result.properties).some(({ holds }) => holds === false);
+  const verdicts = Object.values(result.properties);
+  const fails = verdicts.some(({ holds }) => holds === false);
   if (trace !== undefined) {
     const file = printable(trace);
     console.error(
@@ -47,34 +56,50 @@ async function runCheck({ json, trace, reduce, ...flags }: CheckFlags): Promise<
     );
   }
   if (fails) process.exitCode = EXIT_STATUS.no;
-  else if (result.reachedLimit) {
-    throw new InputError(
-      `inconclusive: the search passed the limit of ${integer(search.maxStates)} states. Raise --max-states, or try --walks.`,
-    );
-  }
+  else if (failInconclusive && verdicts.some(({ holds }) => holds === null)) {
+    notice(`inconclusive: ${result.limit ?? 'random walks prove nothing'}.`);
+    process.exitCode = EXIT_STATUS.no;
+  } else if (result.reachedLimit)
+    throw new InputError(`inconclusive: ${result.limit}. Raise --max-states, or try --walks.`);
 }
 
 export function addCheck(program: Command): void {
   program
     .command('check')
     .description('model-check the channel protocol: safety, and how long a request can wait')
+    .argument('[scenario]', "check this scenario's channel, with its protocol, charts and times; flags override it")
+    .addOption(setFlag())
     .option('--disks <n>', 'disks on the channel (default: 3)', wholeNumber)
-    .option('--access <name>', 'direct, read-tokens or fair-tokens (default: read-tokens)')
+    .option('--access <name>', "direct, read-tokens, fair-tokens or a scenario's own (default: read-tokens)")
     .option('--tokens <n>', 'read tokens (default: 2)', wholeNumber)
     .option('--max-outstanding <n>', 'requests at one disk (default: 2)', wholeNumber)
     .option('--segments <n>', "segments in a disk's buffer (default: 4)", wholeNumber)
     .option('--hold-commands', 'a command waits in its disk for a free segment, as it does in a run')
+    .option('--arbitration <name>', 'priority, round-robin, time-slice or tdm (default: priority)')
+    .option('--host-priority <which>', 'highest or lowest (default: highest)')
+    .option('--writes', 'a request may be a write')
+    .option('--faults', 'any disk may fail and return, and the bus may be reset, at any moment')
+    .option('--fault <kind>', 'only one of those: disk-failure or bus-reset')
+    .option('--deadlines <a,b>', 'those that a chart may find in a request (default: 1ns,100d,none)', listed)
     .option(
       '--without <assumption>',
-      `switch off A1 to A4, or by name ${ASSUMPTION_NAMES.join(', ')}; repeatable`,
-      (names: string, earlier: string[] | undefined) => [...(earlier ?? []), ...names.split(',')],
+      `switch off A1 to A7, or by name ${ALL_ASSUMPTION_NAMES.join(', ')}; repeatable`,
+      listed,
     )
     .option('--no-cache-hits', 'a fetch, like a gap, outlasts any run of commands and statuses')
+    .option('--reduce', 'use the partial-order reduction where it is not the default')
     .option('--no-reduce', 'search without the partial-order reduction')
-    .option('--max-states <n>', `give up past this many states (default: ${DEFAULT_MAX_STATES})`, wholeNumber)
+    .option('--tight', 'reduce further, as the largest searches of the shipped charts do by default')
+    .option(
+      '--max-states <n>',
+      'give up past this many states (default: 100 million for the shipped model, else 20)',
+      wholeNumber,
+    )
     .option('--walks <n>', 'take this many random walks in place of an exhaustive search', wholeNumber)
     .option('--walk-steps <n>', 'the length of a walk (default: 2000)', wholeNumber)
     .option('--seed <n>', 'the seed of the walks (default: 1)', wholeNumber)
+    .option('--measure', 'also run the scenario, and set its longest waits beside the bounds')
+    .option('--fail-inconclusive', 'exit 1 unless every property is proved')
     .option('--trace <file>', 'save the first counterexample, for `spindle inspect`')
     .addOption(jsonFlag())
     .addHelpText(
@@ -83,6 +108,7 @@ export function addCheck(program: Command): void {
         ['spindle check --disks 2', "the paper's protocol can starve a status"],
         ['spindle check --access fair-tokens', 'the repair cannot'],
         ['spindle check --disks 2 --access fair-tokens --without A2', 'unless gaps can be short'],
+        ['spindle check credits --measure', "a scenario's own protocol, with bounds in ms"],
         ['spindle check --disks 15 --walks 200', 'hunt on a full bus'],
       ),
     )

@@ -29,10 +29,13 @@ function addSetting(text: string, earlier: ScenarioFlags['set'] = {}): ScenarioF
 export const engineFlag = (): Option =>
   new Option('--engine <name>', 'what runs the statecharts').choices(ENGINE_NAMES).default('compiled');
 
+export const setFlag = (): Option =>
+  new Option('--set <path=value>', 'replace one key of the scenario; repeatable').argParser(addSetting);
+
 /** The flags of every command that takes a scenario. */
 export function withScenarioFlags(command: Command): Command {
   return command
-    .option('--set <path=value>', 'replace one key of the scenario; repeatable', addSetting)
+    .addOption(setFlag())
     .option('--seed <n>', "replace the scenario's seed", wholeNumber)
     .addOption(engineFlag());
 }

@@ -4,7 +4,6 @@ import { createInspector } from '@statelyai/inspect';
 import { WebSocketServer, type WebSocket } from 'ws';
 import type { AnyActorRef } from 'xstate';
 import { PROTOCOL } from '../../../machines/host/protocol.ts';
-import type { Runner } from '../../kernel/actor.ts';
 import type { Kernel, LiveActor, Step } from '../../kernel/kernel.ts';
 import { siteOf } from '../../model/actors/actors.ts';
 import { Simulation } from '../../runtime/simulation.ts';
@@ -39,7 +38,7 @@ interface Bridge {
 const isOpaque = (actor: LiveActor): boolean => actor.parent !== undefined || siteOf(actor).role === PROTOCOL;
 
 const snapshotOf = (actor: LiveActor): { status: 'active' | 'stopped'; value: unknown; context: unknown } => ({
-  status: (actor.state as Runner).isRunning ? 'active' : 'stopped',
+  status: actor.state.isRunning ? 'active' : 'stopped',
   value: actor.state.value,
   context: (isOpaque(actor) ? opaqueValues : shownValues)(actor.state.context as object),
 });

@@ -1,17 +1,39 @@
-import { ASSUMPTION_NAMES, ASSUMPTIONS } from '../../check/scsi/assumptions.ts';
-import type { CheckResult, Story, Verdict } from '../../check/scsi/check.ts';
+import { ALL_ASSUMPTIONS, ASSUMPTION_NAMES, type AnyAssumption } from '../../check/scsi/assumptions.ts';
+import type { CheckedModel, CheckResult, Story, Verdict } from '../../check/scsi/check.ts';
+import { printable } from '../../common/printable.ts';
 import { counted, integer, table } from '../../common/table.ts';
 
-function detailOf({ holds, bound, longestSeen, counterexample }: Verdict, name: string, isDirect: boolean): string {
-  if (counterexample) return counterexample.summary;
-  if (name === 'status-wait' && isDirect) return 'plain SCSI has no PRE-FETCH';
-  const others = name === 'request-wait' ? 'other transfer' : 'transfer';
-  const whose = name === 'request-wait' ? '' : ' of other disks';
-  if (bound !== undefined) return `at most ${counted(bound, others)}${whose}`;
-  if (longestSeen !== undefined) return `the longest seen is ${counted(longestSeen, others)}${whose}`;
+type Result = CheckResult<string, string>;
+
+const COUNTS_OWN: readonly string[] = ['request-wait', 'command-wait'];
+
+/** Rounded up, so that it is still a bound. */
+const ms = (time: number): string => `${(Math.ceil(time * 10) / 10).toFixed(1)} ms`;
+
+function detailOf(
+  { holds, bound, boundMs, longestSeen, counterexample }: Verdict,
+  name: string,
+  model: CheckedModel<string>,
+): string {
+  if (counterexample) return printable(counterexample.summary);
+  if (name === 'status-wait' && model.access === 'direct' && !model.writes) return 'plain SCSI has no PRE-FETCH';
+  const transfers = (count: number): string =>
+    COUNTS_OWN.includes(name) ? counted(count, 'other transfer') : `${counted(count, 'transfer')} of other disks`;
+  if (bound !== undefined) return `at most ${transfers(bound)}${boundMs === undefined ? '' : `, and ${ms(boundMs)}`}`;
+  if (longestSeen !== undefined) return `the longest seen is ${transfers(longestSeen)}`;
+  const tokens = model.parameters ? 'the contract kept' : 'tokens conserved';
   return holds
-    ? 'one bus owner, tokens conserved, outstanding in its limit, no segment overwritten, no deadlock'
+    ? `one bus owner, ${tokens}, outstanding in its limit, no segment overwritten, no deadlock`
     : 'no violation seen';
+}
+
+function measuredTable(verdicts: readonly (readonly [string, Verdict])[]): string[] {
+  const rows = verdicts.flatMap(([name, { boundMs, measuredMs }]) => {
+    if (measuredMs === undefined) return [];
+    const ratio = boundMs !== undefined && measuredMs > 0 ? (boundMs / measuredMs).toFixed(1) : '';
+    return [[name, boundMs === undefined ? 'none' : ms(boundMs), ms(measuredMs), ratio]];
+  });
+  return rows.length === 0 ? [] : [table([['In one run', 'bound', 'longest', 'ratio'], ...rows])];
 }
 
 /** The length of one lap of a loop that goes through the same steps several times, with other tokens each time. */
@@ -23,9 +45,9 @@ function lapLength(loop: readonly string[]): number {
 }
 
 function storyText(name: string, { summary, steps, loopStart }: Story): string {
-  const heading = `Counterexample to ${name}: ${summary}.`;
+  const heading = `Counterexample to ${name}: ${printable(summary)}.`;
   const width = String(steps.length).length;
-  const lines = steps.map((text, index) => `  ${String(index + 1).padStart(width)}. ${text}`);
+  const lines = steps.map((text, index) => `  ${String(index + 1).padStart(width)}. ${printable(text)}`);
   if (loopStart === undefined) return [heading, ...lines].join('\n');
   const lapEnd = loopStart + lapLength(steps.slice(loopStart));
   const swaps = steps.slice(lapEnd).some((text, index) => text !== steps[loopStart + index]);
@@ -38,7 +60,7 @@ function storyText(name: string, { summary, steps, loopStart }: Story): string {
   );
 }
 
-function coverageOf({ method, complete, reachedLimit, reduced, states }: CheckResult): string {
+function coverageOf({ method, complete, reachedLimit, reduced, states }: Result): string {
   const reduction = reduced ? ', with the partial-order reduction' : '';
   if (method === 'random-walks')
     return `Random walks through ${integer(states)} states${reduction}. This is not exhaustive, and proves nothing.`;
@@ -48,39 +70,72 @@ function coverageOf({ method, complete, reachedLimit, reduced, states }: CheckRe
   return `The search covered ${integer(states)} states${reduction}; it does not go on past an unsafe state.`;
 }
 
-export function checkReport(result: CheckResult): string {
-  const { disks, access, tokens, maxOutstanding, segments, holdCommands, cacheHits, assumptions } = result.model;
-  const isDirect = access === 'direct';
-  const verdicts = Object.entries(result.properties);
-  const model = [
+function modelText(model: CheckedModel<string>): string {
+  const { disks, access, tokens, maxOutstanding, segments, arbitration, faults, parameters, deadlines } = model;
+  const values = Object.entries(parameters ?? {}).map(([key, value]) => `${key} ${JSON.stringify(value)}`);
+  const protocol = parameters
+    ? `the protocol ${access}${values.length > 0 ? ` (${values.join(', ')})` : ''}`
+    : access === 'direct'
+      ? 'direct access'
+      : `${access} with ${counted(tokens, 'token')}`;
+  const channel = [
     counted(disks, 'disk'),
-    isDirect ? 'direct access' : `${access} with ${counted(tokens, 'token')}`,
+    printable(protocol),
     `MAX_OUTSTANDING ${maxOutstanding}`,
     counted(segments, 'segment'),
-    ...(holdCommands ? ['commands wait for a segment'] : []),
-    ...(cacheHits ? [] : ['no cache hits']),
+    model.holdCommands && segments < maxOutstanding && 'commands wait for a segment',
+    !model.cacheHits && 'no cache hits',
+    arbitration !== 'priority' && `${arbitration} arbitration`,
+    model.hostPriority === 'lowest' && 'the host last',
   ];
-  const assumed = ASSUMPTION_NAMES.map((name) => [
-    `  ${ASSUMPTIONS[name].label} ${name}`,
-    assumptions.includes(name) ? 'on' : 'OFF',
-    ASSUMPTIONS[name].text,
-  ]);
+  const inputs = [
+    model.writes ? 'reads and writes' : 'reads only (see --writes)',
+    faults.length === 0 ? 'no faults (see --faults)' : faults.join(' and '),
+    deadlines && `deadlines of ${deadlines.join(', ')}`,
+  ];
+  return `${channel.filter(Boolean).join(', ')}\nInputs: ${inputs.filter(Boolean).join('; ')}`;
+}
+
+function assumptionsText({ assumptions, furtherAssumptions, unmet, shortestTransferMs }: CheckedModel<string>): string {
+  const inForce = {
+    ...Object.fromEntries(ASSUMPTION_NAMES.map((name) => [name, assumptions.includes(name)])),
+    ...furtherAssumptions,
+  };
+  const rows = Object.entries(inForce).map(([name, isOn]) => {
+    const { label, text } = ALL_ASSUMPTIONS[name as AnyAssumption];
+    const more =
+      name === 'timers-expire' && isOn
+        ? `, and a transfer takes at least ${Number(shortestTransferMs.toPrecision(3))} ms`
+        : '';
+    return [`  ${label} ${name}`, isOn ? 'on' : 'OFF', text + more];
+  });
+  const reasons = Object.entries(unmet).map(
+    ([name, reason]) => `${ALL_ASSUMPTIONS[name as AnyAssumption].label} is off because ${reason}.`,
+  );
+  return [`Timing assumptions:\n${table(rows, 3)}`, ...reasons].join('\n');
+}
+
+export function checkReport(result: Result): string {
+  const { model } = result;
+  const { maxOutstanding, segments, holdCommands } = model;
+  const verdicts = Object.entries(result.properties);
   const reached = Object.keys(result.reached).filter((name) => result.reached[name]);
   const overflows = segments < maxOutstanding && !holdCommands;
   const overflowNote =
     "Here each command takes a segment at once, as in Chen and Thapar's drive. In a run it waits for one: add --hold-commands to check that.";
   const first = verdicts.find(([, { counterexample }]) => counterexample);
   return [
-    `${model.join(', ')}\nTiming assumptions:\n${table(assumed, 3)}`,
+    `${modelText(model)}\n${assumptionsText(model)}`,
     `${coverageOf(result)}\nContention reached: ${reached.join('; ') || 'none'}.`,
     table(
       verdicts.map(([name, verdict]) => [
         name,
         verdict.holds === false ? 'FAILS' : verdict.verdict,
-        detailOf(verdict, name, isDirect),
+        detailOf(verdict, name, model),
       ]),
       3,
     ),
+    ...measuredTable(verdicts),
     ...(overflows ? [overflowNote] : []),
     ...(first ? [storyText(first[0], first[1].counterexample!)] : []),
   ].join('\n\n');

@@ -1,0 +1,152 @@
+import { usesTokens } from '../../../machines/host/adapter-context.ts';
+import type { Access, Request } from '../../../machines/index.ts';
+import { quoted } from '../../common/printable.ts';
+import { NS_PER_MS } from '../../common/units.ts';
+import type { ResolvedScenario } from '../../config/resolve.ts';
+import { isKnown, largestAmong, largestOf, transfersOf } from '../../model/admission/transfers.ts';
+import { leastOf, type Disk } from '../../model/drives/disk.ts';
+import { SECTOR_BYTES } from '../../model/drives/drive.ts';
+import { commandTenureNs, statusTenureNs, timesOf } from '../../model/server/channel-times.ts';
+import type { Assumption } from './assumptions.ts';
+import { isSliced, SLICES_PER_TRANSFER, type Times } from './channel-model.ts';
+import type { ParsedSearch, SearchOptions } from './options.ts';
+
+const MAX_OUTSTANDING = 64;
+const MAX_SEGMENTS = 1024;
+
+/** The actions of a timeline that make a disk or a bus slower than its times say. */
+const SLOWING: readonly string[] = ['slow-disk', 'slow-channel', 'retry', 'recalibrate'];
+
+const mostOf = (disks: readonly Disk[], figureOf: (disk: Disk) => number): number =>
+  -leastOf(disks, (disk) => -figureOf(disk));
+
+/** The channel that a scenario describes, as the options of a search. It is the longest, with the deepest queue of any disk. */
+export function optionsOf(resolved: ResolvedScenario): SearchOptions {
+  const { settings, disks, channels, protocol } = resolved;
+  const { access, tokens, arbitration, hostPriority, rate } = settings.channels;
+  const does = (name: string): boolean => settings.timeline.some((action) => action.do === name);
+  const maxOutstanding = mostOf(disks, (disk) => disk.maxOutstanding);
+  if (maxOutstanding > MAX_OUTSTANDING)
+    throw resolved.refuse(['channels', 'maxOutstanding'], `the model checker takes at most ${MAX_OUTSTANDING}`);
+  return {
+    disks: channels[0]!.length,
+    access: protocol ? 'direct' : (access as Access),
+    tokens: usesTokens(access) ? tokens : 0,
+    maxOutstanding,
+    segments: Math.min(
+      MAX_SEGMENTS,
+      leastOf(disks, (disk) => disk.segments),
+    ),
+    holdCommands: true,
+    arbitration: rate === Infinity ? 'priority' : arbitration,
+    hostPriority,
+    writes: transfersOf(resolved).some(({ writeBytes }) => writeBytes > 0),
+    faults: does('fail-disk') ? does('reset-channel') || 'disk-failure' : does('reset-channel') && 'bus-reset',
+  };
+}
+
+/** What a run of the scenario may do that the model has no part for, each as the end of a sentence. */
+function leftOut(
+  { settings, disks, channels, system, protocol, hasScript, otherTransfers }: ResolvedScenario,
+  search: ParsedSearch,
+): string[] {
+  const withFirmware = disks.find(({ drive }) => drive.firmware);
+  const overlapping = disks.find(({ transfer = 'after-media' }) => transfer !== 'after-media');
+  const slowing = settings.timeline.find((action) => SLOWING.includes(action.do));
+  const hasUnlikeBuffers =
+    search.segments < search.maxOutstanding && disks.some(({ segments }) => segments !== disks[0]!.segments);
+  return [
+    withFirmware && `the firmware and the cache of the drive ${quoted(withFirmware.name)}`,
+    overlapping && `transfer: ${overlapping.transfer}`,
+    slowing && `the timeline's ${slowing.do}`,
+    hasScript && "whatever the scenario's script does",
+    !otherTransfers.every(isKnown) && 'the sizes of requests that only a run can tell',
+    system && `the sizes that ${settings.scheduler.policy} gives its requests`,
+    hasUnlikeBuffers && 'that some disks have more segments than others',
+    protocol &&
+      channels.at(-1)!.length !== channels[0]!.length &&
+      `the channels that have only ${channels.at(-1)!.length} disks`,
+    isSliced(search) && `transfers of other than ${SLICES_PER_TRANSFER} slices`,
+  ].filter((text) => typeof text === 'string');
+}
+
+const ms = (timeNs: number): string => `${Number((timeNs / NS_PER_MS).toPrecision(3))} ms`;
+
+/** The assumptions that a channel's times do not meet, each with the reason. */
+function unmetAssumptions({ channels, smallestBytes }: Times, search: ParsedSearch): [Assumption, string][] {
+  const { timing, readGapNs, hostLatencyNs } = timesOf(channels);
+  const requests = search.disks * search.maxOutstanding;
+  const reads = usesTokens(search.access) ? Math.min(search.tokens, requests) : requests;
+  // With no transfer no request ends, so each of the others has at most its PRE-FETCH, that one's status and its READ.
+  const tenures = (channels.access === 'direct' && !search.writes ? 0 : 2 * (requests - 1)) + reads - 1;
+  const reactionsNs = (channels.access === 'direct' ? 0 : requests) * Math.min(hostLatencyNs, timing.arbitrationNs);
+  const runNs =
+    tenures * Math.max(commandTenureNs(timing), statusTenureNs(timing)) + timing.arbitrationNs + reactionsNs;
+  const gapsNs = Math.min(reads, search.maxOutstanding) * readGapNs;
+  const dataNs = timing.dataNs({ bytes: smallestBytes } as unknown as Request);
+  const transferNs = isSliced(search) ? Math.min(dataNs, channels.slice) : dataNs;
+  const unmet: [Assumption, boolean, string][] = [
+    [
+      'long-gap',
+      readGapNs <= runNs,
+      `${tenures} commands and statuses in a row take ${ms(runNs)}, and a READ gap only ${ms(readGapNs)}`,
+    ],
+    [
+      'long-transfer',
+      transferNs <= gapsNs,
+      `one disk's gaps take up to ${ms(gapsNs)}, and a ${isSliced(search) ? 'slice' : 'transfer'} as little as ${ms(transferNs)}`,
+    ],
+    [
+      'instant-host',
+      hostLatencyNs > timing.arbitrationNs,
+      `the host takes ${ms(hostLatencyNs)} to react, and an arbitration only ${ms(timing.arbitrationNs)}`,
+    ],
+  ];
+  return unmet.flatMap(([name, isUnmet, reason]) => (isUnmet ? [[name, reason]] : []));
+}
+
+export interface ScenarioTimes {
+  readonly times: Times;
+  readonly unmet: readonly (readonly [Assumption, reason: string])[];
+  readonly warnings: readonly string[];
+}
+
+/** A scenario's times, and what follows from them for a search with these options. */
+export function scenarioTimes(resolved: ResolvedScenario, search: ParsedSearch): ScenarioTimes {
+  const { settings, disks, groups, loads, system, hasScript } = resolved;
+  const { blockSize } = settings.layout;
+  const listed = transfersOf(resolved);
+  const transfers = listed.length === 0 ? [largestOf(blockSize, false)] : listed;
+  const largest = largestAmong(transfers, blockSize);
+  const largestBytes = Math.max(largest.readBytes, largest.writeBytes);
+  const hasAnySize =
+    hasScript || system !== undefined || loads.some(({ replay }) => replay) || !transfers.every(isKnown);
+  const lastBlocks = groups.flatMap(({ library }) =>
+    library.movies.map(({ timetable }) => timetable.bytesOf(timetable.blocks - 1)),
+  );
+  const sizes = [
+    ...transfers.flatMap(({ readBytes, writeBytes }) => [readBytes, writeBytes]).filter(Boolean),
+    ...lastBlocks,
+  ];
+  const omitted = leftOut(resolved, search);
+  const accessNs = ({ drive }: Disk): number =>
+    drive.bounds
+      ? Math.max(drive.bounds.accessNs(largestBytes, false), drive.bounds.accessNs(largestBytes, true))
+      : Infinity;
+  const times = {
+    channels: settings.channels,
+    smallestBytes: hasAnySize ? SECTOR_BYTES : sizes.reduce((least, bytes) => Math.min(least, bytes)),
+    readBytes: largest.readBytes || largestBytes,
+    writeBytes: largest.writeBytes || largestBytes,
+    fetchNs: omitted.length > 0 ? Infinity : mostOf(disks, accessNs),
+    areReal: true,
+    areComplete: omitted.length === 0 && search.faults.length === 0,
+  };
+  const warnings = [
+    ...omitted.map(
+      (what) => `the model leaves out ${what}, so no wait has a bound in time, and a run may differ from the verdicts.`,
+    ),
+    ...(search.faults.length > 0 ? ['with faults no wait has a bound in time.'] : []),
+  ];
+  return { times, unmet: unmetAssumptions(times, search), warnings };
+}
