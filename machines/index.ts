@@ -11,6 +11,7 @@ export type { Cache, Electronics, Firmware, Overlap, TargetTiming } from './driv
 export type { Access, AdapterContext, AdapterInput } from './host/adapter-context.ts';
 export { hostAdapter } from './host/adapter.ts';
 export { immediateServer, type ImmediateServerContext, type ImmediateServerInput } from './host/immediate-server.ts';
+export { quotaGate, type QuotaContext, type QuotaInput } from './host/quota-gate.ts';
 export { readToken, type TokenContext, type TokenInput } from './host/read-token.ts';
 export { scheduler, type RequestQueue, type SchedulerContext, type SchedulerInput } from './host/scheduler.ts';
 export { scsiBus, type BusContext, type BusInput, type BusTiming } from './scsi/bus.ts';

@@ -29,6 +29,7 @@ export const channels = section({
   slice: time('1 us').prefault('1 ms'),
   access: oneOf(ACCESS_METHODS).default('direct'),
   tokens: whole(0, 1024).default(2),
+  quota: whole(1, 1024).optional(),
   maxOutstanding: whole(1, 1024).optional(),
   hostLatency: time().prefault('50 us'),
   readGap: time().prefault('0.9 ms'),

@@ -3,6 +3,7 @@ import { MECHANISM } from '../../machines/drive/mechanism.ts';
 import { ADAPTER } from '../../machines/host/adapter.ts';
 import { usesTokens } from '../../machines/host/adapter-context.ts';
 import { PROTOCOL, type ProtocolPeer } from '../../machines/host/protocol.ts';
+import { QUOTA_GATE } from '../../machines/host/quota-gate.ts';
 import { TOKEN } from '../../machines/host/read-token.ts';
 import { SCHEDULER, type SchedulerContract } from '../../machines/host/scheduler.ts';
 import type { BusTiming, Mechanics, SchedulerContext, Turns } from '../../machines/index.ts';
@@ -36,6 +37,7 @@ export interface ChannelSpec {
   /** If `access` names one of the user's own. */
   readonly protocol?: ChosenProtocol;
   readonly tokens: number;
+  readonly quota?: number | undefined;
   readonly hostLatencyNs: number;
   readonly timing: BusTiming;
   readonly turns?: Turns;
@@ -56,6 +58,7 @@ export function spawnChannel(host: ActorHost, machines: Machines, spec: ChannelS
     addressOf(host, { role: TOKEN, channel, id }),
   );
   const protocol = spec.protocol && addressOf(host, { role: PROTOCOL, channel });
+  const gate = spec.quota === undefined ? undefined : addressOf(host, { role: QUOTA_GATE, channel });
   const disks = spec.disks.map(({ id }) => ({
     id,
     scheduler: addressOf(host, { role: SCHEDULER, channel, id }),
@@ -77,7 +80,7 @@ export function spawnChannel(host: ActorHost, machines: Machines, spec: ChannelS
     const { id, maxOutstanding, segments, readGapNs } = disk;
     const { scheduler, controller, mechanism } = disks[position]!;
     const scarce = disk.waitsForSegments && segments < maxOutstanding ? segments : undefined;
-    const wiring = { disk: id, adapter: peer(adapter), maxOutstanding, segments: scarce };
+    const wiring = { disk: id, adapter: peer(gate ?? adapter), maxOutstanding, segments: scarce };
     return {
       id,
       maxOutstanding,
@@ -112,7 +115,7 @@ export function spawnChannel(host: ActorHost, machines: Machines, spec: ChannelS
     adapter: spawnAs(host, adapter, machines.hostAdapter, {
       access,
       bus: peer(bus),
-      schedulers: byId((position) => peer(disks[position]!.scheduler)),
+      schedulers: byId((position) => peer(gate ?? disks[position]!.scheduler)),
       tokens: tokens.map(peer),
       hostLatencyNs,
       ...(protocol && { protocol: protocol as unknown as ProtocolPeer }),
@@ -123,5 +126,6 @@ export function spawnChannel(host: ActorHost, machines: Machines, spec: ChannelS
     disks: spec.disks.map(spawnDisk),
     ...(protocol && { protocol: spawnProtocol(protocol, spec.protocol!) }),
   };
-  return { state, bus, adapter, tokens, protocol, disks };
+  if (gate) spawnAs(host, gate, machines.quotaGate, { adapter: peer(adapter), quota: spec.quota! });
+  return { state, bus, adapter, tokens, protocol, gate, disks };
 }

@@ -61,6 +61,7 @@ export function spawnChannels(
       access: channels.access,
       protocol: resolved.protocol,
       tokens: channels.tokens,
+      quota: channels.quota,
       hostLatencyNs: timesOn(disks[0]!).hostLatencyNs,
       timing,
       turns: turnsOf(

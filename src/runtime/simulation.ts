@@ -22,7 +22,7 @@ import { userError } from '../script/error-location.ts';
 import { EventInjector } from '../script/event-injector.ts';
 import { callScript, EventStream, failingFast } from '../script/event-stream.ts';
 import type { ExpectationResult } from '../script/expectation.ts';
-import { checkMachines } from '../script/parts/own-charts.ts';
+import { changedCharts, checkMachines } from '../script/parts/own-charts.ts';
 import { rxScheduler } from '../script/rx-scheduler.ts';
 import { TaskQueue } from '../script/task-queue.ts';
 import { SYSTEMS, withMachines, type Machines, type SystemResults } from '../systems/index.ts';
@@ -31,6 +31,7 @@ import { spawnChannels } from './channels.ts';
 import { clientCount, spawnClients } from './clients.ts';
 import { prepareHeap } from './large-server.ts';
 import { RunLength } from './run-length.ts';
+import { StallWatch } from './stall-watch.ts';
 import { actingControls, scheduleTimeline } from './timeline.ts';
 import { machineWarnings, protocolWarnings } from './warnings.ts';
 
@@ -90,6 +91,7 @@ export class Simulation implements Controls {
   private readonly engine: EngineName;
   private readonly checkInterval: number;
   private readonly warnings: readonly string[];
+  private readonly stallWatch: StallWatch | undefined;
   private nextCheck = 0;
   private isRunning = false;
   private hasEnded = false;
@@ -127,6 +129,8 @@ export class Simulation implements Controls {
     const registry = spawnClients(kernel, machines, resolved, channels, system);
 
     this.warnings = machineWarnings(ownMachines, kernel);
+    const hasOwnCharts = resolved.protocol !== undefined || changedCharts(ownMachines).length > 0;
+    this.stallWatch = hasOwnCharts ? new StallWatch(kernel, resolved.name, actors) : undefined;
 
     const tasks = (this.tasks = new TaskQueue(kernel));
     const injector = new EventInjector(kernel, tasks, registry, randomStream(settings.seed, 'timeline'));
@@ -297,6 +301,7 @@ export class Simulation implements Controls {
         audit(this.channels, this.backlog, kernel.nowNs);
         this.nextCheck = kernel.events + this.checkInterval;
       }
+      if (delivered === batch) this.stallWatch?.look();
       if (hasTask) callScript('the script', () => tasks.runNext());
       if (hasArrived) return;
     }

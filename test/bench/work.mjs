@@ -23,8 +23,9 @@ await serve({
   async check(options) {
     await check({ disks: 1 });
     const [start, idlePeak] = [cpuSeconds(), peakBytes()];
-    const { states } = await check(options);
-    return { states, seconds: cpuSeconds() - start, bytes: peakBytes() - idlePeak };
+    const { states, properties } = await check(options);
+    const bounds = ['read-wait', 'status-wait', 'request-wait'].map((name) => properties[name].bound);
+    return { states, bounds, peak: peakBytes(), seconds: cpuSeconds() - start, bytes: peakBytes() - idlePeak };
   },
 
   plainWalk(options) {

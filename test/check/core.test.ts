@@ -2,7 +2,9 @@
 import { assign, sendTo, setup } from 'xstate';
 import { expect, it } from 'vitest';
 import { searchExhaustively } from '../../src/check/core/exhaustive.ts';
+import { noRules } from '../../src/check/core/network.ts';
 import { TabledNetwork } from '../../src/check/core/tabled-network.ts';
+import { everyTimer } from './every-timer.ts';
 
 const user = setup({ delays: { think: 1, work: 1 } }).createMachine({
   id: 'user',
@@ -41,27 +43,23 @@ const lock = (order: (asking: number[]) => number[]) =>
   });
 
 function search(order: (asking: number[]) => number[]) {
-  const network = new TabledNetwork({ bitOf: () => 1, unknown: '' });
+  const network = new TabledNetwork(noRules(), 4);
   const [lockAddress, ...users] = ['lock', 'a', 'b', 'c'].map((name) => network.address(name));
   network.spawn(lockAddress, lock(order), { users });
   const view = users.map((address, id) => network.spawn(address, user, { id, lock: lockAddress }));
-  const states: string[] = [];
   const working = () => view.filter(({ value }) => value === 'working');
   const model = {
+    ...everyTimer(network),
     view,
     parties: 3,
-    moves: () => [0, 1, 2, 3].filter((actor) => network.armed(actor) !== 0),
-    take: (actor: number) => network.fire(actor, 1),
     violation: () => (working().length > 1 ? 'mutual exclusion' : undefined),
     served: () => view.indexOf(working()[0]),
-    save(): number {
-      const key = network.actors.map(({ local }) => local).join();
-      return states.includes(key) ? states.indexOf(key) : states.push(key) - 1;
-    },
-    load: (state: number) =>
-      states[state].split(',').forEach((local, actor) => (network.actors[actor].local = Number(local))),
   };
-  const wait = { kind: 'wait', countsOwn: false, waiting: (actors, party) => actors[party].value === 'waiting' };
+  const wait = {
+    kind: 'wait',
+    countsOwn: false,
+    waiting: (actors, party) => Number(actors[party].value === 'waiting'),
+  };
   return searchExhaustively(model, { properties: new Map([['wait', wait]]), report() {} }, Infinity);
 }
 

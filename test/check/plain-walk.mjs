@@ -4,7 +4,14 @@
 import { initialTransition, transition } from 'xstate';
 
 const ref = (id) => ({ id, toJSON: () => id });
-const hideRequests = (_, value) => (value?.isWrite === undefined ? value : 'request');
+const hidden = (key, value) => (key === 'mechanics' ? undefined : value?.isWrite === undefined ? value : 'request');
+
+/** The states and contexts of some actors, with every request alike. */
+export const describeActors = (actors) =>
+  JSON.stringify(
+    actors.map(({ value, context }) => [value, context]),
+    hidden,
+  );
 
 /** transition(), asked once for each state and event. A scheduler's steps use its queue, so they are not kept. */
 export function rememberingTransition() {
@@ -106,11 +113,7 @@ export function plainWalk(
     ];
   }
 
-  const describe = () =>
-    `${JSON.stringify(
-      Object.values(state.snapshots).map(({ value, context }) => [value, context]),
-      hideRequests,
-    )} ${state.young.join()}`;
+  const describe = () => `${describeActors(Object.values(state.snapshots))} ${state.young.join()}`;
 
   state = { snapshots: {}, queued: ids.map(() => 0), young: ids.map(() => 0) };
   for (const [name, [machine, input]] of actors) state.snapshots[name] = initialTransition(machine, input)[0];

@@ -3,26 +3,33 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import * as machines from '../../machines/index.ts';
 import { StateGraph } from '../../src/check/core/graph.ts';
-import { describeChannel } from '../../src/check/scsi/actors.ts';
-import { storedChannel } from '../../src/check/scsi/model.ts';
-import { parseSearch } from '../../src/check/scsi/options.ts';
+import { StoredChannel } from '../../src/check/scsi/model.ts';
+import { taskFor } from '../../src/check/scsi/task.ts';
 import { always, check } from '../../src/index.ts';
 import { refusal, scratchFolder } from '../scratch-files.ts';
 import { spindle } from '../ui/cli/spindle.ts';
-import { plainWalk, rememberingTransition } from './plain-walk.mjs';
+import { describeActors, plainWalk, rememberingTransition } from './plain-walk.mjs';
 
 it.each([
   { access: 'direct', maxOutstanding: 1 },
   { access: 'fair-tokens', maxOutstanding: 1 },
   { access: 'read-tokens', maxOutstanding: 2 },
-] as const)('for two disks, a plain walk with XState finds the same states (%j)', (options) => {
-  const search = parseSearch({ disks: 2, ...options });
-  const model = storedChannel({ machines, search, isReduced: false });
+] as const)('for two disks, a plain walk with XState finds the same states (%j)', async (options) => {
+  const task = await taskFor({ disks: 2, ...options, reduce: false }, String);
+  const model = new StoredChannel(task);
+  const { bus, adapter, tokens, disks } = model.view;
+  const actors = [
+    bus,
+    adapter,
+    ...tokens,
+    ...disks.flatMap(({ scheduler, controller, mechanism }) => [scheduler, controller, mechanism]),
+  ];
   const found = [];
-  const visit = () => found.push(`${describeChannel(model.view)} ${model.world.youngGaps.join()}`);
+  const visit = () =>
+    found.push(`${describeActors(actors)} ${model.world.diskWords.map(([youngGaps]) => youngGaps).join()}`);
   new StateGraph(model).explore(Infinity, visit, () => {});
 
-  const expected = plainWalk(machines, search, model.view.bus.context.timing, Infinity, rememberingTransition());
+  const expected = plainWalk(machines, task.search, bus.context.timing, Infinity, rememberingTransition());
   expect(expected.size).toBeGreaterThan(200);
   expect(found.length).toBe(expected.size);
   expect(new Set(found).size).toBe(found.length);
@@ -67,7 +74,7 @@ describe('random walks on fifteen disks', () => {
 
 it('the library refuses nonsense', async () => {
   expect(await refusal(check({ disk: 2 } as any))).toContain('Did you mean "disks"?');
-  expect(await refusal(check({ reduce: true, without: ['A1'] }))).toContain('needs all four assumptions');
+  expect(await refusal(check({ reduce: true, faults: true }))).toContain('no reduction with faults');
   expect(await refusal(check({ properties: { safety: always(() => true) } }))).toContain('built-in');
   expect(await refusal(check({ properties: { mine: (() => true) as any } }))).toContain('always()');
 });
@@ -118,7 +125,10 @@ describe('spindle check', () => {
     ['--max-outstanding', '0'],
     ['--segments', '-1'],
     ['--access', 'polite'],
-    ['--without', 'A5'],
+    ['--without', 'A9'],
+    ['--fault', 'flood'],
+    ['--deadlines', 'soon'],
+    ['--arbitration', 'luck'],
     ['--max-states', '100'],
   ])('%s %s exits 2 and names the flag', (flag, value) => {
     const { status, stderr } = spindle(['check', '--disks', '2', flag, value]);

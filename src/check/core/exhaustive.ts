@@ -1,7 +1,7 @@
 import type { Findings, Path, Violation, WaitFinding } from './findings.ts';
 import { LabelledGraph, TIME_UNIT_NS } from './labelled-graph.ts';
 import { decisiveTests, waitsAmong, type CheckTask, type StoredModel, type WaitProperty } from './model.ts';
-import { WaitGraph, type Route } from './wait-graph.ts';
+import { WaitGraph, type Line, type Route } from './wait-graph.ts';
 
 /** Visits every reachable state, breadth first, so that counterexamples are short. */
 export function searchExhaustively<View>(model: StoredModel<View>, task: CheckTask<View>, maxStates: number): Findings {
@@ -52,8 +52,12 @@ function violationIn<View>(search: Search<View>): Violation | undefined {
     const { state, move, broken, thrown } = graph.unsafe;
     return { path: { moves: [...pathTo(search, state).moves, ...(move === undefined ? [] : [move])] }, broken, thrown };
   }
-  const lasso = model.timing && new WaitGraph(graph, graph.work, graph.inSteps, true, spare).lasso;
-  return lasso && { path: graph.pathThrough(lasso.hops, lasso.loopStart) };
+  if (model.timing === undefined) return undefined;
+  const loopIn = (line: Line, loop: Violation['loop']): Violation | undefined => {
+    const { lasso } = new WaitGraph(graph, line, graph.inSteps(loop === 'work'), true, spare);
+    return lasso && { path: graph.pathThrough(lasso.hops, lasso.loopStart), loop };
+  };
+  return (model.timing.hasInstantSteps ? loopIn(graph.instant, 'instant') : undefined) ?? loopIn(graph.work, 'work');
 }
 
 function boundWait<View>({ task, model, graph, spare }: Search<View>, wait: WaitProperty<View>): WaitFinding {

@@ -9,7 +9,7 @@ export interface Path {
 }
 
 export interface WaitFinding {
-  /** The most services in one wait, by party index; infinite where a request starves. */
+  /** The most services in one wait, by party index; infinite where a request starves, or waits on a timer of unknown length. */
   readonly worst: readonly number[];
   /** The same in time, if the model has durations. */
   readonly worstNs?: number;
@@ -19,9 +19,11 @@ export interface WaitFinding {
 
 export interface Violation {
   readonly path: Path;
-  /** The safety property that is broken at the end of the path; or what went wrong in its last step. With neither, the path ends in a loop in which work never ends. */
+  /** The safety property that is broken at the end of the path; or what went wrong in its last step. */
   readonly broken?: string;
   readonly thrown?: string;
+  /** Or it ends in a loop that needs no input, in which work never ends, or in which no time passes. */
+  readonly loop?: 'work' | 'instant';
 }
 
 /** What a search found, whether exhaustive or by random walks. */

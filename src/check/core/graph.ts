@@ -45,12 +45,14 @@ export class StateGraph {
     this.parents.push(-1);
     for (let state = 0; state < this.size; state++) {
       if (state % STATES_BETWEEN_REPORTS === 0) report({ phase: 'exploring', states: this.size });
-      if (state % STATES_BETWEEN_LOOKS === 0) this.growthProblem ??= model.growthProblem();
+      if (state < STATES_BETWEEN_REPORTS || state % STATES_BETWEEN_LOOKS === 0)
+        this.growthProblem ??= model.growthProblem();
       firstEdge.push(edges.length);
       model.load(state);
       visit(state);
       const broken = model.violation();
       if (broken !== undefined) this.unsafe ??= { state, broken };
+      else if (this.unsafe && model.endsAtViolation?.()) continue;
       else if (this.size > maxStates || this.growthProblem !== undefined) this.reachedLimit = true;
       else this.expand(state);
     }

@@ -87,9 +87,21 @@ export class LabelledGraph<View> extends StateGraph {
     return { places: 1, waits, after: (_, __, edge, to) => (waits(to) && !this.notesAt(edge).isInput ? 0 : -1) };
   }
 
-  /** Every step counts, and every clock ends in time. */
-  get inSteps(): Measure {
-    return { weight: () => 1, countsLastStep: false, ...this.clocks(() => 0) };
+  /** One instant as a wait, which ends with any step that may take time. */
+  get instant(): Line {
+    return { places: 1, waits: () => true, after: (_, __, edge) => (this.notesAt(edge).takesNoTime ? 0 : -1) };
+  }
+
+  /** Every step counts. If time passes, every clock ends. */
+  inSteps(timePasses: boolean): Measure {
+    return {
+      weight: () => 1,
+      countsLastStep: false,
+      ...this.clocks(
+        () => 0,
+        () => timePasses,
+      ),
+    };
   }
 
   /** Those of `ownParty` do not count; −1 makes all count. */
@@ -113,11 +125,12 @@ export class LabelledGraph<View> extends StateGraph {
     };
   }
 
-  private clocks(within: Measure['within']): Pick<Measure, 'running' | 'ended' | 'within'> {
+  private clocks(
+    within: Measure['within'],
+    mustEnd = (clock: number): boolean => this.source.timing!.mustEnd(clock),
+  ): Pick<Measure, 'running' | 'ended' | 'within'> {
     const { timing } = this.source;
-    const bounded = remembering(
-      (running) => timing?.clocksOf(running).filter((clock) => within(clock) < Infinity) ?? NO_CLOCKS,
-    );
+    const bounded = remembering((running) => timing?.clocksOf(running).filter(mustEnd) ?? NO_CLOCKS);
     return { running: (state) => bounded(this.runningAt(state)), ended: (edge) => this.notesAt(edge).ended, within };
   }
 

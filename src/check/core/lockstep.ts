@@ -18,7 +18,7 @@ export function requireLockstep<View>(
   for (let walk = 0; walk < WALKS; walk++) {
     const live = create();
     stored.load(0);
-    for (let step = 0; step < STEPS && stored.violation() === undefined; step++) {
+    for (let step = 0; step < STEPS && (stored.violation() ?? stored.growthProblem()) === undefined; step++) {
       const moves = stored.moves();
       if (moves.length === 0) break;
       const move = moves[below(random, moves.length)]! + MOVES * below(random, VARIANTS);
@@ -36,7 +36,7 @@ export function requireLockstep<View>(
   }
 }
 
-function parting(expected = '', found = ''): Error {
+export function parting(expected = '', found = ''): Error {
   const known = new Set(expected.split('\n\n'));
   const actor = found
     .split('\n\n')

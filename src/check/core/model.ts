@@ -26,6 +26,8 @@ export interface StoredModel<View> extends Model<View> {
   close(): void;
   /** Why the search should stop before its limit, if it should. */
   growthProblem(): string | undefined;
+  /** Whether nothing more is to be searched once safety is known to fail. */
+  endsAtViolation?(): boolean;
   /** Without it, a search looks for no endless loop, and takes no timer to run out by itself. */
   readonly timing?: Timing;
 }
@@ -34,6 +36,8 @@ export interface StoredModel<View> extends Model<View> {
 export interface StepNotes {
   /** It came from outside, as an arrival does, so nothing may count on it. */
   readonly isInput: boolean;
+  /** It began with a timer whose delay is always 0. */
+  readonly takesNoTime: boolean;
   /** The clocks that ran out or were cancelled. */
   readonly ended: readonly number[];
   /** By party, the places that were given up, one bit each. */
@@ -47,9 +51,12 @@ export interface Timing {
   running(): number;
   notesOf(step: number): StepNotes;
   clocksOf(running: number): readonly number[];
+  /** Whether any step so far may have taken no time. */
+  readonly hasInstantSteps: boolean;
   /** Whether the present state has work that should end with no more input. */
   hasWork(): boolean;
-  /** The most services that can start while a clock runs; infinite if nothing may be assumed. */
+  /** Whether a wait may count on a clock to run out, and the most services that can start until then, which may be infinite. */
+  mustEnd(clock: number): boolean;
   servicesWithin(clock: number): number;
   readonly durations?: Durations;
 }

@@ -36,6 +36,8 @@ interface Timers {
   readonly rule: number;
   readonly ruled: number;
   readonly free: readonly number[];
+  /** By position, and each once. */
+  readonly clockAt: readonly number[];
   readonly clocks: readonly number[];
 }
 
@@ -248,11 +250,14 @@ export class TabledActor implements ActorState {
       const [position, rule] = this.writer.ruledAmong(timers);
       const first = firstFreeTimer(this.shared.rules, this.self);
       const free = [...timers.keys()].filter((each) => each !== position).map((each) => first + each);
-      const clocks = [...new Set(timers.map((timer) => this.clockOf(timer)))];
+      const clockAt = timers.map((timer) => this.clockOf(timer));
       if (timers.length > TIMERS_PER_ACTOR)
         throw cannotCheck(this.self.name, `it has over ${TIMERS_PER_ACTOR} timers armed at once.`);
       this.hasFreeTimers ||= free.length > 0;
-      this.timerKindNumbers.set(key, (kind = this.timerKinds.push({ rule, ruled: position, free, clocks }) - 1));
+      this.timerKindNumbers.set(
+        key,
+        (kind = this.timerKinds.push({ rule, ruled: position, free, clockAt, clocks: [...new Set(clockAt)] }) - 1),
+      );
     }
     return kind;
   }

@@ -25,6 +25,8 @@ export class TabledNetwork implements Network {
   readonly values: ValueTable;
   /** Told of each clock that runs out or is cancelled, if set. */
   onClockEnd: ((clock: number) => void) | undefined = undefined;
+  /** That of the free timer that was fired last. */
+  lastFreeClock = -1;
   private readonly rules: NetworkRules;
   private readonly shared: Shared;
   private readonly messages: Messages;
@@ -61,10 +63,6 @@ export class TabledNetwork implements Network {
     return this.actors.find(({ growth }) => growth.problem)?.growth.problem;
   }
 
-  get hasFreeTimers(): boolean {
-    return this.actors.some((actor) => actor.hasFreeTimers);
-  }
-
   /** Words for the model's own state. */
   allocate(count: number): Int32Array {
     return this.words.subarray(this.wordsUsed, (this.wordsUsed += count));
@@ -98,7 +96,9 @@ export class TabledNetwork implements Network {
   fireFree(timer: number): void {
     const position = timer % TIMERS_PER_ACTOR;
     this.next = this.end = 0;
-    this.step(this.byFirstTimer.get(timer - position)!, ~position);
+    const actor = this.byFirstTimer.get(timer - position)!;
+    this.lastFreeClock = actor.timers.clockAt[position]!;
+    this.step(actor, ~position);
     this.deliver();
   }
 

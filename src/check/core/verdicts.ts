@@ -11,7 +11,7 @@ export interface Witness<View> {
 export interface Evaluation<View> {
   /** Null if the search could not tell. */
   readonly holds: boolean | null;
-  /** For a wait, in services: the bound, each party's own (null if it starves), or else the longest that was seen. */
+  /** For a wait, in services: the bound, each party's own (null if it has none), or else the longest that was seen. */
   readonly bound?: number;
   readonly boundByParty?: readonly (number | null)[];
   readonly longestSeen?: number;

@@ -13,7 +13,7 @@ export const ASSUMPTION_NAMES = Object.keys(ASSUMPTIONS) as Assumption[];
 export const FURTHER_ASSUMPTIONS = {
   'atomic-phases': { label: 'A5', text: 'nothing happens within a selection, a message, a seek or a rotation' },
   'long-slot': { label: 'A6', text: 'a slot outlasts any unbroken run of commands and statuses' },
-  'timers-expire': { label: 'A7', text: 'a timer whose length is known runs out after that long' },
+  'timers-expire': { label: 'A7', text: 'a fetch ends, and a timer runs out after its delay' },
 } as const;
 
 export type FurtherAssumption = keyof typeof FURTHER_ASSUMPTIONS;

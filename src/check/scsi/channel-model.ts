@@ -15,6 +15,10 @@ export interface Times {
   readonly areReal: boolean;
   /** They cover all that may happen in a run, so a wait has a bound in time. */
   readonly areComplete: boolean;
+  /** Where they do not meet A2: a gap still cannot end until so many commands and statuses have. */
+  readonly gapTenures?: number;
+  /** Where they do not meet A4: the host still reacts before the next use of the bus has ended. */
+  readonly hasQuickHost?: boolean;
 }
 
 /**
@@ -29,6 +33,8 @@ export interface ChannelUnderTest {
   readonly search: ParsedSearch;
   readonly machines: Machines;
   readonly protocol: ChosenProtocol | undefined;
+  /** It has a protocol, or a chart, that is not a shipped one. */
+  readonly hasOwnCharts: boolean;
   readonly times: Times;
   readonly reduction: Reduction;
   /**

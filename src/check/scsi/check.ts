@@ -1,8 +1,10 @@
 import type { Access, Arbitration } from '../../../machines/index.ts';
 import { diskIds } from '../../../machines/scsi/ids.ts';
+import { InputError, messageOf } from '../../common/errors.ts';
 import { grouped } from '../../common/printable.ts';
 import { NS_PER_MS } from '../../common/units.ts';
 import type { ChannelState } from '../../model/metrics/invariants.ts';
+import { userError } from '../../script/error-location.ts';
 import { withoutChance } from '../core/actor-stepper.ts';
 import { searchExhaustively } from '../core/exhaustive.ts';
 import type { Findings, Progress } from '../core/findings.ts';
@@ -19,7 +21,7 @@ import { CONTENTION, FURTHER_WAITS, toCore, WAITS, type Wait } from './propertie
 import { codeOf, placeOf } from './requests.ts';
 import { deadlineText, playAgain, tell } from './story.ts';
 import { taskFor, type ChannelTask, type CheckOptions, type OwnCheckOptions } from './task.ts';
-import { shortestServiceNs } from './timing.ts';
+import { needsTiming, shortestServiceNs } from './timing.ts';
 
 /** A run of the model, replayed on the `xstate` engine. */
 export interface Story {
@@ -35,7 +37,7 @@ export interface Verdict {
   /** Null if the search could not tell. */
   readonly holds: boolean | null;
   readonly verdict: 'holds' | 'fails' | 'inconclusive';
-  /** For a wait, in transfers: the bound, each disk's own (null if it starves), or else the longest that was seen. */
+  /** For a wait, in transfers: the bound, each disk's own (null if it has none), or else the longest that was seen. */
   readonly bound?: number;
   readonly boundByDisk?: readonly (number | null)[];
   readonly longestSeen?: number;
@@ -58,6 +60,7 @@ export interface CheckedModel<Protocol extends string = Access> {
   readonly cacheHits: boolean;
   readonly arbitration: Arbitration;
   readonly hostPriority: 'highest' | 'lowest';
+  readonly quota?: number;
   readonly writes: boolean;
   readonly faults: readonly Fault[];
   /** Those of a protocol of the user's own. */
@@ -68,6 +71,7 @@ export interface CheckedModel<Protocol extends string = Access> {
   readonly assumptions: readonly Assumption[];
   /** Of the further ones, those that bear on this model, each with whether it is in force. */
   readonly furtherAssumptions: Readonly<Partial<Record<FurtherAssumption, boolean>>>;
+  readonly hasScenarioTimes: boolean;
   /** The assumptions that a scenario's times do not meet, each with the reason. */
   readonly unmet: Readonly<Partial<Record<Assumption, string>>>;
   /** What `timers-expire` takes for the least time from the start of one transfer to that of the next. */
@@ -108,7 +112,10 @@ function captionOf(
       return { summary: findings.violation!.thrown! };
     case 'loops':
       return {
-        summary: '"no deadlock" is broken: with no more arrivals the loop repeats for ever, and a request never ends',
+        summary:
+          findings.violation!.loop === 'work'
+            ? '"no deadlock" is broken: with no more arrivals the loop repeats for ever, and a request never ends'
+            : 'the loop repeats for ever and takes no time, because its timers have no delay',
       };
     case 'unsafe':
       return { summary: `"${expected.broken}" is broken after the last step` };
@@ -165,7 +172,16 @@ async function saveTrace(
 interface Searched {
   readonly findings: Findings;
   readonly readsDeadlines: boolean;
-  readonly hasFreeTimers: boolean;
+}
+
+/** A chart that fails as it starts leaves no state to search from. */
+function started(task: ChannelTask): StoredChannel {
+  try {
+    return new StoredChannel(task);
+  } catch (error) {
+    if (error instanceof InputError || !task.hasOwnCharts) throw error;
+    throw userError(`a chart fails as it starts, so there is nothing to check: ${messageOf(error)}`, error);
+  }
 }
 
 function runSearch(
@@ -181,7 +197,7 @@ function runSearch(
     if (!worlds[0]?.readsDeadlines) worlds[0] = channel.world;
     return channel;
   };
-  const stored = new StoredChannel(task);
+  const stored = started(task);
   if (walks !== undefined) {
     // A few walks through the tables refuse what no state can hold.
     if (task.hasOwnCharts) requireLockstep((stored.save(), stored), create);
@@ -193,28 +209,28 @@ function runSearch(
       walkSteps: search.walkSteps,
       seed: search.seed,
     });
-    return { findings, readsDeadlines: worlds[0]!.readsDeadlines, hasFreeTimers: stored.world.network.hasFreeTimers };
+    return { findings, readsDeadlines: worlds[0]!.readsDeadlines };
   }
   const findings = searchExhaustively(stored, { properties, report }, maxStates);
   const { readsDeadlines, network } = stored.world;
   if (task.hasOwnCharts) {
     network.requireRepeatable();
-    requireLockstep(stored, create);
+    if (findings.violation === undefined) requireLockstep(stored, create);
   }
   const waits = new Map(findings.waits);
   for (const [name, { witness, ...found }] of task.reduction === 'tight' ? findings.waits : [])
     if (witness) waits.set(name, { ...found, witness: { ...witness, ...withClosedLoop(create(), witness) } });
-  return { findings: { ...findings, waits }, readsDeadlines, hasFreeTimers: network.hasFreeTimers };
+  return { findings: { ...findings, waits }, readsDeadlines };
 }
 
-function modelOf(task: ChannelTask, { readsDeadlines, hasFreeTimers }: Searched): CheckedModel<string> {
-  const { search, protocol, times, unmet } = task;
+function modelOf(task: ChannelTask, readsDeadlines: boolean): CheckedModel<string> {
+  const { search, protocol, unmet } = task;
   const { disks, access, tokens, maxOutstanding, segments, holdCommands, cacheHits, without } = search;
   const { arbitration, hostPriority, writes, faults, deadlines } = search;
   const further = {
     'atomic-phases': true,
     'long-slot': arbitration === 'tdm',
-    'timers-expire': hasFreeTimers || times.areReal,
+    'timers-expire': needsTiming(task),
   };
   return {
     disks,
@@ -226,6 +242,7 @@ function modelOf(task: ChannelTask, { readsDeadlines, hasFreeTimers }: Searched)
     cacheHits,
     arbitration,
     hostPriority,
+    quota: search.quota,
     writes,
     faults,
     ...(protocol && { parameters: protocol.parameters }),
@@ -236,6 +253,7 @@ function modelOf(task: ChannelTask, { readsDeadlines, hasFreeTimers }: Searched)
         applies ? [[name, !without.includes(name as FurtherAssumption)]] : [],
       ),
     ),
+    hasScenarioTimes: task.times.areReal,
     unmet,
     shortestTransferMs: shortestServiceNs(task) / NS_PER_MS,
   };
@@ -251,7 +269,7 @@ export async function checkChannel(
   const inCore = new Map([...task.properties].map(([name, property]) => [name, toCore(property, place)]));
   const searched = withoutChance(() => runSearch(task, inCore, options.onProgress ?? ((): void => undefined)));
   const { findings } = searched;
-  const model = modelOf(task, searched);
+  const model = modelOf(task, searched.readsDeadlines);
 
   const evaluations: [string, Evaluation<ChannelState>][] = [['safety', evaluateSafety(findings)]];
   for (const [name, property] of inCore) {

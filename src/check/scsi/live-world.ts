@@ -29,6 +29,7 @@ export class LiveWorld extends World<LiveNetwork> {
     this.known = known;
     this.network.waitNs = (rule, dueInNs): number => {
       const phase = this.network.rule(this.channel.bus.index);
+      if (rule === TIMER.positioning) return 0;
       return PAUSING.includes(rule) ? (phase === 0 || phase === TIMER.data ? PAUSE_NS : 0) : dueInNs;
     };
   }

@@ -7,11 +7,12 @@ import { LiveWorld } from './live-world.ts';
 import { arrivalAt } from './moves.ts';
 import { Rules } from './rules.ts';
 import { TabledWorld } from './tabled-world.ts';
-import { ChannelTiming, mustExpire } from './timing.ts';
+import { ChannelTiming, mustExpire, needsTiming } from './timing.ts';
 import { TokenFolding } from './token-folding.ts';
 
+const MAX_ENDED_REQUESTS = 6;
+
 export class StoredChannel extends Rules<TabledWorld> implements StoredModel<ChannelState> {
-  /** The shipped charts have no free timer and no loop, so without a scenario their search needs none. */
   readonly timing: ChannelTiming | undefined;
 
   private readonly folding: TokenFolding | undefined;
@@ -20,7 +21,7 @@ export class StoredChannel extends Rules<TabledWorld> implements StoredModel<Cha
     super(new TabledWorld(underTest));
     this.folding =
       underTest.reduction === 'tight' ? new TokenFolding(this.world.network, this.world.channel) : undefined;
-    this.timing = underTest.tellsRequestsApart || underTest.times.areReal ? new ChannelTiming(this) : undefined;
+    this.timing = needsTiming(underTest) ? new ChannelTiming(this) : undefined;
   }
 
   override take(move: Move): void {
@@ -41,8 +42,20 @@ export class StoredChannel extends Rules<TabledWorld> implements StoredModel<Cha
     this.world.store.close();
   }
 
+  /** What follows a mistake in a protocol is often a very large space, and says little. */
+  endsAtViolation(): boolean {
+    return this.world.underTest.protocol !== undefined || this.world.readsDeadlines;
+  }
+
   growthProblem(): string | undefined {
-    return this.world.network.growthProblem;
+    const { network, accounts, underTest } = this.world;
+    const ended = (accounts?.mostHeld ?? 0) - underTest.search.maxOutstanding - 1;
+    return (
+      network.growthProblem ??
+      (ended > MAX_ENDED_REQUESTS
+        ? `the charts hold ${ended} requests of one disk that have ended. Let go of them`
+        : undefined)
+    );
   }
 
   describe(): string {

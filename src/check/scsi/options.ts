@@ -36,6 +36,7 @@ const schema = section({
   disks: disksOnChannel.default(3),
   access: oneOf(ACCESS_METHODS).default('read-tokens'),
   tokens: whole(0, 64).default(2),
+  quota: whole(1, 1024).optional(),
   maxOutstanding: whole(1, 64).default(2),
   segments: whole(1, 1024).default(4),
   holdCommands: flag.default(false),

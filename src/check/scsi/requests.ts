@@ -101,6 +101,8 @@ const ENDS_ONCE = 'every request ends once';
 export class Accounts {
   /** By disk, the places that the last move gave up. */
   vacated: readonly number[];
+  /** The most requests of one disk that have been held at once. */
+  mostHeld = 0;
   private readonly words: readonly Int32Array[];
   private readonly ids: readonly number[];
   private readonly none: readonly number[];
@@ -115,6 +117,7 @@ export class Accounts {
   /** The code of a new request. */
   open(disk: number, asWrite: boolean): number {
     const place = this.words[disk]![COUNT]!++;
+    this.mostHeld = Math.max(this.mostHeld, place + 1);
     if (place === MAX_PLACES)
       throw cannotCheck(
         `disk ${this.ids[disk]}`,

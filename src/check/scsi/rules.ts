@@ -1,4 +1,4 @@
-import { has, HOST_ID, indexOfId } from '../../../machines/scsi/ids.ts';
+import { excluding, has, HOST_ID, indexOfId } from '../../../machines/scsi/ids.ts';
 import { withSuspended } from '../../../machines/scsi/turns.ts';
 import type { ScriptEvent } from '../../../machines/vocabulary.ts';
 import { InputError, messageOf, SimulationError } from '../../common/errors.ts';
@@ -13,10 +13,10 @@ import * as kinds from './moves.ts';
 import type { ParsedSearch } from './options.ts';
 import { AccountsError } from './requests.ts';
 import { TIMER } from './timers.ts';
-import { SLOT, YOUNG_FETCHES, YOUNG_GAPS, YOUNG_SLOT, type World } from './world.ts';
+import { GAP_AGE, SLOT, YOUNG_FETCHES, YOUNG_GAPS, YOUNG_SLOT, type World } from './world.ts';
 
 /** The shipped charts need under a hundred for any one step. */
-const MAX_TIMERS_IN_STEP = 10_000;
+const MAX_TIMERS_IN_STEP = 500;
 
 /** It only spaces out a timeline. */
 const RESET_NS = 1_000_000;
@@ -37,7 +37,8 @@ export class Rules<Of extends World = World> implements Model<ChannelState> {
   private readonly controllers: readonly number[];
   private readonly mechanisms: readonly number[];
   private readonly promptArbitration: boolean;
-  private readonly longGap: boolean;
+  private readonly gapTenures: number;
+  private readonly quickHost: boolean;
   private readonly longTransfer: boolean;
   private readonly instantHost: boolean;
   private readonly atomicPhases: boolean;
@@ -57,10 +58,11 @@ export class Rules<Of extends World = World> implements Model<ChannelState> {
     this.controllers = channel.disks.map(({ controller }) => controller.index);
     this.mechanisms = channel.disks.map(({ mechanism }) => mechanism.index);
     this.promptArbitration = !search.without.includes('prompt-arbitration');
-    this.longGap = !search.without.includes('long-gap');
+    this.gapTenures = search.without.includes('long-gap') ? (underTest.times.gapTenures ?? 0) : Infinity;
     this.longTransfer = !search.without.includes('long-transfer');
     this.instantHost = !search.without.includes('instant-host');
     this.atomicPhases = !search.without.includes('atomic-phases');
+    this.quickHost = this.atomicPhases && underTest.times.hasQuickHost === true;
     this.longSlot = !search.without.includes('long-slot');
   }
 
@@ -176,7 +178,8 @@ export class Rules<Of extends World = World> implements Model<ChannelState> {
     }
     if (network.rule(this.adapter) !== 0) moves.push(kinds.HOST_REACTS);
     const isTransfer = phase === TIMER.data || phase === TIMER.slice;
-    if (phase !== 0 && !(isTransfer && hasOpenGap && this.longTransfer)) moves.push(kinds.BUS_MOVES);
+    if (phase !== 0 && !(isTransfer && hasOpenGap && this.longTransfer) && !this.awaitsHost(phase))
+      moves.push(kinds.BUS_MOVES);
     if (
       this.search.arbitration === 'tdm' &&
       phase !== TIMER.slice &&
@@ -224,7 +227,7 @@ export class Rules<Of extends World = World> implements Model<ChannelState> {
       const inGap = this.controllers.findIndex((controller) => network.rule(controller) !== 0);
       if (inGap >= 0) return [kinds.GAP_ENDS + inGap];
     }
-    const moves = [kinds.BUS_MOVES];
+    const moves = this.awaitsHost(phase) ? [] : [kinds.BUS_MOVES];
     if (this.reduction !== 'devices') {
       if (phase !== TIMER.data) return moves;
       const transferring = this.served();
@@ -287,7 +290,7 @@ export class Rules<Of extends World = World> implements Model<ChannelState> {
       // The host wins whatever else happens first, so the reductions let it send its commands at once. A WRITE is a
       // transfer, though, which a wait that has just begun must count.
       case TIMER.command:
-        return this.reduction !== 'none';
+        return this.reduction !== 'none' && !this.awaitsHost(phase);
       case TIMER.arbitration:
         return this.reduction !== 'none' && !this.search.writes && has(this.view.bus.context.contenders, HOST_ID);
       default:
@@ -298,15 +301,27 @@ export class Rules<Of extends World = World> implements Model<ChannelState> {
   private endBusPhase(): void {
     const { world, network, search } = this;
     const phase = network.rule(this.bus);
+    if (this.gapTenures < Infinity && (phase === TIMER.command || phase === TIMER.status)) this.ageGaps();
     if (phase === TIMER.command) this.noteCommand();
     if (search.arbitration === 'tdm' && (phase === TIMER.slice || phase === TIMER.slotWait)) {
       const { sliceNs, leftNs, contenders, suspended } = this.view.bus.context;
       // Only the last slice of a transfer may end before its slot does.
       if (phase === TIMER.slotWait || (sliceNs > 0 && (leftNs > 0 || world.choices.pick(2) === 1))) this.endSlot();
       const owner = this.view.disks[world.channelWords[SLOT]!]!.id;
-      if (phase === TIMER.slotWait && !has(withSuspended(contenders, suspended), owner)) return;
+      const wanting = excluding(withSuspended(contenders, suspended), HOST_ID);
+      if (phase === TIMER.slotWait && wanting !== 0 && !has(wanting, owner)) return;
     }
     network.fire(this.bus);
+  }
+
+  private ageGaps(): void {
+    for (const words of this.world.diskWords)
+      if (words[YOUNG_GAPS]! > 0 && ++words[GAP_AGE]! >= this.gapTenures) words[YOUNG_GAPS] = words[GAP_AGE] = 0;
+  }
+
+  /** Whether a phase of the bus cannot end before the host has reacted. */
+  private awaitsHost(phase: number): boolean {
+    return this.quickHost && phase >= TIMER.command && phase <= TIMER.data && this.network.rule(this.adapter) !== 0;
   }
 
   private noteCommand(): void {
@@ -314,7 +329,7 @@ export class Rules<Of extends World = World> implements Model<ChannelState> {
     if (command === null) return;
     const { prefetched } = this.view.disks[indexOfId(command.disk)]!.controller.context;
     const young = this.world.diskWords[indexOfId(command.disk)]!;
-    if (command.type === 'READ' && this.longGap) young[YOUNG_GAPS]!++;
+    if (command.type === 'READ' && this.gapTenures > 0) young[YOUNG_GAPS]!++;
     const fetches = command.type !== 'READ' || !prefetched.includes(command.request);
     if (fetches && !this.search.cacheHits)
       young[YOUNG_FETCHES] = Math.min(young[YOUNG_FETCHES]! + 1, this.search.maxOutstanding);
@@ -335,7 +350,7 @@ export class Rules<Of extends World = World> implements Model<ChannelState> {
     if (isShort || (phase === TIMER.slice && this.view.bus.context.sliceNs === 0)) return;
     const { diskWords, channelWords } = this.world;
     for (let disk = 0; disk < diskWords.length; disk++)
-      diskWords[disk]![YOUNG_GAPS] = diskWords[disk]![YOUNG_FETCHES] = 0;
+      diskWords[disk]![YOUNG_GAPS] = diskWords[disk]![GAP_AGE] = diskWords[disk]![YOUNG_FETCHES] = 0;
     channelWords[YOUNG_SLOT] = 0;
   }
 }

@@ -6,7 +6,8 @@ import type { ResolvedScenario } from '../../config/resolve.ts';
 import { isKnown, largestAmong, largestOf, transfersOf } from '../../model/admission/transfers.ts';
 import { leastOf, type Disk } from '../../model/drives/disk.ts';
 import { SECTOR_BYTES } from '../../model/drives/drive.ts';
-import { commandTenureNs, statusTenureNs, timesOf } from '../../model/server/channel-times.ts';
+import { commandTenureNs, longestRunNs, statusTenureNs, timesOf } from '../../model/server/channel-times.ts';
+import type { ChannelSettings } from '../../model/server/description.ts';
 import type { Assumption } from './assumptions.ts';
 import { isSliced, SLICES_PER_TRANSFER, type Times } from './channel-model.ts';
 import type { ParsedSearch, SearchOptions } from './options.ts';
@@ -23,7 +24,7 @@ const mostOf = (disks: readonly Disk[], figureOf: (disk: Disk) => number): numbe
 /** The channel that a scenario describes, as the options of a search. It is the longest, with the deepest queue of any disk. */
 export function optionsOf(resolved: ResolvedScenario): SearchOptions {
   const { settings, disks, channels, protocol } = resolved;
-  const { access, tokens, arbitration, hostPriority, rate } = settings.channels;
+  const { access, tokens, quota, arbitration, hostPriority, rate } = settings.channels;
   const does = (name: string): boolean => settings.timeline.some((action) => action.do === name);
   const maxOutstanding = mostOf(disks, (disk) => disk.maxOutstanding);
   if (maxOutstanding > MAX_OUTSTANDING)
@@ -32,6 +33,7 @@ export function optionsOf(resolved: ResolvedScenario): SearchOptions {
     disks: channels[0]!.length,
     access: protocol ? 'direct' : (access as Access),
     tokens: usesTokens(access) ? tokens : 0,
+    quota,
     maxOutstanding,
     segments: Math.min(
       MAX_SEGMENTS,
@@ -72,24 +74,40 @@ function leftOut(
 
 const ms = (timeNs: number): string => `${Number((timeNs / NS_PER_MS).toPrecision(3))} ms`;
 
+/** What holds in place of A2 and A4, unless they were switched off by hand. Without it a counterexample could be far from any run. */
+function weakerAssumptions(
+  channels: ChannelSettings,
+  { without }: ParsedSearch,
+): Pick<Times, 'gapTenures' | 'hasQuickHost'> {
+  const { timing, readGapNs, hostLatencyNs } = timesOf(channels);
+  const tenuresNs = [commandTenureNs(timing), statusTenureNs(timing)];
+  const longestNs = Math.max(...tenuresNs) + Math.min(hostLatencyNs, timing.arbitrationNs);
+  const gapTenures = readGapNs > timing.arbitrationNs ? Math.ceil((readGapNs - timing.arbitrationNs) / longestNs) : 0;
+  return {
+    gapTenures: without.includes('long-gap') ? 0 : gapTenures,
+    hasQuickHost: !without.includes('instant-host') && hostLatencyNs <= Math.min(...tenuresNs),
+  };
+}
+
 /** The assumptions that a channel's times do not meet, each with the reason. */
-function unmetAssumptions({ channels, smallestBytes }: Times, search: ParsedSearch): [Assumption, string][] {
+function unmetAssumptions(
+  { channels, smallestBytes, gapTenures, hasQuickHost }: Times,
+  search: ParsedSearch,
+): [Assumption, string][] {
   const { timing, readGapNs, hostLatencyNs } = timesOf(channels);
   const requests = search.disks * search.maxOutstanding;
   const reads = usesTokens(search.access) ? Math.min(search.tokens, requests) : requests;
-  // With no transfer no request ends, so each of the others has at most its PRE-FETCH, that one's status and its READ.
-  const tenures = (channels.access === 'direct' && !search.writes ? 0 : 2 * (requests - 1)) + reads - 1;
-  const reactionsNs = (channels.access === 'direct' ? 0 : requests) * Math.min(hostLatencyNs, timing.arbitrationNs);
-  const runNs =
-    tenures * Math.max(commandTenureNs(timing), statusTenureNs(timing)) + timing.arbitrationNs + reactionsNs;
+  const runNs = longestRunNs(channels, requests, reads);
   const gapsNs = Math.min(reads, search.maxOutstanding) * readGapNs;
   const dataNs = timing.dataNs({ bytes: smallestBytes } as unknown as Request);
   const transferNs = isSliced(search) ? Math.min(dataNs, channels.slice) : dataNs;
+  const stillGap = gapTenures ? `. A gap still lasts until ${gapTenures} of them are over` : '';
+  const stillHost = hasQuickHost ? '. It still reacts before the next use of the bus has ended' : '';
   const unmet: [Assumption, boolean, string][] = [
     [
       'long-gap',
       readGapNs <= runNs,
-      `${tenures} commands and statuses in a row take ${ms(runNs)}, and a READ gap only ${ms(readGapNs)}`,
+      `commands and statuses in a row can take ${ms(runNs)}, and a READ gap only ${ms(readGapNs)}${stillGap}`,
     ],
     [
       'long-transfer',
@@ -99,7 +117,7 @@ function unmetAssumptions({ channels, smallestBytes }: Times, search: ParsedSear
     [
       'instant-host',
       hostLatencyNs > timing.arbitrationNs,
-      `the host takes ${ms(hostLatencyNs)} to react, and an arbitration only ${ms(timing.arbitrationNs)}`,
+      `the host takes ${ms(hostLatencyNs)} to react, and an arbitration only ${ms(timing.arbitrationNs)}${stillHost}`,
     ],
   ];
   return unmet.flatMap(([name, isUnmet, reason]) => (isUnmet ? [[name, reason]] : []));
@@ -141,6 +159,7 @@ export function scenarioTimes(resolved: ResolvedScenario, search: ParsedSearch):
     fetchNs: omitted.length > 0 ? Infinity : mostOf(disks, accessNs),
     areReal: true,
     areComplete: omitted.length === 0 && search.faults.length === 0,
+    ...weakerAssumptions(settings.channels, search),
   };
   const warnings = [
     ...omitted.map(

@@ -9,6 +9,7 @@ import type { ChannelState } from '../../model/metrics/invariants.ts';
 import { commandName } from '../../trace/vocabulary.ts';
 import { baseOf } from '../core/choices.ts';
 import type { Move } from '../core/findings.ts';
+import { parting } from '../core/lockstep.ts';
 import { replay } from '../core/replay.ts';
 import type { Witness } from '../core/verdicts.ts';
 import type { ChannelUnderTest } from './channel-model.ts';
@@ -127,6 +128,7 @@ function play(
   beforeMove?: (move: Move) => void,
 ): void {
   const problem = replay(channel, path, expected, beforeMove);
+  if (problem !== undefined && channel.world.underTest.hasOwnCharts) throw parting();
   if (problem !== undefined)
     throw new SimulationError(
       `a counterexample does not replay on the xstate engine: ${problem}`,

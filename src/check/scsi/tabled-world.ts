@@ -13,7 +13,7 @@ const NARROW_OUTSTANDING = 4;
 
 function createNetwork(underTest: ChannelUnderTest, rules: NetworkRules): [TabledNetwork, Int32Array] {
   const { search, tellsRequestsApart } = underTest;
-  const actors = 3 + search.tokens + 4 * search.disks + (tellsRequestsApart ? MAX_CHILDREN : 0);
+  const actors = 4 + search.tokens + 4 * search.disks + (tellsRequestsApart ? MAX_CHILDREN : 0);
   const network = new TabledNetwork(rules, ownWords(underTest) + actors, search.maxStates === undefined);
   return [network, network.allocate(ownWords(underTest))];
 }

@@ -44,7 +44,7 @@ export interface ChannelTask extends ChannelUnderTest {
   readonly properties: ReadonlyMap<string, Property>;
   readonly maxStates: number;
   readonly walks: number | undefined;
-  readonly hasOwnCharts: boolean;
+
   readonly resolved: ResolvedScenario | undefined;
   /** Why an assumption is off, where a scenario's times switched it off. */
   readonly unmet: Readonly<Record<string, string>>;
@@ -64,12 +64,12 @@ const DEFAULT_TIMES: Times = {
   smallestBytes: BLOCK_BYTES,
   readBytes: BLOCK_BYTES,
   writeBytes: BLOCK_BYTES,
-  fetchNs: 0,
+  fetchNs: Infinity,
   areReal: false,
   areComplete: false,
 };
 
-const HOST_CHARTS: readonly string[] = ['hostAdapter', 'readToken'];
+const HOST_CHARTS: readonly string[] = ['hostAdapter', 'readToken', 'quotaGate'];
 
 /** The other charts of the model, each with its parts that no search reaches. */
 const DEVICE_CHARTS: Readonly<Record<string, string>> = {
@@ -113,7 +113,7 @@ async function resolveWith(
   keys: Record<string, unknown>,
   nameOf: NameOf,
 ): Promise<ResolvedScenario> {
-  let source = await readScenario(scenario, { set });
+  let source = await readScenario(scenario, { set: { ...set, expect: null } });
   for (const [key, value] of Object.entries(keys))
     if (value !== undefined) source = withOverrides(source, { set: { [`channels.${key}`]: value } }, nameOf(key));
   return resolveScenario(source, { needsLoad: false });
@@ -131,18 +131,22 @@ function soundReduction(search: ParsedSearch, changed: readonly string[], hasPro
     without.includes('atomic-phases')
   )
     return 'none';
-  return changed.length + without.length > 0 || hasProtocol || writes || arbitration !== 'priority'
+  return changed.length + without.length > 0 ||
+    hasProtocol ||
+    writes ||
+    search.quota !== undefined ||
+    arbitration !== 'priority'
     ? 'devices'
     : 'shipped';
 }
 
-function chartNotes(given: object, changed: readonly string[], usesTokens: boolean): string[] {
+function chartNotes(given: object, changed: readonly string[], { access, quota }: ParsedSearch): string[] {
   return [
     ...chartWarnings(given),
     ...changed.flatMap((name) => {
       if (!isModelled(name)) return `the chart ${name} is no part of the model, and is not checked.`;
-      if (name === 'readToken' && !usesTokens)
-        return 'this channel has no token, so the chart readToken is not checked.';
+      const isUnused = (name === 'readToken' && access === 'direct') || (name === 'quotaGate' && quota === undefined);
+      if (isUnused) return `no actor of this channel runs the chart ${name}, so it is not checked.`;
       return Object.hasOwn(DEVICE_CHARTS, name)
         ? `what the chart ${name} does with ${DEVICE_CHARTS[name]} is not checked.`
         : [];
@@ -170,6 +174,14 @@ export async function taskFor(options: OwnCheckOptions<string>, nameOf: NameOf):
     throw conflict('parameters', 'needs a protocol. For a scenario, use set.');
   if (definition && (scenario ?? access ?? tokens) !== undefined)
     throw conflict('protocol', 'takes the place of scenario, access and tokens. Give it its own values in parameters.');
+  const changesChannel = (['disks', 'maxOutstanding', 'segments', 'quota', 'hostPriority'] as const).find(
+    (key) => flags[key] !== undefined,
+  );
+  if (measure && changesChannel)
+    throw conflict(
+      'measure',
+      `the run would not have the channel that ${nameOf(changesChannel)} gives. Change the scenario with ${nameOf('set')} instead.`,
+    );
   checkMachines(machines);
   const [stray] = changedCharts(machines).find(([name]) => !isModelled(name)) ?? [];
   if (stray !== undefined)
@@ -220,7 +232,11 @@ export async function taskFor(options: OwnCheckOptions<string>, nameOf: NameOf):
 
   const hasOwnCharts = modelled.length > 0 || protocol !== undefined;
   const tellsRequestsApart =
-    hasOwnCharts || search.writes || search.faults.length > 0 || search.hostPriority === 'lowest';
+    hasOwnCharts ||
+    search.writes ||
+    search.quota !== undefined ||
+    search.faults.length > 0 ||
+    search.hostPriority === 'lowest';
   const further = Object.entries(FURTHER_WAITS).filter(
     ([name]) =>
       (name === 'slice-wait' ? isSliced(search) : tellsRequestsApart) && !Object.hasOwn(properties ?? {}, name),
@@ -245,6 +261,6 @@ export async function taskFor(options: OwnCheckOptions<string>, nameOf: NameOf):
     hasOwnCharts,
     resolved,
     unmet: Object.fromEntries(unmet),
-    warnings: [...warnings, ...chartNotes(given, changed, search.access !== 'direct')],
+    warnings: [...warnings, ...chartNotes(given, changed, search)],
   };
 }

@@ -4,7 +4,7 @@ import { commandTenureNs, statusTenureNs, timesOf } from '../../model/server/cha
 import type { Durations, StepNotes, Timing } from '../core/model.ts';
 import { ListTable } from '../core/tuple-table.ts';
 import { isSliced, type ChannelUnderTest } from './channel-model.ts';
-import { isInput } from './moves.ts';
+import { FREE_TIMER_ENDS, isInput } from './moves.ts';
 import type { Rules } from './rules.ts';
 import type { TabledWorld } from './tabled-world.ts';
 import { isOfBus, TIMER } from './timers.ts';
@@ -18,14 +18,22 @@ export function shortestServiceNs({ search, times }: ChannelUnderTest): number {
   return isSliced(search) ? Math.min(dataNs, times.channels.slice) : tenureNs + dataNs;
 }
 
-/** Whether a wait may count on a timer to run out. Only a scenario says how long a fetch, a gap or the host may take. */
-export function mustExpire({ search, times }: ChannelUnderTest, rule: number): boolean {
-  if (search.without.includes('timers-expire') || rule === TIMER.arrival) return false;
-  return rule === TIMER.free || (times.areReal && (rule !== TIMER.media || times.fetchNs < Infinity));
+/** The shipped charts have no free timer and no loop, and wait for no other disk's fetch, so only a scenario makes time matter. */
+export const needsTiming = ({ tellsRequestsApart, times }: ChannelUnderTest): boolean =>
+  tellsRequestsApart || times.areReal;
+
+/** Whether a wait may count on a timer to run out. Without a scenario, A1 to A4 say all that is known of the bus and the host. */
+export function mustExpire(underTest: ChannelUnderTest, rule: number): boolean {
+  if (!needsTiming(underTest) || underTest.search.without.includes('timers-expire') || rule === TIMER.arrival)
+    return false;
+  return underTest.times.areReal || rule === TIMER.free || rule === TIMER.media || rule === TIMER.positioning;
 }
 
 /** The channel's own work, which is counted in full wherever it ends. */
 const isCounted = (rule: number): boolean => isOfBus(rule) || rule === TIMER.gap || rule === TIMER.hostLatency;
+
+const INPUT = -1;
+const RULED = -2;
 
 /** Notes the timers of each state and step of a search, and says what they allow in transfers and in time. */
 export class ChannelTiming implements Timing {
@@ -47,20 +55,29 @@ export class ChannelTiming implements Timing {
     this.ended = 0;
   }
 
-  /** A list of the clocks that ended, then by disk the places that were given up, and last whether it was an input. */
+  /** A list of the clocks that ended, then by disk the places that were given up, and last the free clock that ran out or what else began the step. */
   step(): number {
     const { lists, rules } = this;
     const vacated = rules.world.accounts?.vacated;
     let list = this.ended;
     for (let disk = 0; vacated && disk < vacated.length; disk++) list = lists.append(list, vacated[disk]!);
-    return lists.append(list, Number(isInput(rules.lastMove)));
+    const { lastMove, world } = rules;
+    return lists.append(
+      list,
+      lastMove >= FREE_TIMER_ENDS ? world.network.lastFreeClock : isInput(lastMove) ? INPUT : RULED,
+    );
   }
 
   notesOf(step: number): StepNotes {
     const items = this.lists.itemsOf(step);
-    const wasInput = items.pop() === 1;
+    const cause = items.pop()!;
     const vacated = this.rules.world.accounts ? items.splice(-this.rules.parties) : [];
-    return { isInput: wasInput, ended: items, vacated };
+    return {
+      isInput: cause === INPUT,
+      takesNoTime: this.rules.world.network.clocks.all[cause]?.longestNs === 0,
+      ended: items,
+      vacated,
+    };
   }
 
   running(): number {
@@ -80,11 +97,19 @@ export class ChannelTiming implements Timing {
     return this.rules.hasWork();
   }
 
+  get hasInstantSteps(): boolean {
+    return this.rules.world.network.clocks.all.some(({ rule, longestNs }) => rule === TIMER.free && longestNs === 0);
+  }
+
+  mustEnd(clock: number): boolean {
+    const { network, underTest } = this.rules.world;
+    return mustExpire(underTest, network.clocks.all[clock]!.rule);
+  }
+
   servicesWithin(clock: number): number {
     const { network, underTest } = this.rules.world;
-    const { rule, longestNs } = network.clocks.all[clock]!;
     const serviceNs = shortestServiceNs(underTest);
-    return mustExpire(underTest, rule) && serviceNs > 0 ? Math.floor(longestNs / serviceNs) + 1 : Infinity;
+    return serviceNs > 0 ? Math.floor(network.clocks.all[clock]!.longestNs / serviceNs) + 1 : Infinity;
   }
 
   /**
@@ -105,8 +130,7 @@ export class ChannelTiming implements Timing {
         running.some((clock) => isCounted(all[clock]!.rule))
           ? 0
           : Math.min(...running.map((clock) => all[clock]!.longestNs)),
-      whileNs: (clock) =>
-        mustExpire(underTest, all[clock]!.rule) ? all[clock]!.longestNs + tenureNs + unfinishedNs : Infinity,
+      whileNs: (clock) => all[clock]!.longestNs + tenureNs + unfinishedNs,
       // A reduction puts the start of a wait off, past one tenure and the host's commands after it.
       edgesNs:
         unfinishedNs +

@@ -50,7 +50,9 @@ class ArrivalQueue extends StatefulPort implements RequestQueue {
 // end yet, and then its accounts. A channel under `tdm` has the disk whose slot it is, and whether that slot is as young.
 export const YOUNG_GAPS = 0;
 export const YOUNG_FETCHES = 1;
-const DISK_WORDS = 2;
+/** The commands and statuses that have ended since the first young gap began, if they are counted. */
+export const GAP_AGE = 2;
+const DISK_WORDS = 3;
 export const SLOT = 0;
 export const YOUNG_SLOT = 1;
 const CHANNEL_WORDS = 2;
@@ -160,6 +162,8 @@ export abstract class World<Net extends Network = Network> implements Symbols {
       isSliced(search) ? SLICES_PER_TRANSFER * times.channels.slice : real.dataNs({ bytes } as unknown as Request),
     ) as [number, number];
     const timing: BusTiming = { ...real, dataNs: (request) => (request.isWrite ? writeNs : readNs) };
+    // As a wait of its own, any one part of a fetch may take all its time.
+    const positioningNs = search.without.includes('atomic-phases') ? times.fetchNs : 0;
     const diskOfId = (id: number): DiskSpec => ({
       id,
       maxOutstanding,
@@ -168,7 +172,13 @@ export abstract class World<Net extends Network = Network> implements Symbols {
       readGapNs,
       spawnScheduler: (address, wiring) =>
         spawnAs(network, address, machines.scheduler, { ...wiring, ioQueue: new ArrivalQueue() }),
-      createMechanics: () => ({ begin: () => undefined, seekNs: 0, rotationNs: 0, mediaNs: times.fetchNs, retryNs: 0 }),
+      createMechanics: () => ({
+        begin: () => undefined,
+        seekNs: positioningNs,
+        rotationNs: positioningNs,
+        mediaNs: times.fetchNs,
+        retryNs: 0,
+      }),
     });
     return spawnChannel(network, machines, {
       channel: 0,
@@ -176,6 +186,7 @@ export abstract class World<Net extends Network = Network> implements Symbols {
       access: protocol?.name ?? access,
       protocol,
       tokens,
+      quota: search.quota,
       timing,
       hostLatencyNs,
       turns: this.turnsFor(ids),

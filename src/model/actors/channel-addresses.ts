@@ -8,12 +8,14 @@ export interface ChannelAddresses {
   readonly tokens: readonly Address[];
   /** A user's own. */
   readonly protocol: Address | undefined;
+  /** With `channels.quota`. */
+  readonly gate: Address | undefined;
   readonly disks: readonly ({ readonly id: number } & Record<'scheduler' | 'controller' | 'mechanism', Address>)[];
 }
 
 /** A bus reset, as events in their order. The schedulers come last, so that what they send next meets a channel that is reset. */
 export function resetEvents(
-  { bus, adapter, tokens, protocol, disks }: ChannelAddresses,
+  { bus, adapter, tokens, protocol, gate, disks }: ChannelAddresses,
   durationNs: number,
 ): [Address, SpindleEvent][] {
   const devices = disks.flatMap(({ controller, mechanism }) => [controller, mechanism]);
@@ -21,7 +23,7 @@ export function resetEvents(
     bus,
     adapter,
     ...tokens,
-    ...(protocol ? [protocol] : []),
+    ...[protocol, gate].filter((each) => each !== undefined),
     ...devices,
     ...disks.map(({ scheduler }) => scheduler),
   ];

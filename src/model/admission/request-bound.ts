@@ -1,9 +1,11 @@
+import { ACCESS_METHODS, usesTokens } from '../../../machines/host/adapter-context.ts';
 import type { Request } from '../../../machines/index.ts';
 import { quoted } from '../../common/printable.ts';
 import { areAlike, type Disk } from '../drives/disk.ts';
 import { SECTOR_BYTES, type Bounds } from '../drives/drive.ts';
 import { commandTenureNs, statusTenureNs, timesOf } from '../server/channel-times.ts';
 import type { ChannelSettings, Largest, ServerDescription } from '../server/description.ts';
+import { tokenWaitNs, unprovenCase } from './token-bound.ts';
 import { largestAmong } from './transfers.ts';
 import type { Refusal } from './verdict.ts';
 
@@ -27,6 +29,8 @@ export interface DiskOnBus {
   readonly channels: ChannelSettings;
   /** Whether the server has disks of more than one kind, so that a refusal must say which it means. */
   readonly isMixed: boolean;
+  /** Whether an admission test is to promise anything. Without one, a system plans with an estimate under tokens. */
+  readonly promises: boolean;
 }
 
 /**
@@ -52,7 +56,15 @@ export function forEachDisk<Value>(server: ServerDescription, valueOf: (onBus: D
 export function onItsBus({ channels, settings }: ServerDescription, disk: Disk, isMixed: boolean): DiskOnBus {
   const neighbours = channels[disk.channel]!.filter((other) => other !== disk);
   const busHolder = neighbours.find(holdsBus);
-  return { disk, bounds: disk.drive.bounds, neighbours, busHolder, channels: settings.channels, isMixed };
+  return {
+    disk,
+    bounds: disk.drive.bounds,
+    neighbours,
+    busHolder,
+    channels: settings.channels,
+    isMixed,
+    promises: settings.admission !== 'none',
+  };
 }
 
 const driveText = ({ name, key }: Disk): string => `the drive ${quoted(name)} under ${key}`;
@@ -63,11 +75,16 @@ const holdsBus = ({ drive, transfer }: Disk): boolean => drive.firmware !== unde
 const noPromise = (condition: string, message: string): Refusal => ({ condition, excess: null, unit: 'ms', message });
 
 /** Why a disk's wait for a shared bus has no bound, if it has none. */
-function unboundedWait({ channels, neighbours, busHolder }: DiskOnBus): string | undefined {
+function unboundedWait({ channels, neighbours, busHolder, promises }: DiskOnBus, largest: Largest): string | undefined {
   if (busHolder)
     return `no bound is known for how long ${driveText(busHolder)} keeps it. Give that drive a channel of its own`;
   if (channels.rate === Infinity) return undefined;
   const remedy = 'Give each disk a channel, or use access: direct with arbitration: round-robin';
+  if (channels.quota !== undefined) return `with a quota no bound is known for it. ${remedy}`;
+  if (usesTokens(channels.access) && promises) {
+    const unproven = unprovenCase(channels, neighbours.length + 1, largest);
+    return unproven && `under ${channels.access} no bound is known for it ${unproven}. ${remedy}`;
+  }
   if (channels.access !== 'direct') return `under ${channels.access} no bound is known for it. ${remedy}`;
   if (channels.arbitration === 'round-robin') return undefined;
   // The other disk of two cannot ask again before the host has reacted, and by then the bus is taken.
@@ -79,13 +96,18 @@ function unboundedWait({ channels, neighbours, busHolder }: DiskOnBus): string |
 
 /** A bound for this disk, or the reason why it can promise nothing. `largest` are the transfers on its bus. */
 export function requestBound(onBus: DiskOnBus, largest: Largest): RequestBound | Refusal {
-  const { disk, bounds, channels, isMixed } = onBus;
+  const { disk, bounds, channels, isMixed, promises } = onBus;
   if (bounds === undefined) {
     const what = isMixed ? `the service time of ${driveText(disk)}` : "the drive's service time";
     return noPromise('drive', `${what} has no upper bound`);
   }
   const others = onBus.neighbours.length;
-  const reason = others > 0 ? unboundedWait(onBus) : undefined;
+  if (promises && !(ACCESS_METHODS as readonly string[]).includes(channels.access))
+    return noPromise(
+      'bus',
+      `the protocol ${quoted(channels.access)} may hold a read for any time, as far as an admission test knows. "spindle check" gives its bounds`,
+    );
+  const reason = others > 0 ? unboundedWait(onBus, largest) : undefined;
   if (reason) return noPromise('bus', `${others + 1} disks wait for one bus, and ${reason}`);
 
   const { timing, hostLatencyNs, readGapNs } = timesOf(channels);
@@ -100,7 +122,12 @@ export function requestBound(onBus: DiskOnBus, largest: Largest): RequestBound |
   const diskWaitNs = others * (diskTenureNs + 2 * hostTenureNs);
   const exchangeNs = hostWaitNs + commandNs + diskWaitNs + statusNs + (others + 1) * hostLatencyNs;
 
+  const waitsForToken = others > 0 && usesTokens(channels.access) && channels.rate < Infinity;
   const channelNs = (bytes: number, isWrite: boolean): number => {
+    if (waitsForToken && !isWrite) {
+      const ownNs = commandNs + statusNs + dataNs(bytes) + (others + 1) * hostLatencyNs;
+      return hostWaitNs + others * commandNs + tokenWaitNs(channels, others + 1, dataNs(largest.readBytes)) + ownNs;
+    }
     const exchanges = isWrite || channels.access === 'direct' ? 1 : 2;
     return exchanges * exchangeNs + dataNs(bytes) + (isWrite ? 0 : readGapNs);
   };
@@ -124,5 +151,5 @@ export function estimatedBound(onBus: DiskOnBus): RequestBound {
   const bounds = drive.bounds ?? {
     accessNs: (bytes: number) => Math.ceil(drive.estimateNs(drive.cylinders - 1, { sector: 0, cylinder: 0, bytes })),
   };
-  return requestBound({ ...onBus, neighbours: [], bounds }, largestAmong([])) as RequestBound;
+  return requestBound({ ...onBus, neighbours: [], bounds, promises: false }, largestAmong([])) as RequestBound;
 }

@@ -77,8 +77,12 @@ const CHANNEL_INVARIANTS: readonly (readonly [string, (channel: ChannelState) =>
   ],
   [
     'outstanding within its limit',
-    ({ disks }) =>
-      disks.every(({ scheduler: { context }, maxOutstanding }) => context.outstanding.length <= maxOutstanding),
+    (channel) =>
+      channel.disks.every(
+        ({ scheduler: { context }, maxOutstanding }) => context.outstanding.length <= maxOutstanding,
+      ) &&
+      // A user's own adapter may have no PF_Q.
+      (channel.adapter.context.pfDone?.length ?? 0) <= channel.disks.length * channel.maxOutstanding,
   ],
   [
     'no segment overwritten',

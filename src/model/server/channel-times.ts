@@ -32,3 +32,16 @@ export const commandTenureNs = ({ arbitrationNs, selectionNs, commandNs, message
 /** How long a status holds the bus, but for a read's data. */
 export const statusTenureNs = ({ arbitrationNs, reselectionNs, statusNs, messageNs }: BusTiming): number =>
   arbitrationNs + reselectionNs + statusNs + messageNs;
+
+/**
+ * The longest unbroken run of commands and statuses after a READ, on a channel with this many requests of which `reads` may
+ * have their READ. With no transfer no request ends, so each other has at most its PRE-FETCH, that one's status and its READ.
+ */
+export function longestRunNs(channels: ChannelSettings, requests: number, reads: number): number {
+  const { timing, hostLatencyNs } = timesOf(channels);
+  // Under `direct` a READ is a request's only command, but a WRITE may have its status.
+  const tenures = channels.access === 'direct' ? requests - 1 : 2 * (requests - 1) + reads - 1;
+  // A slower host leaves the bus idle, which ends the run.
+  const reactionsNs = requests * Math.min(hostLatencyNs, timing.arbitrationNs);
+  return tenures * Math.max(commandTenureNs(timing), statusTenureNs(timing)) + timing.arbitrationNs + reactionsNs;
+}

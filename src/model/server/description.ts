@@ -19,6 +19,7 @@ export interface ChannelSettings {
   /** The name of a shipped protocol, or of one of the user's own. */
   readonly access: string;
   readonly tokens: number;
+  readonly quota?: number | undefined;
   readonly hostLatency: number;
   readonly readGap: number;
   readonly timing: Readonly<Record<BusPhase, number>>;

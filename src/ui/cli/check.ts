@@ -77,6 +77,7 @@ export function addCheck(program: Command): void {
     .option('--hold-commands', 'a command waits in its disk for a free segment, as it does in a run')
     .option('--arbitration <name>', 'priority, round-robin, time-slice or tdm (default: priority)')
     .option('--host-priority <which>', 'highest or lowest (default: highest)')
+    .option('--quota <n>', 'the writes and failures of one disk that may pass an older request', wholeNumber)
     .option('--writes', 'a request may be a write')
     .option('--faults', 'any disk may fail and return, and the bus may be reset, at any moment')
     .option('--fault <kind>', 'only one of those: disk-failure or bus-reset')

@@ -7,11 +7,14 @@ type Result = CheckResult<string, string>;
 
 const COUNTS_OWN: readonly string[] = ['request-wait', 'command-wait'];
 
+const ANY_ORDER =
+  'A counterexample lets timers run out in any order that the assumptions allow. A run of this scenario may never meet it.';
+
 /** Rounded up, so that it is still a bound. */
 const ms = (time: number): string => `${(Math.ceil(time * 10) / 10).toFixed(1)} ms`;
 
 function detailOf(
-  { holds, bound, boundMs, longestSeen, counterexample }: Verdict,
+  { holds, bound, boundByDisk, boundMs, longestSeen, counterexample }: Verdict,
   name: string,
   model: CheckedModel<string>,
 ): string {
@@ -21,6 +24,7 @@ function detailOf(
     COUNTS_OWN.includes(name) ? counted(count, 'other transfer') : `${counted(count, 'transfer')} of other disks`;
   if (bound !== undefined) return `at most ${transfers(bound)}${boundMs === undefined ? '' : `, and ${ms(boundMs)}`}`;
   if (longestSeen !== undefined) return `the longest seen is ${transfers(longestSeen)}`;
+  if (holds && name !== 'safety') return boundByDisk ? 'it ends, but has no bound: it can last as long as a fetch' : '';
   const tokens = model.parameters ? 'the contract kept' : 'tokens conserved';
   return holds
     ? `one bus owner, ${tokens}, outstanding in its limit, no segment overwritten, no deadlock`
@@ -84,6 +88,7 @@ function modelText(model: CheckedModel<string>): string {
     `MAX_OUTSTANDING ${maxOutstanding}`,
     counted(segments, 'segment'),
     model.holdCommands && segments < maxOutstanding && 'commands wait for a segment',
+    model.quota !== undefined && `a quota of ${model.quota}`,
     !model.cacheHits && 'no cache hits',
     arbitration !== 'priority' && `${arbitration} arbitration`,
     model.hostPriority === 'lowest' && 'the host last',
@@ -138,5 +143,6 @@ export function checkReport(result: Result): string {
     ...measuredTable(verdicts),
     ...(overflows ? [overflowNote] : []),
     ...(first ? [storyText(first[0], first[1].counterexample!)] : []),
+    ...(first && model.hasScenarioTimes ? [ANY_ORDER] : []),
   ].join('\n\n');
 }
