@@ -1,8 +1,9 @@
 // Each guard of a channel's charts is negated, and each action dropped. Whatever then goes wrong in a run, the checker must find.
 import { check, createSimulation } from 'spindle-sim';
-import * as machines from 'spindle-sim/machines';
+import * as shipped from 'spindle-sim/machines';
 import { expect, it } from 'vitest';
 
+const machines = { ...shipped };
 const CHARTS = ['scsiBus', 'hostAdapter', 'readToken', 'scheduler', 'diskController', 'diskMechanism'];
 
 function mutantsOf(name: string) {

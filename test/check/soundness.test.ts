@@ -23,6 +23,15 @@ function spawnPair(host, charts) {
   addresses.forEach((address, index) => host.spawn(address, charts[index], { peer: addresses[1 - index] }));
 }
 
+function attempt(start) {
+  try {
+    return start();
+  } catch (error) {
+    fc.pre(!error.message.includes('started again'));
+    throw error;
+  }
+}
+
 function timedStates(charts, delays): Set<string> {
   const kernel = new Kernel(engines.xstate);
   kernel.log = () => {};
@@ -59,7 +68,8 @@ it("on random small actor systems, every state of a timed run on XState is among
       const charts = [left, right].map((shape) => buildChart(shape, { ...small, child }));
       const network = new TabledNetwork(noRules(), 40);
       spawnPair(network, charts);
-      const graph = new StateGraph(everyTimer(network));
+      // Through a history state XState may invoke a child twice, which is an error, as the actors start or later.
+      const graph = new StateGraph(attempt(() => everyTimer(network)));
       const checked = new Set<string>();
       const running = () => network['actors'].filter(({ local }) => local.configuration);
       graph.explore(

@@ -203,8 +203,9 @@ export class TabledActor implements ActorState {
     if (Object.values(event).every((part) => typeof part !== 'object' || part === null || isAtom(part)))
       return { ...event };
     const kept = new Map<string, object>();
-    const keep = (part: object): undefined =>
-      void (isData(part) && !isAtom(part) && kept.set(values.write('', part), part));
+    const keep = (part: object): undefined => {
+      if (isData(part) && !isAtom(part)) kept.set(values.write('', part), part);
+    };
     for (const value of Object.values(context)) replaced(value, keep);
     const own = (part: object): object | undefined => (isData(part) ? kept.get(values.write('', part)) : undefined);
     return Object.fromEntries(

@@ -9,6 +9,8 @@ import { disksOnChannel } from '../../config/disks-schema.ts';
 import { ALL_ASSUMPTION_NAMES, ALL_ASSUMPTIONS } from './assumptions.ts';
 
 export const MAX_STATES = 100_000_000;
+export const MAX_OUTSTANDING = 64;
+export const MAX_SEGMENTS = 1024;
 
 export const FAULTS = ['disk-failure', 'bus-reset'] as const;
 export type Fault = (typeof FAULTS)[number];
@@ -37,8 +39,8 @@ const schema = section({
   access: oneOf(ACCESS_METHODS).default('read-tokens'),
   tokens: whole(0, 64).default(2),
   quota: whole(1, 1024).optional(),
-  maxOutstanding: whole(1, 64).default(2),
-  segments: whole(1, 1024).default(4),
+  maxOutstanding: whole(1, MAX_OUTSTANDING).default(2),
+  segments: whole(1, MAX_SEGMENTS).default(4),
   holdCommands: flag.default(false),
   arbitration: oneOf(ARBITRATIONS).default('priority'),
   hostPriority: oneOf(['highest', 'lowest']).default('highest'),

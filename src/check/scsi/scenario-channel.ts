@@ -10,10 +10,7 @@ import { commandTenureNs, longestRunNs, statusTenureNs, timesOf } from '../../mo
 import type { ChannelSettings } from '../../model/server/description.ts';
 import type { Assumption } from './assumptions.ts';
 import { isSliced, SLICES_PER_TRANSFER, type Times } from './channel-model.ts';
-import type { ParsedSearch, SearchOptions } from './options.ts';
-
-const MAX_OUTSTANDING = 64;
-const MAX_SEGMENTS = 1024;
+import { MAX_OUTSTANDING, MAX_SEGMENTS, type ParsedSearch, type SearchOptions } from './options.ts';
 
 /** The actions of a timeline that make a disk or a bus slower than its times say. */
 const SLOWING: readonly string[] = ['slow-disk', 'slow-channel', 'retry', 'recalibrate'];

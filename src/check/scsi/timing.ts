@@ -26,6 +26,8 @@ export const needsTiming = ({ tellsRequestsApart, times }: ChannelUnderTest): bo
 export function mustExpire(underTest: ChannelUnderTest, rule: number): boolean {
   if (!needsTiming(underTest) || underTest.search.without.includes('timers-expire') || rule === TIMER.arrival)
     return false;
+  // No assumption keeps a gap from outlasting the answers of a failed disk, as A3 does for transfers.
+  if (rule === TIMER.gap && underTest.search.faults.includes('disk-failure')) return true;
   return underTest.times.areReal || rule === TIMER.free || rule === TIMER.media || rule === TIMER.positioning;
 }
 

@@ -30,6 +30,8 @@ const INLINE_DRIVES = [
   { kind: 'uniform', min: '2 ms', max: '20 ms' },
 ];
 
+const PROMISING_TOKENS = { access: 'fair-tokens', arbitration: 'priority', hostPriority: 'highest', readGap: '0.9 ms' };
+
 function channelsOf(dice: Dice, { channels, system }: Shape, seeksPromise: boolean): object {
   // Most of the other buses would only be refused a promise.
   const isBounded = seeksPromise && dice.chance(0.85);
@@ -44,6 +46,8 @@ function channelsOf(dice: Dice, { channels, system }: Shape, seeksPromise: boole
     maxOutstanding: system ? undefined : dice.from(1, 4),
     hostLatency: dice.of('0 s', '50 us', '2 ms'),
     readGap: dice.of('0 s', '0.9 ms', '30 ms'),
+    quota: !isBounded && dice.chance(0.2) ? dice.from(1, 3) : undefined,
+    ...(isBounded && dice.chance(0.3) && { ...PROMISING_TOKENS, tokens: dice.from(1, 2) }),
   };
 }
 

@@ -1,5 +1,6 @@
 import { ALL_ASSUMPTIONS, ASSUMPTION_NAMES, type AnyAssumption } from '../../check/scsi/assumptions.ts';
 import type { CheckedModel, CheckResult, Story, Verdict } from '../../check/scsi/check.ts';
+import { MAX_SEGMENTS } from '../../check/scsi/options.ts';
 import { printable } from '../../common/printable.ts';
 import { counted, integer, table } from '../../common/table.ts';
 
@@ -86,7 +87,7 @@ function modelText(model: CheckedModel<string>): string {
     counted(disks, 'disk'),
     printable(protocol),
     `MAX_OUTSTANDING ${maxOutstanding}`,
-    counted(segments, 'segment'),
+    segments < MAX_SEGMENTS ? counted(segments, 'segment') : 'segments enough',
     model.holdCommands && segments < maxOutstanding && 'commands wait for a segment',
     model.quota !== undefined && `a quota of ${model.quota}`,
     !model.cacheHits && 'no cache hits',
