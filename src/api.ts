@@ -1,6 +1,7 @@
 // All that `spindle-sim` exports.
 export type { CheckOptions, OwnCheckOptions } from './check/scsi/task.ts';
-export { check, type CheckResult, type Story, type Verdict } from './check/scsi/check.ts';
+export { check } from './check/scsi/check.ts';
+export type { CheckResult, Story, Verdict } from './check/scsi/result.ts';
 export { always, boundedWait, sometimes, type Property } from './check/scsi/properties.ts';
 export { InputError, SimulationError } from './common/errors.ts';
 export type { Spread } from './model/metrics/histogram.ts';

@@ -1,4 +1,4 @@
-import type { CheckResult } from './check/scsi/check.ts';
+import type { CheckResult } from './check/scsi/result.ts';
 import type { OwnCheckOptions } from './check/scsi/task.ts';
 import { withOverrides } from './config/parse.ts';
 import { resolveScenario } from './config/resolve.ts';
@@ -54,6 +54,7 @@ async function matchCheck(
   const result = isResult
     ? subject
     : await check({ ...options, ...(isProtocol(subject) ? { protocol: subject } : { scenario: subject }) });
+  for (const warning of result.warnings) console.warn(`spindle: warning: ${warning}`);
   const pass = Object.values(result.properties).every(({ holds }) => holds === true);
   const heading = pass ? 'Every property is proved:' : 'Not every property is proved:';
   return {

@@ -20,6 +20,14 @@ export type ProtocolEvent<Read = Request> =
   | AboutRead<'FAILED', Read>
   | { readonly type: 'RESET' };
 
+export const PROTOCOL_EVENT_TYPES: readonly ProtocolEvent['type'][] = [
+  'DISPATCH',
+  'PRE_FETCH_DONE',
+  'READ_DONE',
+  'FAILED',
+  'RESET',
+];
+
 /** What a protocol sends to its host. */
 export type HostEvent<Read = Request> = AboutRead<'ISSUE_PRE_FETCH', Read> | AboutRead<'ISSUE_READ', Read>;
 

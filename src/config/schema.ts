@@ -139,7 +139,15 @@ export const scenarioSchema = (parts: Parts = {}) =>
     timeline: list(timedAction, MAX_TIMELINE_EVENTS).default([]),
     expect: list(expectation, MAX_GROUPS).default([]),
     variants: z
-      .record(text, z.record(text, z.unknown(), 'must be a set of paths with their values'), 'must be a set of names')
+      .record(
+        text,
+        z.record(
+          text,
+          z.unknown(),
+          'must be a set of paths with their values, as in variants: { more: { streams.0.count: 20 } }',
+        ),
+        'must be a set of names, as in variants: { more: { streams.0.count: 20 } }',
+      )
       .default({}),
     plan: planningSchema.optional(),
     parts: z.custom<Parts>().optional(),

@@ -66,10 +66,13 @@ const NO_HANDLERS = emptyRow();
 
 export type Engine = (machine: AnyStateMachine, self: Address, host: Host) => Runner;
 
-/** What an actor and its children may do to other actors. The checks throw if they may not. */
+/** What an actor and its children may do. The checks throw if they may not. */
 export interface Restrictions {
-  /** `to` is outside the actor's own tree. */
-  checkSend(to: Address, event: EventObject): void;
+  checkSend(from: Address, to: Address, event: EventObject): void;
+  /** For a name that only a step shows, as one in `enqueueActions`. XState skips an action that is not defined. */
+  checkAction(name: string, action: unknown): void;
+  /** XState does not wait for a delay whose value is not a number. */
+  checkDelay(name: string, value: unknown): void;
   checkNotice(notice: EventObject): void;
 }
 

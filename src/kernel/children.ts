@@ -16,7 +16,11 @@ function refersTo(value: unknown, address: Address, seen: Set<unknown>): boolean
   if (typeof value !== 'object' || value === null || seen.has(value)) return false;
   if (addressIn(value) !== undefined) return addressIn(value) === address;
   seen.add(value);
-  const parts = value instanceof Map || value instanceof Set ? [...value] : Object.values(value);
+  // A getter is left alone, because the model checker takes a call of one for a read by the chart.
+  const parts =
+    value instanceof Map || value instanceof Set
+      ? [...value]
+      : Object.values(Object.getOwnPropertyDescriptors(value)).map((property): unknown => property.value);
   return parts.some((part) => refersTo(part, address, seen));
 }
 

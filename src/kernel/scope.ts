@@ -83,7 +83,7 @@ export class Scope {
   private allowed(to: unknown, event: EventObject): Address {
     if (typeof event?.type !== 'string') throw new TypeError('it sent something that is not an object with a type');
     if (!(to instanceof Address)) throw new TypeError(`it sent ${event.type} to something that is not an actor`);
-    if (to.root !== this.self.root) this.self.restrictions?.checkSend(to, event);
+    this.self.restrictions?.checkSend(this.self, to, event);
     return to;
   }
 

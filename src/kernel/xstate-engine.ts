@@ -16,6 +16,7 @@ import {
   type Child,
   type Engine,
   type Host,
+  type Restrictions,
   type Runner,
 } from './actor.ts';
 import { INIT } from './children.ts';
@@ -55,11 +56,28 @@ const actorsToStart = new WeakMap<EventObject, AnyActor>();
 /** The runner whose step is in progress. */
 let current: XStateRunner;
 
-/** The same machine, but an endless chain of microsteps is an error and not a hang. */
-function withMicrostepLimit(machine: AnyStateMachine): AnyStateMachine {
+/** The same machine, but an endless chain of microsteps is an error and not a hang, and restrictions see the names it uses. */
+function withChecks(machine: AnyStateMachine): AnyStateMachine {
   let limited = bounded.get(machine);
   if (limited === undefined) {
-    limited = Object.assign(machine.provide({}), { options: { maxIterations: MAX_MICROSTEPS } });
+    const { actions, delays } = machine.implementations;
+    const implementations = {
+      ...machine.implementations,
+      actions: new Proxy(actions, {
+        get: (_, name: string) => (current.restrictions?.checkAction(name, actions[name]), actions[name]),
+      }),
+      delays: new Proxy(delays, {
+        get:
+          (_, name: string) =>
+          (...all: never[]): unknown => {
+            const delay: unknown = delays[name];
+            const value: unknown = typeof delay === 'function' ? delay(...all) : delay;
+            current.restrictions?.checkDelay(name, value);
+            return value;
+          },
+      }),
+    };
+    limited = Object.assign(machine.provide({}), { options: { maxIterations: MAX_MICROSTEPS }, implementations });
     bounded.set(machine, limited);
   }
   return limited;
@@ -100,6 +118,10 @@ class XStateRunner implements Runner, Steps {
     return this.scope.children.table;
   }
 
+  get restrictions(): Restrictions | undefined {
+    return this.self.restrictions;
+  }
+
   get isDone(): boolean {
     return this.snapshot.status === 'done';
   }
@@ -122,6 +144,7 @@ class XStateRunner implements Runner, Steps {
 
   begin(init: EventObject): void {
     runAs(this);
+    this.taken = [];
     const child = actorsToStart.get(init);
     const actor = (this.actor = child ?? this.createRoot(init));
     const prototype = Object.getPrototypeOf(actor) as Internals;
@@ -155,7 +178,7 @@ class XStateRunner implements Runner, Steps {
   }
 
   private createRoot(init: EventObject & { input?: unknown }): AnyActor {
-    return createActor(withMicrostepLimit(this.machine), {
+    return createActor(withChecks(this.machine), {
       id: this.self.id,
       input: init.input,
       logger: (...values) => current.host.log(current.self, values),
@@ -198,7 +221,7 @@ class XStateRunner implements Runner, Steps {
     registerReference(actor, child.address);
     Object.assign(internals, {
       id: child.address.id,
-      logic: withMicrostepLimit(logic),
+      logic: withChecks(logic),
       _initState: () => (internals._snapshot = NOT_STARTED),
       start: () => actor,
       // XState puts the stop off until the step's sends are made only if the child is running, which a parent cannot know.

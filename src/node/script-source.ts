@@ -56,7 +56,8 @@ export async function scriptSource(path: string): Promise<ScenarioSource> {
     const line = /^:(\d+)/.exec(
       report.split(filename).find((part, index) => index > 0 && /^:\d/.test(part)) ?? '',
     )?.[1];
-    const cause = printable(messageOf(error).split('\n', 1)[0]!.trim());
+    // XState ends a first line with a colon, and gives the cause on the next.
+    const cause = printable(messageOf(error).replace(/:\n/, ': ').split('\n', 1)[0]!.trim());
     throw new InputError(`${name}${line === undefined ? '' : `:${line}`}: ${cause}`, { cause: error });
   }
   if (content === undefined) {

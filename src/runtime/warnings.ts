@@ -28,6 +28,6 @@ export function protocolWarnings(name: string, channels: readonly ChannelState[]
   if (index < 0) return [];
   const held = counted(channels[index]!.adapter.context.delegated!.length, 'read');
   return [
-    `the protocol "${name}" may have stopped. On channel ${index} it holds ${held}, the oldest over a second old, and has no command at any disk. "spindle check" can show how that comes about.`,
+    `the protocol "${name}" may have stopped, or be far behind. On channel ${index} it holds ${held}, the oldest over a second old, and has no command at any disk. "spindle check" can show how that comes about.`,
   ];
 }

@@ -2,7 +2,7 @@
 import { check, defineProtocol, ns, simulate, sometimes } from 'spindle-sim';
 import { deltaLScheduler, hostAdapter, readToken, streamClient } from 'spindle-sim/machines';
 import { describe, expect, it } from 'vitest';
-import { assign, createMachine, enqueueActions, raise, sendParent, sendTo, setup } from 'xstate';
+import { assign, createMachine, enqueueActions, raise, sendParent, sendTo, setup, spawnChild } from 'xstate';
 import { refusal } from '../scratch-files.ts';
 
 const TWO_DISKS = { disks: 2, access: 'fair-tokens' } as const;
@@ -152,6 +152,7 @@ describe('what a context holds', () => {
       'reads request.id, which the model checker does not choose',
       assign({ copy: ({ event }) => ({ ...event.request }) }),
     ],
+    ['reads request.diskIndex', assign({ last: ({ event }) => event.request.diskIndex })],
     ['it calls Math.random()', assign({ coin: () => Math.random() < 2 })],
     ['it calls Date.now()', assign({ late: () => Date.now() < 0 })],
     ['outside its context', assign({ odd: () => outside++ % 3 === 0 })],
@@ -266,4 +267,93 @@ describe('a protocol that never serves a read, while its timers keep it busy', (
     const scenario = { ...SERVER, parts: { protocols: { protocol } }, channels: { access: 'protocol' } };
     expect(await refusal(simulate(scenario))).toMatch(/virtual time stands still at 0 ms.*protocol:0/);
   });
+});
+
+it('a timer of an infinite delay never runs out', async () => {
+  const protocol = defineProtocol({
+    machine: setup({ delays: { never: Infinity } }).createMachine({
+      context: ({ input }: any) => input,
+      on: {
+        DISPATCH: {
+          actions: sendTo(
+            ({ context }) => context.host,
+            ({ event }) => ({ ...event, type: 'ISSUE_READ' }),
+            { delay: 'never' },
+          ),
+        },
+      },
+    }),
+  });
+  expect((await check({ ...SMALL, protocol })).properties.safety.counterexample.summary).toContain('no deadlock');
+});
+
+it('a child with no id may end while its parent holds a request', async () => {
+  const child = createMachine({ initial: 'over', states: { over: { type: 'final' } } });
+  const protocol = direct([assign({ last: ({ event }) => event.request }), spawnChild(child)]);
+  expect((await check({ ...SMALL, disks: 1, protocol })).properties.safety.holds).toBe(true);
+});
+
+describe('a scenario', () => {
+  const serverWith = (mine, channels = { access: 'mine' }) => ({ ...SERVER, parts: { protocols: { mine } }, channels });
+
+  it('whose run passes a bound fails, though the search met no deadline like its own', async () => {
+    const isUsual = (deadlineNs) => deadlineNs > ns('1 ms') && deadlineNs < ns('1 h');
+    const mine = defineProtocol({
+      machine: createMachine({
+        context: ({ input }: any) => input,
+        on: {
+          DISPATCH: {
+            guard: ({ event }) => !isUsual(event.request.deadlineNs),
+            actions: sendTo(
+              ({ context }) => context.host,
+              ({ event }) => ({ ...event, type: 'ISSUE_READ' }),
+            ),
+          },
+        },
+      }),
+    });
+    const { properties, warnings } = await check({
+      scenario: serverWith(mine),
+      set: { 'disks.perChannel': 1 },
+      measure: true,
+    });
+    expect(properties['command-wait'].verdict).toBe('fails');
+    expect(warnings).toEqual([
+      expect.stringContaining('may have stopped'),
+      expect.stringContaining('passed the bound'),
+    ]);
+  });
+
+  it('that does not choose its protocol gets a warning', async () => {
+    const { warnings } = await check({ scenario: serverWith(direct([]), {} as any), disks: 1 });
+    expect(warnings).toEqual(['the protocol "mine" is not checked, because channels.access is direct.']);
+  });
+
+  it('with a delay of its own in a shipped chart has no bound in time', async () => {
+    const machines = { hostAdapter: hostAdapter.provide({ delays: { hostLatency: ns('20 ms') } }) };
+    const { properties, warnings } = await check({ scenario: SERVER, disks: 1, machines });
+    expect([properties['read-wait'].boundMs, warnings]).toEqual([
+      undefined,
+      [expect.stringContaining('its own hostLatency')],
+    ]);
+  });
+
+  it.each([{ policy: 'scan' }, { policy: 'cscan', toEdge: true }])(
+    'whose arm goes to the edge keeps its bounds: %j',
+    async (scheduler) => {
+      const set = {
+        scheduler,
+        duration: '60 s',
+        disks: { model: 'wren-v' },
+        streams: null,
+        expect: null,
+        background: [{ every: '60 ms', size: '4 KiB' }],
+      };
+      const { properties } = await check('deadline-tokens', {
+        set: { ...set, channels: { access: 'deadline-tokens', tokens: 1, rounds: false } },
+        measure: true,
+      });
+      expect(properties['command-wait'].measuredMs).toBeLessThan(properties['command-wait'].boundMs);
+    },
+  );
 });

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { createMachine } from 'xstate';
 import * as machines from '../../machines/index.ts';
 import { rolesOf } from '../../machines/role.ts';
 import { simulate } from '../../src/index.ts';
@@ -26,7 +27,8 @@ describe.each(charts)('%s', (_, chart) => {
 });
 
 it('a chart is refused in the place of one with another role', async () => {
-  expect(await refusal(simulate('one-read', { machines: { diskController: machines.diskMechanism } }))).toBe(
+  const diskController = createMachine({ ...machines.diskMechanism.config }, machines.diskMechanism.implementations);
+  expect(await refusal(simulate('one-read', { machines: { diskController } }))).toBe(
     'the chart "mechanism" cannot be controller:0.0: its role is mechanism, not controller',
   );
 });
@@ -63,6 +65,7 @@ describe('no guard has a side effect', () => {
     const options = { set: { ...set, duration: '4 s', warmup: '0 s', expect: [] } };
     const plain = await simulate(name, options);
     expect(plain.events).toBeGreaterThan(500);
-    expect(await simulate(name, { ...options, machines: changed })).toEqual(plain);
+    // The warnings name the charts that this server does not run.
+    expect({ ...(await simulate(name, { ...options, machines: changed })), warnings: [] }).toEqual(plain);
   });
 });

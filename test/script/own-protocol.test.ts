@@ -67,6 +67,13 @@ describe.each(['compiled', 'xstate'] as const)('on the %s engine', (engine) => {
       'It may send only to its host',
       { DISPATCH: { actions: sendTo(({ event }: any) => event.request.client, { type: 'COMPLETED' }) } },
     ],
+    ['sent ISSUE_READ to itself', { DISPATCH: { actions: sendTo(() => undefined, { type: 'ISSUE_READ' }) } }],
+    ['neither a parent nor a name', { DISPATCH: { actions: sendTo('host', { type: 'ISSUE_READ' }) } }],
+    ['ran "grant", which is not among', { DISPATCH: { actions: enqueueActions(({ enqueue }) => enqueue('grant')) } }],
+    [
+      'used the delay "lease", whose value is undefined',
+      { DISPATCH: { actions: enqueueActions(({ enqueue }) => enqueue.raise({ type: 'X' }, { delay: 'lease' })) } },
+    ],
     ['emitted "missed"', { DISPATCH: { actions: emit({ type: 'missed' }) } }],
     ['threw in protocol:0', { DISPATCH: { actions: () => JSON.parse('{') } }],
   ])('a protocol that %s is named, in a run and in a check', async (words, on) => {
@@ -98,6 +105,10 @@ it.each([
   ['has the literal delay 9', { invoke: { src: createMachine({ after: { 9: {} } }) } }],
   ['uses "lease", which is not among the chart\'s delays', { after: { lease: {} } }],
   ['uses "grant", which is not among the chart\'s actions', { entry: 'grant' }],
+  [
+    'the event "PREFETCH_DONE", and the host sends "PRE_FETCH_DONE"',
+    { on: { PREFETCH_DONE: { actions: toHost('ISSUE_READ') } } },
+  ],
   ['a promise actor', { invoke: { src: fromPromise(async () => 0) } }],
 ])('a protocol is refused that %s', async (words, more) => {
   const protocol = protocolOf({}, more);

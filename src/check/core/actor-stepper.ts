@@ -121,6 +121,7 @@ export class ActorStepper implements Host {
   listenerOf(): undefined {}
 
   private add(timer: Timer, delayNs: number): void {
+    if (delayNs === Infinity) return;
     this.timers.push(timer);
     this.armed.push([timer, delayNs]);
   }

@@ -12,6 +12,9 @@ export interface Clock {
   readonly longestNs: number;
 }
 
+/** A delay that ends, though nothing says when. A timer of an infinite delay never runs out, and is not held. */
+export const UNKNOWN_DELAY = Number.MAX_VALUE;
+
 export class Clocks {
   readonly all: { readonly rule: number; longestNs: number }[] = [];
   private readonly numbers = new Map<string, number>();
@@ -23,6 +26,9 @@ export class Clocks {
   }
 
   noteDelay(clock: number, delayNs: number): void {
-    this.all[clock]!.longestNs = Math.max(this.all[clock]!.longestNs, Math.floor(delayNs));
+    this.all[clock]!.longestNs = Math.max(
+      this.all[clock]!.longestNs,
+      delayNs === UNKNOWN_DELAY ? Infinity : Math.floor(delayNs),
+    );
   }
 }

@@ -118,6 +118,7 @@ export class LiveNetwork extends Kernel implements Network {
 
   override arm(number: number, delayNs: number): void {
     if (!(delayNs >= 0)) this.refuseDelay(number, delayNs);
+    if (delayNs === Infinity) return;
     const { to, event, isDelayed, from } = this.timers[number]!;
     const timer = {
       number,

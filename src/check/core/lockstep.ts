@@ -43,7 +43,7 @@ export function parting(expected = '', found = ''): Error {
     .find((text) => !known.has(text))
     ?.split(' ', 1)[0];
   return cannotCheck(
-    actor || 'a chart',
-    'it runs differently from its table. It reads something outside its context, such as a variable of its module, or tells two equal objects apart.',
+    'a chart of yours',
+    `one step goes two ways from the same state${actor ? `, which shows in ${actor}` : ''}. The chart reads something outside its context, such as a variable of its module, or tells two equal objects apart.`,
   );
 }

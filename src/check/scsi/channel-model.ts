@@ -42,6 +42,8 @@ export interface ChannelUnderTest {
    * are served in order, and makes the search several times faster.
    */
   readonly tellsRequestsApart: boolean;
+  /** A request's `diskIndex` is that of the first channel. A protocol, or a chart of a server with others, could meet any. */
+  readonly knowsDiskIndex: boolean;
   /** Shared by all the networks of this check. */
   readonly actorNumbers: Map<string, number>;
 }

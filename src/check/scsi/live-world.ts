@@ -44,8 +44,9 @@ export class LiveWorld extends World<LiveNetwork> {
       ? this.operationFor(code, this.known[serial] ?? Infinity)
       : new GuardedRequest(
           code,
-          ...this.peersOf(code),
+          this.peersOf(code),
           () => (this.deadlinesNs[serial] ??= this.chooseDeadline(request)),
+          this.underTest.knowsDiskIndex,
         );
     setCode(request, code);
     if (this.accounts) this.held.push(request);

@@ -1,16 +1,19 @@
 import type { Request } from '../../../machines/index.ts';
+import { NS_PER_MS } from '../../common/units.ts';
 import type { ResolvedScenario } from '../../config/resolve.ts';
 import { siteOf } from '../../model/actors/actors.ts';
 import { Simulation } from '../../runtime/simulation.ts';
 import type { Machines } from '../../systems/index.ts';
-import type { Wait } from './properties.ts';
+import { FURTHER_WAITS, WAITS, type Wait } from './properties.ts';
+import type { Verdict } from './result.ts';
+import type { ChannelTask, OwnCheckOptions } from './task.ts';
 
 /** Runs a scenario, and returns the longest of each wait in it, finished or not. The waits must give requests. */
-export function longestWaitsNs(
+function longestWaits(
   resolved: ResolvedScenario,
   machines: Partial<Machines> | undefined,
   waits: readonly Wait[],
-): number[] {
+): { longestNs: number[]; warnings: readonly string[] } {
   const simulation = new Simulation(resolved, { machines });
   const { kernel } = Simulation.probe(simulation);
   const channelOf = new Map(
@@ -37,5 +40,29 @@ export function longestWaitsNs(
   });
   simulation.run();
   for (const channel of simulation.channels.keys()) look(channel);
-  return longest;
+  return { longestNs: longest, warnings: simulation.result().warnings };
+}
+
+/** The built-in waits' verdicts, each with its longest wait in a run. One that passes its bound refutes the proof, and fails. */
+export function measure(
+  task: ChannelTask,
+  { machines, properties: own = {} }: OwnCheckOptions<string>,
+  verdicts: Readonly<Record<string, Verdict>>,
+): { verdicts: Record<string, Verdict>; warnings: string[] } {
+  const names = Object.keys({ ...WAITS, ...FURTHER_WAITS }).filter((name) => name in verdicts && !(name in own));
+  const run = longestWaits(
+    task.resolved!,
+    machines,
+    names.map((name) => task.properties.get(name) as Wait),
+  );
+  const warnings = [...run.warnings];
+  const measured = names.map((name, index): [string, Verdict] => {
+    const verdict = { ...verdicts[name]!, measuredMs: run.longestNs[index]! / NS_PER_MS };
+    if (verdict.measuredMs <= (verdict.boundMs ?? Infinity)) return [name, verdict];
+    warnings.push(
+      `the run passed the bound of ${name}, so it did something that the model does not. Look for a chart that keeps a variable outside its context, or that depends on deadlines other than those tried.`,
+    );
+    return [name, { ...verdict, holds: false, verdict: 'fails' }];
+  });
+  return { verdicts: Object.fromEntries(measured), warnings };
 }

@@ -9,6 +9,8 @@ import { disksOnChannel } from '../../config/disks-schema.ts';
 import { ALL_ASSUMPTION_NAMES, ALL_ASSUMPTIONS } from './assumptions.ts';
 
 export const MAX_STATES = 100_000_000;
+/** Past this a search of the user's own charts, whose states are larger, would soon run out of memory. */
+export const USUAL_MAX_STATES = 20_000_000;
 export const MAX_OUTSTANDING = 64;
 export const MAX_SEGMENTS = 1024;
 

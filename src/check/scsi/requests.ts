@@ -30,6 +30,7 @@ export const movedUp = (code: number, vacated: readonly number[]): number =>
 
 const UNCHOSEN_FIELDS = [
   'id',
+  'diskIndex',
   'sector',
   'cylinder',
   'bytes',
@@ -46,7 +47,7 @@ const REFUSALS: PropertyDescriptorMap = Object.fromEntries(
   UNCHOSEN_FIELDS.map((field) => {
     const problem =
       `this reads request.${field}, which the model checker does not choose. ` +
-      'It gives a request isWrite, diskIndex and deadlineNs. Keep the request itself, and compare it with ===';
+      'It gives a request isWrite and deadlineNs. Keep the request itself, and compare it with ===';
     return [
       field,
       {
@@ -62,16 +63,19 @@ const REFUSALS: PropertyDescriptorMap = Object.fromEntries(
 /** A request of the model. Reading a field that the model does not choose is refused, in a spread too. */
 export class GuardedRequest implements Request {
   readonly isWrite: boolean;
-  readonly diskIndex: number;
   readonly client: Peer;
   readonly scheduler: Peer;
 
-  constructor(code: number, client: Peer, scheduler: Peer, deadlineNs: () => number) {
+  constructor(code: number, [client, scheduler]: readonly [Peer, Peer], deadlineNs: () => number, hasIndex: boolean) {
     this.isWrite = isWrite(code);
-    this.diskIndex = diskOf(code);
+
     this.client = client;
     this.scheduler = scheduler;
-    Object.defineProperties(this, { ...REFUSALS, deadlineNs: { enumerable: true, get: deadlineNs } });
+    Object.defineProperties(this, {
+      ...REFUSALS,
+      deadlineNs: { enumerable: true, get: deadlineNs },
+      ...(hasIndex && { diskIndex: { enumerable: true, value: diskOf(code) } }),
+    });
   }
 
   toJSON(): string {

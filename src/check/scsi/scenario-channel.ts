@@ -1,7 +1,9 @@
 import { usesTokens } from '../../../machines/host/adapter-context.ts';
 import type { Access, Request } from '../../../machines/index.ts';
 import { quoted } from '../../common/printable.ts';
+import { counted } from '../../common/table.ts';
 import { NS_PER_MS } from '../../common/units.ts';
+import { plainPolicy } from '../../config/plain-policy.ts';
 import type { ResolvedScenario } from '../../config/resolve.ts';
 import { isKnown, largestAmong, largestOf, transfersOf } from '../../model/admission/transfers.ts';
 import { leastOf, type Disk } from '../../model/drives/disk.ts';
@@ -64,7 +66,10 @@ function leftOut(
     hasUnlikeBuffers && 'that some disks have more segments than others',
     protocol &&
       channels.at(-1)!.length !== channels[0]!.length &&
-      `the channels that have only ${channels.at(-1)!.length} disks`,
+      `the channels that have only ${counted(channels.at(-1)!.length, 'disk')}`,
+    protocol &&
+      settings.timeline.some((action) => action.do === 'burst') &&
+      'that the requests of a burst arrive in one step',
     isSliced(search) && `transfers of other than ${SLICES_PER_TRANSFER} slices`,
   ].filter((text) => typeof text === 'string');
 }
@@ -144,9 +149,12 @@ export function scenarioTimes(resolved: ResolvedScenario, search: ParsedSearch):
     ...lastBlocks,
   ];
   const omitted = leftOut(resolved, search);
+  // A seek to an edge of the disk takes no longer than the slowest access to one sector.
+  const detours = plainPolicy(settings)?.detours?.(settings.scheduler) ?? 0;
   const accessNs = ({ drive }: Disk): number =>
     drive.bounds
-      ? Math.max(drive.bounds.accessNs(largestBytes, false), drive.bounds.accessNs(largestBytes, true))
+      ? Math.max(drive.bounds.accessNs(largestBytes, false), drive.bounds.accessNs(largestBytes, true)) +
+        detours * drive.bounds.accessNs(SECTOR_BYTES, true)
       : Infinity;
   const times = {
     channels: settings.channels,

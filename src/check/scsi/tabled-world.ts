@@ -62,7 +62,12 @@ export class TabledWorld extends World<TabledNetwork> {
   protected requestFor(code: number): Request {
     let request = this.requests.get(code);
     if (request === undefined) {
-      request = new GuardedRequest(code, ...this.peersOf(code), () => this.deadlineNsOf(code));
+      request = new GuardedRequest(
+        code,
+        this.peersOf(code),
+        () => this.deadlineNsOf(code),
+        this.underTest.knowsDiskIndex,
+      );
       this.requests.set(code, request);
       setCode(request, code);
     }

@@ -6,14 +6,16 @@ import { withOverrides, type Overrides } from '../../config/parse.ts';
 import { resolveScenario, type ResolvedScenario } from '../../config/resolve.ts';
 import type { Scenario } from '../../config/schema.ts';
 import { readScenario } from '../../node/load.ts';
-import { changedCharts, chartWarnings, checkMachines } from '../../script/parts/own-charts.ts';
+import { changedCharts, checkMachines } from '../../script/parts/own-charts.ts';
 import { protocolProblem, type ChosenProtocol, type OwnProtocol } from '../../script/parts/own-protocol.ts';
 import { isProtocol } from '../../script/parts/parts.ts';
 import { withMachines, type Machines } from '../../systems/index.ts';
 import type { Progress } from '../core/findings.ts';
-import { isSliced, type ChannelUnderTest, type Reduction, type Times } from './channel-model.ts';
-import { MAX_STATES, parseSearch, type NameOf, type ParsedSearch, type SearchOptions } from './options.ts';
+import { isSliced, type ChannelUnderTest, type Times } from './channel-model.ts';
+import { changedDelays, chartNotes, isModelled, requireModelled } from './modelled-charts.ts';
+import { MAX_STATES, parseSearch, USUAL_MAX_STATES, type NameOf, type SearchOptions } from './options.ts';
 import { boundedWait, CONTENTION, FURTHER_WAITS, WAITS, type Property, type Wait } from './properties.ts';
+import { chooseReduction } from './reduction.ts';
 import { optionsOf, scenarioTimes } from './scenario-channel.ts';
 
 export interface CheckOptions<Name extends string = never> extends SearchOptions {
@@ -51,9 +53,6 @@ export interface ChannelTask extends ChannelUnderTest {
   readonly warnings: readonly string[];
 }
 
-/** Past this a search of the user's own charts, whose states are larger, would soon run out of memory. */
-export const USUAL_MAX_STATES = 20_000_000;
-
 /** Taken in place of a search that would run for many minutes only to pass its limit. */
 const DEFAULT_WALKS = 200;
 
@@ -69,18 +68,14 @@ const DEFAULT_TIMES: Times = {
   areComplete: false,
 };
 
-const HOST_CHARTS: readonly string[] = ['hostAdapter', 'readToken', 'quotaGate'];
-
-/** The other charts of the model, each with its parts that no search reaches. */
-const DEVICE_CHARTS: Readonly<Record<string, string>> = {
-  scsiBus: 'a drive with firmware, or a slow bus',
-  diskController: 'firmware, a cache, or a transfer that overlaps the media',
-  diskMechanism: 'a cache, overlap, slowness, retries or recalibration',
-  scheduler: 'batches, gathering or an immediate server',
-  backgroundClient: 'a closed loop, or requests of several pieces',
-};
-
-const isModelled = (name: string): boolean => HOST_CHARTS.includes(name) || Object.hasOwn(DEVICE_CHARTS, name);
+/** The options that change the model and not the scenario, each with the key that would. */
+const SCENARIO_KEYS = {
+  disks: 'disks.perChannel',
+  maxOutstanding: 'channels.maxOutstanding',
+  segments: 'disks.segments',
+  quota: 'channels.quota',
+  hostPriority: 'channels.hostPriority',
+} as const;
 
 function ownProperties(properties: Readonly<Record<string, Property>> = {}): [string, Property][] {
   const own = Object.entries(properties);
@@ -119,39 +114,11 @@ async function resolveWith(
   return resolveScenario(source, { needsLoad: false });
 }
 
-/** The strongest reduction that is known to be sound for these charts. */
-function soundReduction(search: ParsedSearch, changed: readonly string[], hasProtocol: boolean): Reduction {
-  const { faults, hostPriority, without, writes, arbitration } = search;
-  const hasShippedDevices = changed.every((name) => HOST_CHARTS.includes(name));
-  if (
-    !hasShippedDevices ||
-    faults.length > 0 ||
-    isSliced(search) ||
-    hostPriority === 'lowest' ||
-    without.includes('atomic-phases')
-  )
-    return 'none';
-  return changed.length + without.length > 0 ||
-    hasProtocol ||
-    writes ||
-    search.quota !== undefined ||
-    arbitration !== 'priority'
-    ? 'devices'
-    : 'shipped';
-}
-
-function chartNotes(given: object, changed: readonly string[], { access, quota }: ParsedSearch): string[] {
-  return [
-    ...chartWarnings(given),
-    ...changed.flatMap((name) => {
-      if (!isModelled(name)) return `the chart ${name} is no part of the model, and is not checked.`;
-      const isUnused = (name === 'readToken' && access === 'direct') || (name === 'quotaGate' && quota === undefined);
-      if (isUnused) return `no actor of this channel runs the chart ${name}, so it is not checked.`;
-      return Object.hasOwn(DEVICE_CHARTS, name)
-        ? `what the chart ${name} does with ${DEVICE_CHARTS[name]} is not checked.`
-        : [];
-    }),
-  ];
+function unusedProtocol({ settings, protocol }: ResolvedScenario): string[] {
+  const [name] = Object.keys(settings.parts?.protocols ?? {});
+  return protocol || name === undefined
+    ? []
+    : [`the protocol ${quoted(name)} is not checked, because channels.access is ${settings.channels.access}.`];
 }
 
 export async function taskFor(options: OwnCheckOptions<string>, nameOf: NameOf): Promise<ChannelTask> {
@@ -174,31 +141,25 @@ export async function taskFor(options: OwnCheckOptions<string>, nameOf: NameOf):
     throw conflict('parameters', 'needs a protocol. For a scenario, use set.');
   if (definition && (scenario ?? access ?? tokens) !== undefined)
     throw conflict('protocol', 'takes the place of scenario, access and tokens. Give it its own values in parameters.');
-  const changesChannel = (['disks', 'maxOutstanding', 'segments', 'quota', 'hostPriority'] as const).find(
-    (key) => flags[key] !== undefined,
-  );
-  if (measure && changesChannel)
-    throw conflict(
-      'measure',
-      `the run would not have the channel that ${nameOf(changesChannel)} gives. Change the scenario with ${nameOf('set')} instead.`,
-    );
   checkMachines(machines);
-  const [stray] = changedCharts(machines).find(([name]) => !isModelled(name)) ?? [];
-  if (stray !== undefined)
-    throw new InputError(
-      `machines.${stray}: this chart is no part of the model, which has ${[...HOST_CHARTS, ...Object.keys(DEVICE_CHARTS)].join(', ')}.`,
-    );
+  requireModelled(machines);
 
   const resolved =
     scenario === undefined ? undefined : await resolveWith(scenario, set, { access, tokens, arbitration }, nameOf);
+  const ownOptions = resolved && optionsOf(resolved);
+  const changedKey = (Object.keys(SCENARIO_KEYS) as (keyof typeof SCENARIO_KEYS)[]).find(
+    (key) => flags[key] !== undefined && flags[key] !== ownOptions?.[key],
+  );
+  if (measure && changedKey)
+    throw conflict(
+      'measure',
+      `the run would not have the channel that ${nameOf(changedKey)} gives. Change ${SCENARIO_KEYS[changedKey]} with ${nameOf('set')} instead.`,
+    );
   const protocol = resolved?.protocol ?? (definition && givenProtocol(definition, parameters ?? {}));
   const stated = Object.fromEntries(
     Object.entries(resolved ? others : flags).filter(([, value]) => value !== undefined),
   );
-  const asked = parseSearch(
-    { ...(resolved && optionsOf(resolved)), ...stated, ...(protocol && { access: 'direct' }) },
-    nameOf,
-  );
+  const asked = parseSearch({ ...ownOptions, ...stated, ...(protocol && { access: 'direct' }) }, nameOf);
   const { times = DEFAULT_TIMES, unmet = [], warnings = [] } = resolved ? scenarioTimes(resolved, asked) : {};
   const search = { ...asked, without: [...new Set([...asked.without, ...unmet.map(([name]) => name)])] };
 
@@ -206,29 +167,12 @@ export async function taskFor(options: OwnCheckOptions<string>, nameOf: NameOf):
   const changed = changedCharts(given).map(([name]) => name);
   const modelled = changed.filter(isModelled);
   const own = ownProperties(properties);
-  const sound = soundReduction(search, modelled, protocol !== undefined);
-  if (search.reduce && sound === 'none' && modelled.every((name) => HOST_CHARTS.includes(name)))
-    throw conflict(
-      'reduce',
-      'there is no reduction with faults, slices, a host of the lowest priority, or without A5.',
-    );
-  // A reduction may hide what a property depends on. With changed charts, or an assumption switched off by hand, it is
-  // off unless it is asked for, so that those searches cover the same states in every release.
   const isNew = resolved !== undefined || protocol !== undefined;
-  const isReduced = search.reduce ?? (own.length === 0 && (isNew || modelled.length + search.without.length === 0));
-  const mayBeTight = isReduced && sound === 'shipped' && own.length === 0;
-  if (search.tight && !mayBeTight)
-    throw conflict(
-      'tight',
-      'is only for the shipped charts and properties, with reads alone, fixed priority and every assumption.',
-    );
-  // Only where the other reduction has over 20 million states, so that no count of a finished search changes.
-  const isHuge =
-    search.access === 'fair-tokens' && search.disks === 5 && search.maxOutstanding > 1 && search.tokens > 1;
-  const isTight =
-    mayBeTight &&
-    (search.tight ?? (isHuge && search.walks === undefined && (search.maxStates ?? Infinity) > USUAL_MAX_STATES));
-  const reduction = isTight ? 'tight' : !isReduced ? 'none' : sound === 'none' && search.reduce ? 'devices' : sound;
+  const reduction = chooseReduction(
+    search,
+    { changed: modelled, hasProtocol: protocol !== undefined, hasProperties: own.length > 0, isNew },
+    conflict,
+  );
 
   const hasOwnCharts = modelled.length > 0 || protocol !== undefined;
   const tellsRequestsApart =
@@ -251,9 +195,10 @@ export async function taskFor(options: OwnCheckOptions<string>, nameOf: NameOf):
     search,
     machines: withMachines(Object.fromEntries(changedCharts(given))),
     protocol,
-    times,
+    times: changedDelays(given).length > 0 ? { ...times, areComplete: false } : times,
     reduction,
     tellsRequestsApart,
+    knowsDiskIndex: protocol === undefined && (resolved?.channels.length ?? 1) === 1,
     actorNumbers: new Map(),
     properties: new Map([...Object.entries(waits), ...own, ...further, ...Object.entries(CONTENTION)]),
     maxStates: search.maxStates ?? (isSmallest ? MAX_STATES : USUAL_MAX_STATES),
@@ -261,6 +206,10 @@ export async function taskFor(options: OwnCheckOptions<string>, nameOf: NameOf):
     hasOwnCharts,
     resolved,
     unmet: Object.fromEntries(unmet),
-    warnings: [...warnings, ...chartNotes(given, changed, search)],
+    warnings: [
+      ...warnings,
+      ...chartNotes(given, changed, search),
+      ...(resolved && access === undefined ? unusedProtocol(resolved) : []),
+    ],
   };
 }

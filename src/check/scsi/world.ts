@@ -8,6 +8,7 @@ import { timesOf } from '../../model/server/channel-times.ts';
 import { spawnChannel, type Channel, type DiskSpec } from '../../runtime/channel.ts';
 import { ALL_CHARTS } from '../../systems/index.ts';
 import { Choices } from '../core/choices.ts';
+import { UNKNOWN_DELAY } from '../core/clocks.ts';
 import type { Network, NetworkRules, Symbols } from '../core/network.ts';
 import { StatefulPort } from '../core/values.ts';
 import { isSliced, SLICES_PER_TRANSFER, type ChannelUnderTest } from './channel-model.ts';
@@ -162,8 +163,9 @@ export abstract class World<Net extends Network = Network> implements Symbols {
       isSliced(search) ? SLICES_PER_TRANSFER * times.channels.slice : real.dataNs({ bytes } as unknown as Request),
     ) as [number, number];
     const timing: BusTiming = { ...real, dataNs: (request) => (request.isWrite ? writeNs : readNs) };
+    const fetchNs = Math.min(times.fetchNs, UNKNOWN_DELAY);
     // As a wait of its own, any one part of a fetch may take all its time.
-    const positioningNs = search.without.includes('atomic-phases') ? times.fetchNs : 0;
+    const positioningNs = search.without.includes('atomic-phases') ? fetchNs : 0;
     const diskOfId = (id: number): DiskSpec => ({
       id,
       maxOutstanding,
@@ -176,7 +178,7 @@ export abstract class World<Net extends Network = Network> implements Symbols {
         begin: () => undefined,
         seekNs: positioningNs,
         rotationNs: positioningNs,
-        mediaNs: times.fetchNs,
+        mediaNs: fetchNs,
         retryNs: 0,
       }),
     });

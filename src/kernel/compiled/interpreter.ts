@@ -4,6 +4,7 @@ import { DONE_PREFIX, INIT } from '../children.ts';
 import {
   implementationOf,
   logicOf,
+  nameOf,
   rootOf,
   subtree,
   type Implementation,
@@ -94,7 +95,7 @@ export class Interpreter implements CodeHost {
     const { params: given } = (typeof reference === 'object' ? reference : {}) as { params?: unknown };
     const params: unknown = typeof given === 'function' ? given(all) : given;
     const valueOf = (value: unknown): unknown => (typeof value === 'function' ? value(all, params) : value);
-    if (action === undefined) return false;
+    if (action === undefined) return (self.restrictions?.checkAction(nameOf(reference)!, action), false);
 
     switch (action.resolve && action.type) {
       case undefined: {
@@ -108,6 +109,7 @@ export class Interpreter implements CodeHost {
         const sent = valueOf(action.event) as EventObject;
         const { delay } = action;
         const delayNs = valueOf(typeof delay === 'string' ? this.machine.implementations.delays[delay] : delay);
+        if (typeof delay === 'string') self.restrictions?.checkDelay(delay, delayNs);
         const to = valueOf(action.to) || self;
         if (typeof delayNs === 'number')
           scope.schedule(this.addressOf(to), sent, delayNs, action.id as string | undefined);

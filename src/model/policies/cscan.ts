@@ -19,6 +19,7 @@ export const cscan = shippedPolicy({
   parameters: {
     toEdge: flag.default(false).describe('the arm goes on to the last cylinder and back to the first, as in textbooks'),
   },
+  detours: ({ toEdge }) => (toEdge ? 2 : 0),
   createQueue: (disk, { toEdge }) => circularSweep(disk, toEdge),
 });
 

@@ -22,6 +22,7 @@ function elevator(disk: DiskView, startsUpward: boolean, toEdge: boolean): Polic
 export const scan = shippedPolicy({
   summary: 'sweeps to and fro, turning at the edges of the disk',
   parameters,
+  detours: () => 1,
   createQueue: (disk, { direction }) => elevator(disk, direction === 'up', true),
 });
 

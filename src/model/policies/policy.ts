@@ -37,6 +37,8 @@ export interface Policy<Shape extends z.ZodRawShape = z.ZodRawShape> {
   readonly parameters: Shape;
   /** The default of a group's `release`, as the number of equally spaced phases; infinite for one phase a stream. */
   phases?(parameters: z.output<z.ZodObject<Shape>>): number;
+  /** The most cylinders that it puts in a request's `via`. */
+  detours?(parameters: z.output<z.ZodObject<Shape>>): number;
   /** The default of `channels.maxOutstanding`. */
   readonly maxOutstanding?: number;
   /** The default of `aperiodic.deadline`. */

@@ -46,6 +46,17 @@ export function defineProtocol<Shape extends z.ZodRawShape = Record<never, never
   return protocol;
 }
 
+const lettersOf = (type: string): string => type.toUpperCase().replaceAll(/[^A-Z]/g, '');
+
+/** XState ignores an event that no transition names, so `PREFETCH_DONE` would give only a deadlock. */
+function misspeltEvents({ events }: AnyStateMachine): string[] {
+  return contract.PROTOCOL_EVENT_TYPES.filter((type) => !events.includes(type)).flatMap((type) =>
+    events
+      .filter((own: string) => lettersOf(own) === lettersOf(type) && type.includes('_'))
+      .map((own: string) => `it waits for the event "${own}", and the host sends "${type}"`),
+  );
+}
+
 /** Why a protocol's chart cannot be run as it was meant, if it cannot. */
 export function protocolProblem({ machine }: OwnProtocol): string | undefined {
   try {
@@ -53,7 +64,7 @@ export function protocolProblem({ machine }: OwnProtocol): string | undefined {
   } catch (error) {
     return messageOf(error);
   }
-  return [...literalDelays(machine), ...undefinedNames(machine)][0];
+  return [...literalDelays(machine), ...undefinedNames(machine), ...misspeltEvents(machine)][0];
 }
 
 const RESERVED_NOTICES: ReadonlySet<string> = new Set([
@@ -62,6 +73,11 @@ const RESERVED_NOTICES: ReadonlySet<string> = new Set([
   'requestBegan',
   'requestEnded',
 ]);
+
+function withRemedy(message: string, { parent }: Address): string {
+  const isMisaddressed = parent === undefined && message.startsWith('Unable to send event to actor');
+  return isMisaddressed ? `${message} The host is the input's host, and is neither a parent nor a name` : message;
+}
 
 /** A protocol's mistake, as against a limit of Spindle's. The model checker reports it as a violation of safety. */
 export class ProtocolError extends InputError {
@@ -72,17 +88,30 @@ export class ProtocolError extends InputError {
     const problem =
       thrown instanceof contract.ContractBreach
         ? `the protocol "${name}" ${thrown.message}`
-        : `the protocol "${name}" threw in ${actor.name}: ${messageOf(thrown)}`;
-    const where = userCodeLocation(thrown) === undefined ? definedAt.get(definition) : thrown;
+        : `the protocol "${name}" threw in ${actor.name}: ${withRemedy(messageOf(thrown), actor)}`;
+    const where =
+      thrown instanceof contract.ContractBreach || userCodeLocation(thrown) === undefined
+        ? definedAt.get(definition)
+        : thrown;
     super(userError(`at ${nowNs / NS_PER_MS} ms of virtual time, ${problem}`, where).message, { cause: thrown });
     this.problem = problem;
   }
 }
 
 /** A protocol may send its host two types of event, and nothing to any other actor but its own children. */
-function restrictionsFor(host: Address): Restrictions {
+function restrictionsFor(host: Address, { events }: AnyStateMachine): Restrictions {
   return {
-    checkSend(to: Address, { type }: EventObject): void {
+    checkSend(from: Address, to: Address, { type }: EventObject): void {
+      if (
+        to === from &&
+        from.parent === undefined &&
+        contract.HOST_EVENT_TYPES.includes(type) &&
+        !events.includes(type)
+      )
+        throw new contract.ContractBreach(
+          `sent ${type} to itself, as sendTo does when its target is undefined. Keep the input's host in the context`,
+        );
+      if (to.root === from.root) return;
       if (to !== host)
         throw new contract.ContractBreach(
           `sent ${type} to ${to.name}. It may send only to its host and its own children`,
@@ -90,6 +119,15 @@ function restrictionsFor(host: Address): Restrictions {
       if (!contract.HOST_EVENT_TYPES.includes(type))
         throw new contract.ContractBreach(
           `sent ${type} to its host, which takes only ${contract.HOST_EVENT_TYPES.join(' and ')}`,
+        );
+    },
+    checkAction(name: string, action: unknown): void {
+      if (action === undefined) throw new contract.ContractBreach(`ran "${name}", which is not among its actions`);
+    },
+    checkDelay(name: string, value: unknown): void {
+      if (typeof value !== 'number')
+        throw new contract.ContractBreach(
+          `used the delay "${name}", whose value is ${typeof value === 'string' ? `"${value}"` : typeof value}. Define it under "delays" as a number of nanoseconds, such as ns('5 ms')`,
         );
     },
     checkNotice({ type }: EventObject): void {
@@ -103,7 +141,7 @@ function restrictionsFor(host: Address): Restrictions {
 
 /** Holds a protocol's actor to the contract, and reports what it throws, or makes its host throw, under its name. */
 export function holdToContract(protocol: ChosenProtocol, actor: Address, host: Address): void {
-  actor.restrictions = restrictionsFor(host);
+  actor.restrictions = restrictionsFor(host, protocol.definition.machine);
   actor.explain = (failed, thrown, nowNs) => new ProtocolError(protocol, failed, thrown, nowNs);
   host.explain = (failed, thrown, nowNs) =>
     thrown instanceof contract.ContractBreach ? new ProtocolError(protocol, failed, thrown, nowNs) : undefined;

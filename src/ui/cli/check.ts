@@ -52,7 +52,9 @@ async function runCheck(
   if (trace !== undefined) {
     const file = printable(trace);
     console.error(
-      fails ? `To step through it: spindle inspect ${file}` : `There is no counterexample, so ${file} was not written.`,
+      verdicts.some(({ counterexample }) => counterexample)
+        ? `To step through it: spindle inspect ${file}`
+        : `There is no counterexample, so ${file} was not written.`,
     );
   }
   if (fails) process.exitCode = EXIT_STATUS.no;

@@ -1,6 +1,6 @@
 import { ALL_ASSUMPTIONS, ASSUMPTION_NAMES, type AnyAssumption } from '../../check/scsi/assumptions.ts';
-import type { CheckedModel, CheckResult, Story, Verdict } from '../../check/scsi/check.ts';
 import { MAX_SEGMENTS } from '../../check/scsi/options.ts';
+import type { CheckedModel, CheckResult, Story, Verdict } from '../../check/scsi/result.ts';
 import { printable } from '../../common/printable.ts';
 import { counted, integer, table } from '../../common/table.ts';
 
@@ -20,12 +20,14 @@ function detailOf(
   model: CheckedModel<string>,
 ): string {
   if (counterexample) return printable(counterexample.summary);
+  if (holds === false && boundMs !== undefined) return `a run waited longer than the model's bound of ${ms(boundMs)}`;
   if (name === 'status-wait' && model.access === 'direct' && !model.writes) return 'plain SCSI has no PRE-FETCH';
   const transfers = (count: number): string =>
     COUNTS_OWN.includes(name) ? counted(count, 'other transfer') : `${counted(count, 'transfer')} of other disks`;
   if (bound !== undefined) return `at most ${transfers(bound)}${boundMs === undefined ? '' : `, and ${ms(boundMs)}`}`;
   if (longestSeen !== undefined) return `the longest seen is ${transfers(longestSeen)}`;
-  if (holds && name !== 'safety') return boundByDisk ? 'it ends, but has no bound: it can last as long as a fetch' : '';
+  if (holds && name !== 'safety')
+    return boundByDisk ? 'it ends, but has no bound: it lasts as long as a fetch or a timer does' : '';
   const tokens = model.parameters ? 'the contract kept' : 'tokens conserved';
   return holds
     ? `one bus owner, ${tokens}, outstanding in its limit, no segment overwritten, no deadlock`
