@@ -74,10 +74,12 @@ const RESERVED_NOTICES: ReadonlySet<string> = new Set([
   'requestEnded',
 ]);
 
-function withRemedy(message: string, { parent }: Address): string {
-  const isMisaddressed = parent === undefined && message.startsWith('Unable to send event to actor');
-  return isMisaddressed ? `${message} The host is the input's host, and is neither a parent nor a name` : message;
-}
+const isMisaddressed = (thrown: unknown): boolean => messageOf(thrown).startsWith('Unable to send event to actor');
+
+const remedyFor = (thrown: unknown, { parent }: Address): string =>
+  parent === undefined && isMisaddressed(thrown)
+    ? " The host is the input's host, and is neither a parent nor a name"
+    : '';
 
 /** A protocol's mistake, as against a limit of Spindle's. The model checker reports it as a violation of safety. */
 export class ProtocolError extends InputError {
@@ -88,11 +90,9 @@ export class ProtocolError extends InputError {
     const problem =
       thrown instanceof contract.ContractBreach
         ? `the protocol "${name}" ${thrown.message}`
-        : `the protocol "${name}" threw in ${actor.name}: ${withRemedy(messageOf(thrown), actor)}`;
-    const where =
-      thrown instanceof contract.ContractBreach || userCodeLocation(thrown) === undefined
-        ? definedAt.get(definition)
-        : thrown;
+        : `the protocol "${name}" threw in ${actor.name}: ${messageOf(thrown)}${remedyFor(thrown, actor)}`;
+    const isThrownByChart = !(thrown instanceof contract.ContractBreach) && !isMisaddressed(thrown);
+    const where = isThrownByChart && userCodeLocation(thrown) !== undefined ? thrown : definedAt.get(definition);
     super(userError(`at ${nowNs / NS_PER_MS} ms of virtual time, ${problem}`, where).message, { cause: thrown });
     this.problem = problem;
   }
