@@ -60,8 +60,6 @@ export type SpindleEvent =
   | { readonly type: 'READ_DONE'; readonly command: Command }
   | { readonly type: 'WRITE_DONE'; readonly command: Command }
   | { readonly type: 'ISSUE_READ'; readonly disk: number; readonly token: number }
-  // From a user's own protocol, whose ISSUE_READ has these keys too, and no token.
-  | { readonly type: 'ISSUE_PRE_FETCH'; readonly disk: number; readonly request: Request }
   | DriveEvent
   | ScriptEvent
   | SystemEvents[keyof SystemEvents];

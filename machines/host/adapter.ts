@@ -92,7 +92,8 @@ export const hostAdapter = setup({
   types: {
     context: {} as AdapterContext,
     input: {} as AdapterInput,
-    events: {} as SpindleEvent,
+    // A user's protocol also sends ISSUE_READ, with a request in the place of the token.
+    events: {} as SpindleEvent | Extract<HostEvent, { type: 'ISSUE_PRE_FETCH' }>,
     emitted: {} as Notice,
   },
   guards: {

@@ -5,7 +5,7 @@ import type { Request } from '../vocabulary.ts';
 
 // The contract between the host adapter and a protocol that a user has written. docs/protocols.md describes it.
 
-interface AboutRead<Type extends string, Read> {
+export interface AboutRead<Type extends string, Read> {
   readonly type: Type;
   /** The SCSI id. */
   readonly disk: number;
