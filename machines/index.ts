@@ -7,7 +7,17 @@ export {
 export type { Arbitration, Slots, Turns } from './scsi/turns.ts';
 export { diskController, type ControllerContext, type ControllerInput } from './drive/controller.ts';
 export { diskMechanism, type Mechanics, type MechanismContext, type MechanismInput } from './drive/mechanism.ts';
-export type { Cache, Electronics, Firmware, Overlap, TargetTiming } from './drive/ports.ts';
+export { flashMemory, type FlashContext } from './drive/flash.ts';
+export type {
+  Cache,
+  Electronics,
+  Firmware,
+  Overlap,
+  ParallelMedia,
+  QueuedCommand,
+  QueueRules,
+  TargetTiming,
+} from './drive/ports.ts';
 export type { Access, AdapterContext, AdapterInput } from './host/adapter-context.ts';
 export { hostAdapter } from './host/adapter.ts';
 export { immediateServer, type ImmediateServerContext, type ImmediateServerInput } from './host/immediate-server.ts';

@@ -86,7 +86,7 @@ function indexOfDisk(list: readonly OfDisk[], disk: number): number {
   return -1;
 }
 
-function insertAt<T>(list: readonly T[], index: number, item: T): readonly T[] {
+export function insertAt<T>(list: readonly T[], index: number, item: T): readonly T[] {
   if (list.length === 0) return [item];
   if (list.length === 1) return index === 0 ? [item, list[0] as T] : [list[0] as T, item];
   const longer = blank<T>(list.length + 1);

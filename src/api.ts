@@ -42,3 +42,4 @@ export type { StudyFile } from './experiments/sweep/study-schema.ts';
 export { readStudy, type Study } from './experiments/sweep/study.ts';
 export { Volume, type Partition } from './systems/clockwise/volume.ts';
 export { planServer, type PlanOptions, type ServerPlan } from './experiments/plan/planner.ts';
+export { calibrate, type CalibrateOptions, type Calibration } from './experiments/calibrate/calibrate.ts';

@@ -1,6 +1,6 @@
 import { entryFor, head, none } from '../lists.ts';
 import type { Command, Peer, Request } from '../vocabulary.ts';
-import type { Firmware } from './ports.ts';
+import type { Firmware, QueuedCommand, QueueRules } from './ports.ts';
 
 export interface ControllerInput {
   /** The disk's SCSI id. */
@@ -12,6 +12,10 @@ export interface ControllerInput {
   readonly segments?: number;
   /** Without it a command costs the controller no time, and nothing is cached. */
   readonly firmware?: Firmware;
+  /** Without it the commands have the media in order of arrival. */
+  readonly queueRules?: QueueRules;
+  /** The media is flash, and takes every command as it comes. */
+  readonly isParallel?: boolean;
 }
 
 export interface ControllerContext extends ControllerInput {
@@ -38,6 +42,15 @@ export interface ControllerContext extends ControllerInput {
   /** Writes that the host takes for done and that are not yet on the media. They share one segment. */
   readonly dirty: readonly Request[];
   readonly segmentsInUse: number;
+  /** Commands that the drive may still serve in any order, oldest first. They go from here to `forMedia`. */
+  readonly queued: readonly QueuedCommand[];
+  readonly lastCommitted: QueuedCommand | null;
+  /** WRITEs that wait for their data, or for room in the cache. */
+  readonly forCache: readonly QueuedCommand[];
+  /** Writes that the host takes for done. Each is in `queued` or in `forMedia`, and has no segment. */
+  readonly cachedWrites: readonly Request[];
+  /** On flash: how many of `forMedia` are in progress. */
+  readonly started: number;
 }
 
 export const emptyController = (): Omit<ControllerContext, keyof ControllerInput> => ({
@@ -53,7 +66,26 @@ export const emptyController = (): Omit<ControllerContext, keyof ControllerInput
   receiving: none(),
   dirty: none(),
   segmentsInUse: 0,
+  queued: none(),
+  lastCommitted: null,
+  forCache: none(),
+  cachedWrites: none(),
+  started: 0,
 });
+
+/** A reset ends every command, but what the host takes for written must still reach the media. */
+export function afterReset(context: ControllerContext): ReturnType<typeof emptyController> {
+  const { dirty, cachedWrites, forMedia, queued, queueRules } = context;
+  const isCached = ({ request }: { readonly request: Request }): boolean => cachedWrites.includes(request);
+  const uncommitted = forMedia.filter(isCached).map((command) => queueRules!.enter(command));
+  return {
+    ...emptyController(),
+    dirty,
+    segmentsInUse: Math.min(1, dirty.length),
+    cachedWrites,
+    queued: [...uncommitted, ...queued.filter(isCached)],
+  };
+}
 
 export const asFailed = (command: Command): Command => ({ ...command, failed: true });
 

@@ -1,9 +1,19 @@
-import { assign, emit, not, raise, sendTo, setup } from 'xstate';
-import { append, hasRequest, head, last, remove, removeRequest, rest } from '../lists.ts';
+import { and, assign, emit, not, raise, sendTo, setup } from 'xstate';
+import { append, entry, hasRequest, head, last, remove, removeRequest, rest } from '../lists.ts';
 import { actsAs, type Role } from '../role.ts';
-import type { Command, Notice, Request, SpindleEvent } from '../vocabulary.ts';
+import type { Command, CommandType, Notice, Request, SpindleEvent } from '../vocabulary.ts';
+import {
+  cacheTakesWrite,
+  committing,
+  nearest,
+  oldestAwaited,
+  oldestIsOverdue,
+  readsGoFirst,
+  writeIsOverdue,
+} from './command-queue.ts';
 import {
   accessOf,
+  afterReset,
   asFailed,
   emptyController,
   nextReadLacksSegment,
@@ -44,16 +54,29 @@ const forReply = <const Type extends string>(type: Type): { type: Type; params: 
   params: named,
 });
 
+/** The same on the command that has just arrived. */
+const forArrival = <const Type extends string>(
+  type: Type,
+): { type: Type; params: (all: { event: object }) => Command } => ({ type, params: ({ event }) => event as Command });
+
+const replyIsOf = (
+  type: CommandType,
+): { type: 'accessIsOf'; params: (all: Parameters<typeof named>[0]) => [Named, CommandType] } => ({
+  type: 'accessIsOf',
+  params: (all) => [named(all), type],
+});
+
 const KEEP_PREFETCHED = [forReply('keepPrefetched'), forReply('queueStatus')] as const;
 const READY = [forReply('readyAfterFetch'), 'noteTransferReady'] as const;
 const REPORT_FAILURE = ['freeSegment', forReply('queueFailedStatus')] as const;
 const END = forReply('endAccess');
+const END_ONE = [END, 'countEnded'] as const;
 
 /**
  * One disk's controller, after Chen and Thapar 1996, section 4.2. The media, the READ gap and the bus are parallel
  * regions, so the disk reads on while earlier data waits in its buffer. A READ is ready when its gap is over and all
- * its data is in a segment, or as much as the drive's watermark asks. `queueForMedia` keeps the commands in order of
- * arrival, but nothing else relies on that: each is found by its request.
+ * its data is in a segment, or as much as the drive's watermark asks. The commands have the media in order of arrival,
+ * unless the drive has a queue of its own. The region `queue` then commits to them one by one, the nearest first.
  */
 export const diskController = setup({
   types: {
@@ -91,6 +114,25 @@ export const diskController = setup({
     transferHasYetToStart: ({ context }, request: Named) =>
       context.buffered.includes(accessOf(context, request).request) ||
       context.transfers.includes(accessOf(context, request)),
+
+    isNewRead: ({ context }, read: Command) => !context.prefetched.includes(read.request),
+    reorders: ({ context }) => context.queueRules !== undefined,
+    mayCommit: ({ context }) => context.queued.length > 0 && context.forMedia.length < context.queueRules!.committed,
+    oldestIsOverdue: ({ context }) => oldestIsOverdue(context),
+    writeIsOverdue: ({ context }) => writeIsOverdue(context),
+    readsGoFirst: ({ context }) => readsGoFirst(context),
+    cachesWrite: ({ context }, write: Command) => context.queueRules!.cachesWrite(write.request),
+    cacheTakesWrite: ({ context }) => cacheTakesWrite(context),
+    cacheRefusesWrite: ({ context: { forCache, queueRules } }) =>
+      forCache.length > 0 && !queueRules!.cachesWrite(head(forCache).request),
+    nextIsCachedWrite: ({ context: { cachedWrites, forMedia } }) =>
+      cachedWrites.length > 0 && forMedia.length > 0 && cachedWrites.includes(head(forMedia).request),
+
+    isParallel: ({ context }) => context.isParallel === true,
+    writeMayStart: ({ context }) => context.forMedia[context.started]?.type === 'WRITE',
+    readMayStart: ({ context: { forMedia, started, segments = Infinity, segmentsInUse } }) =>
+      started < forMedia.length && segmentsInUse < segments,
+    accessIsOf: ({ context }, [request, type]: [Named, CommandType]) => accessOf(context, request).type === type,
   },
   actions: {
     queueForMedia: assign({ forMedia: ({ context }, command: Command) => append(context.forMedia, command) }),
@@ -126,11 +168,7 @@ export const diskController = setup({
       unreadable: ({ context }, request: Named) => append(context.unreadable, accessOf(context, request).request),
     }),
     goOnWithoutData: raise((_, request: Named) => ({ type: 'ACCESS_DONE' as const, request })),
-    dropEverything: assign(({ context: { dirty } }) => ({
-      ...emptyController(),
-      dirty,
-      segmentsInUse: Math.min(1, dirty.length),
-    })),
+    dropEverything: assign(({ context }) => afterReset(context)),
     endAccess: assign({
       forMedia: ({ context }, request: Named) => remove(context.forMedia, accessOf(context, request)),
     }),
@@ -158,6 +196,40 @@ export const diskController = setup({
       ({ context }) => context.bus,
       ({ context }, request: Named) => ({ type: 'MEDIUM_ERROR', request: accessOf(context, request).request }),
     ),
+
+    hold: assign({
+      queued: ({ context }, command: Command) => append(context.queued, context.queueRules!.enter(command)),
+    }),
+    holdForCache: assign({
+      forCache: ({ context }, write: Command) => append(context.forCache, context.queueRules!.enter(write)),
+    }),
+    cacheWrite: assign({
+      cachedWrites: ({ context }) => append(context.cachedWrites, head(context.forCache).request),
+      statuses: ({ context }) => append(context.statuses, head(context.forCache).command),
+    }),
+    holdWrite: assign({
+      queued: ({ context }) => append(context.queued, head(context.forCache)),
+      forCache: ({ context }) => rest(context.forCache),
+    }),
+    commitOldest: assign(({ context }) => committing(context, oldestAwaited(context)!)),
+    commitNearestWrite: assign(({ context }) => committing(context, nearest(context, true))),
+    commitNearestRead: assign(({ context }) => committing(context, nearest(context, false))),
+    commitNearest: assign(({ context }) => committing(context, nearest(context))),
+    startDestaging: sendTo(
+      ({ context }) => context.mechanism,
+      ({ context }) => ({ type: 'WRITE_BACK', dirty: head(context.forMedia).request }),
+    ),
+    endDestaging: assign({
+      cachedWrites: ({ context }) => remove(context.cachedWrites, head(context.forMedia).request),
+      forMedia: ({ context }) => rest(context.forMedia),
+    }),
+
+    startAnother: sendTo(
+      ({ context }) => context.mechanism,
+      ({ context }) => ({ type: 'ACCESS', request: entry(context.forMedia, context.started).request }),
+    ),
+    countStarted: assign({ started: ({ context }) => context.started + 1 }),
+    countEnded: assign({ started: ({ context }) => context.started - 1 }),
 
     readyAfterGap: assign({
       transfers: ({ context }) => append(context.transfers, head(context.inGap)),
@@ -200,20 +272,14 @@ export const diskController = setup({
   meta: actsAs<ControllerContext>(CONTROLLER),
   context: ({ input }) => ({ ...input, ...emptyController() }),
   on: {
-    PRE_FETCH: { actions: { type: 'queueForMedia', params: ({ event }) => event } },
+    PRE_FETCH: { actions: forArrival('queueForMedia') },
     READ: [
       {
-        guard: { type: 'wasPrefetched', params: ({ event }) => event },
-        actions: [
-          { type: 'claimPrefetched', params: ({ event }) => event },
-          { type: 'queueForGap', params: ({ event }) => event },
-        ],
+        guard: forArrival('wasPrefetched'),
+        actions: [forArrival('claimPrefetched'), forArrival('queueForGap')],
       },
       {
-        actions: [
-          { type: 'queueForMedia', params: ({ event }) => event },
-          { type: 'queueForGap', params: ({ event }) => event },
-        ],
+        actions: [forArrival('queueForMedia'), forArrival('queueForGap')],
       },
     ],
     RESET: {
@@ -222,7 +288,7 @@ export const diskController = setup({
     },
     DATA_RECEIVED: { actions: { type: 'takeData', params: ({ event }) => event.request } },
     // A WRITE's data comes over the bus with the command.
-    WRITE: { actions: ['takeSegment', { type: 'queueForMedia', params: ({ event }) => event }] },
+    WRITE: { actions: ['takeSegment', forArrival('queueForMedia')] },
   },
   type: 'parallel',
   states: {
@@ -232,9 +298,11 @@ export const diskController = setup({
         idle: {
           always: [
             { guard: 'hasDirtyData', target: 'writingBack' },
+            { guard: 'nextIsCachedWrite', target: 'destaging' },
             { guard: 'nextReadLacksSegment', target: 'bufferFull' },
             { guard: 'nextIsCached', target: 'cacheHit' },
             { guard: 'nextMayBeWrittenBack', target: 'buffering' },
+            { guard: and(['needsMedia', 'isParallel']), target: 'inParallel' },
             { guard: 'needsMedia', target: 'starting', actions: 'startAccess' },
           ],
         },
@@ -313,6 +381,32 @@ export const diskController = setup({
             ACCESS_FAILED: { actions: 'goOnWithoutData' },
           },
         },
+        destaging: {
+          entry: 'startDestaging',
+          on: {
+            ACCESS_DONE: { target: 'idle', actions: 'endDestaging' },
+            ACCESS_FAILED: { target: 'idle', actions: 'endDestaging' },
+          },
+        },
+        inParallel: {
+          always: [
+            { guard: 'writeMayStart', actions: ['startAnother', 'countStarted'] },
+            { guard: 'readMayStart', actions: ['takeSegment', 'startAnother', 'countStarted'] },
+            { guard: not('needsMedia'), target: 'idle' },
+          ],
+          on: {
+            ACCESS_DONE: [
+              { guard: replyIsOf('PRE_FETCH'), actions: [...KEEP_PREFETCHED, ...END_ONE] },
+              { guard: replyIsOf('WRITE'), actions: ['freeSegment', forReply('queueStatus'), ...END_ONE] },
+              { guard: forReply('gapIsOver'), actions: [...READY, ...END_ONE] },
+              { actions: [forReply('keepUntilGapEnds'), ...END_ONE] },
+            ],
+            ACCESS_FAILED: [
+              { guard: replyIsOf('READ'), actions: [forReply('markUnreadable'), forReply('goOnWithoutData')] },
+              { actions: [...REPORT_FAILURE, ...END_ONE] },
+            ],
+          },
+        },
       },
     },
     readGap: {
@@ -379,6 +473,41 @@ export const diskController = setup({
         write: { after: { commandOverhead: 'awaitingSegment' } },
         awaitingSegment: { always: { guard: 'hasRoomForWrite', target: 'decoded', actions: 'expectData' } },
         decoded: { always: { target: 'waiting', actions: ['releaseBus', 'acceptCommand', 'endDecoding'] } },
+      },
+    },
+    queue: {
+      initial: 'starting',
+      states: {
+        starting: { always: [{ guard: 'reorders', target: 'reordering' }, { target: 'inOrder' }] },
+        inOrder: {},
+        reordering: {
+          on: {
+            PRE_FETCH: { actions: forArrival('hold') },
+            READ: { guard: forArrival('isNewRead'), actions: [forArrival('hold'), forArrival('queueForGap')] },
+            WRITE: [
+              { guard: forArrival('cachesWrite'), actions: ['takeSegment', forArrival('holdForCache')] },
+              { actions: ['takeSegment', forArrival('hold')] },
+            ],
+          },
+          initial: 'holding',
+          states: {
+            holding: {
+              always: [
+                { description: 'The drive has failed', guard: 'cacheRefusesWrite', actions: 'holdWrite' },
+                { guard: 'cacheTakesWrite', actions: ['cacheWrite', 'freeSegment', 'holdWrite'] },
+                { guard: 'mayCommit', target: 'choosing' },
+              ],
+            },
+            choosing: {
+              always: [
+                { guard: 'oldestIsOverdue', target: 'holding', actions: 'commitOldest' },
+                { guard: 'writeIsOverdue', target: 'holding', actions: 'commitNearestWrite' },
+                { guard: 'readsGoFirst', target: 'holding', actions: 'commitNearestRead' },
+                { target: 'holding', actions: 'commitNearest' },
+              ],
+            },
+          },
+        },
       },
     },
   },

@@ -1,7 +1,7 @@
 import { assign, emit, sendTo, setup } from 'xstate';
 import { actsAs, type Role } from '../role.ts';
 import type { Notice, Peer, Request, SpindleEvent } from '../vocabulary.ts';
-import type { Cache, Electronics, Overlap } from './ports.ts';
+import type { Cache, Electronics, Overlap, ParallelMedia } from './ports.ts';
 
 /** The arm and the platters. The three times belong to the access that began last. */
 export interface Mechanics {
@@ -14,6 +14,8 @@ export interface Mechanics {
   /** The seek and the rotation that an access would need if it began at this time, after the last one. Nothing moves. */
   positioningNs?(request: Request, atNs: number): number;
   readonly electronics?: Electronics;
+  /** Only flash has this. */
+  readonly parallel?: ParallelMedia;
 }
 
 export interface MechanismInput {

@@ -55,3 +55,38 @@ export interface Electronics {
   readonly firmware?: Firmware;
   readonly cache?: Cache;
 }
+
+/** A command in a drive's own queue. The drive adds what it needs to know of it. */
+export interface QueuedCommand {
+  readonly type: Command['type'];
+  readonly request: Request;
+  readonly command: Command;
+  /** It is a read that the cache held as it arrived, so the arm will not go there. */
+  readonly isHit: boolean;
+}
+
+/** How a drive that reorders its commands (NCQ, TCQ) chooses among them. It keeps nothing: the lists are the chart's. */
+export interface QueueRules {
+  /** How many commands have their place in the order fixed, the one on the media included. */
+  readonly committed: number;
+  /** For a command that has just arrived. */
+  enter(command: Command): QueuedCommand;
+  /** Whether a command has waited for as long as the drive lets one wait. */
+  isOverdue(queued: QueuedCommand): boolean;
+  /** The one that the head would reach first once it has served `after`. With `isWrite`, only of that kind. */
+  nearest(queue: readonly QueuedCommand[], after: QueuedCommand | null, isWrite?: boolean): QueuedCommand;
+  /** Whether it is a write that gets its status once its data is in the cache. */
+  cachesWrite(request: Request): boolean;
+  hasRoom(cached: readonly Request[], write: Request): boolean;
+}
+
+/** Flash memory, which works on several accesses at once. */
+export interface ParallelMedia {
+  /** Starts an access, and returns the time at which it will end. */
+  start(request: Request, slowdown: number, retries: number): number;
+  untilNs(endNs: number): number;
+  /** It starts no access for this long. */
+  pause(durationNs: number): void;
+  /** All the accesses in progress are given up. */
+  clear(): void;
+}

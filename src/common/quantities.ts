@@ -1,4 +1,4 @@
-import { NS_PER_MS, NS_PER_S } from '../../common/units.ts';
+import { NS_PER_MS, NS_PER_S } from './units.ts';
 
 export const MIB = 2 ** 20;
 

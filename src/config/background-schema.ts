@@ -34,13 +34,23 @@ const poissonLoad = section({
   ...placed,
 });
 
-const sequentialLoad = section({
-  sequential: z.literal(true, 'must be true. For requests at random places, leave it out and give "every"'),
-  size: size().prefault('64 KiB'),
+const closedLoop = {
   writes: number(0, 1).default(0),
   outstanding: whole(1, MAX_OUTSTANDING).default(1),
   think: time().prefault('0 s'),
   ...placed,
+};
+
+const sequentialLoad = section({
+  sequential: z.literal(true, 'must be true. For requests at random places, leave it out and give "every" or "random"'),
+  size: size().prefault('64 KiB'),
+  ...closedLoop,
+});
+
+const randomLoad = section({
+  random: z.literal(true, 'must be true. For other loads, leave it out and give "every" or "sequential"'),
+  size: size().prefault('4 KiB'),
+  ...closedLoop,
 });
 
 const column = depending([whole(1, 1024), text], (input) => Number(typeof input === 'string')).optional();
@@ -73,13 +83,19 @@ const traceLoad = section({
 export type TraceLoad = z.output<typeof traceLoad>;
 
 /** The key that marks each kind of load, in the order of the union's members. */
-const MARKS = ['every', 'sequential', 'trace', 'arrivals'];
+const MARKS = ['every', 'sequential', 'random', 'trace', 'arrivals'];
 
 /** One entry of `background`. */
 // oxlint-disable-next-line typescript/explicit-module-boundary-types -- the types of a scenario are inferred from it
 export const backgroundLoad = (parts: Parts) =>
   depending(
-    [poissonLoad, sequentialLoad, traceLoad, section({ arrivals: named([], parts.arrivals), class: loadClass })],
+    [
+      poissonLoad,
+      sequentialLoad,
+      randomLoad,
+      traceLoad,
+      section({ arrivals: named([], parts.arrivals), class: loadClass }),
+    ],
     (input) =>
       Math.max(
         0,

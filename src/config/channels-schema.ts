@@ -6,35 +6,47 @@ import { depending, isSection, named, oneOf, section, spelled, whole, type Refus
 import { rate, time } from '../common/units.ts';
 import type { ChosenProtocol } from '../script/parts/own-protocol.ts';
 import type { Parts } from '../script/parts/parts.ts';
+import { link, linkNamed, LINKS, type LinkName } from './links.ts';
 
 const unlimited = oneOf(['unlimited']).transform(() => Infinity);
 
-// With the defaults a command and a status each hold the bus for 50 µs, and 128 KiB at 20 MB/s for 7 ms in all, as in
-// Chen and Thapar 1996, section 4.2. `dataOverhead` is chosen to give that sum.
-const timing = section({
-  arbitration: time().prefault('5 us'),
-  selection: time().prefault('5 us'),
-  reselection: time().prefault('5 us'),
-  command: time().prefault('35 us'),
-  status: time().prefault('35 us'),
-  message: time().prefault('5 us'),
-  dataOverhead: time().prefault('350 us'),
-});
+// oxlint-disable-next-line typescript/explicit-function-return-type -- the types of a scenario are inferred from it
+function keysOn(name: LinkName) {
+  const { timing, ...usual } = LINKS[name];
+  return section({
+    link: link.default(name),
+    count: whole(1, 4096).default(1),
+    rate: depending([rate(), unlimited], (input) => (spelled(input, ['unlimited']) ? 1 : 0)).prefault(usual.rate),
+    arbitration: oneOf(ARBITRATIONS).default(usual.arbitration),
+    hostPriority: oneOf(['highest', 'lowest']).default('highest'),
+    slice: time('1 us').prefault('1 ms'),
+    access: oneOf(ACCESS_METHODS).default('direct'),
+    tokens: whole(0, 1024).default(2),
+    quota: whole(1, 1024).optional(),
+    maxOutstanding: whole(1, 1024).optional(),
+    hostLatency: time().prefault(usual.hostLatency),
+    readGap: time().prefault(usual.readGap),
+    timing: section({
+      arbitration: time().prefault(timing.arbitration),
+      selection: time().prefault(timing.selection),
+      reselection: time().prefault(timing.reselection),
+      command: time().prefault(timing.command),
+      status: time().prefault(timing.status),
+      message: time().prefault(timing.message),
+      dataOverhead: time().prefault(timing.dataOverhead),
+    }).prefault({}),
+  });
+}
 
-export const channels = section({
-  count: whole(1, 4096).default(1),
-  rate: depending([rate(), unlimited], (input) => (spelled(input, ['unlimited']) ? 1 : 0)).prefault('20 MB/s'),
-  arbitration: oneOf(ARBITRATIONS).default('priority'),
-  hostPriority: oneOf(['highest', 'lowest']).default('highest'),
-  slice: time('1 us').prefault('1 ms'),
-  access: oneOf(ACCESS_METHODS).default('direct'),
-  tokens: whole(0, 1024).default(2),
-  quota: whole(1, 1024).optional(),
-  maxOutstanding: whole(1, 1024).optional(),
-  hostLatency: time().prefault('50 us'),
-  readGap: time().prefault('0.9 ms'),
-  timing: timing.prefault({}),
-});
+export const channels = keysOn('scsi-2');
+
+const byLink = new Map([['scsi-2', channels]]);
+
+/** The keys with the defaults of the link that the input names. */
+function keysFor(input: unknown): typeof channels {
+  const name = linkNamed(isSection(input) ? input['link'] : undefined);
+  return byLink.get(name) ?? byLink.set(name, keysOn(name)).get(name)!;
+}
 
 export interface ChannelKeys extends Omit<z.input<typeof channels>, 'access'> {
   access?: Access | (string & {});
@@ -48,7 +60,7 @@ const SHARED_KEY = 'tokens';
 
 /** Every protocol's keys are allowed, so that `access` can be swept, and only those of the chosen one are read. */
 export function channelsSchema({ protocols }: Parts): z.ZodType<ParsedChannels, ChannelKeys> {
-  if (protocols === undefined) return channels as unknown as ReturnType<typeof channelsSchema>;
+  if (protocols === undefined) return depending([channels], keysFor) as unknown as ReturnType<typeof channelsSchema>;
   const access = named(ACCESS_METHODS, protocols).default('direct');
   const keys = Object.values(protocols).flatMap(({ parameters = {} }) => Object.keys(parameters));
   const ignored = Object.fromEntries(keys.map((key) => [key, z.unknown().optional()]));
@@ -56,7 +68,7 @@ export function channelsSchema({ protocols }: Parts): z.ZodType<ParsedChannels, 
     const chosen = access.safeParse(isSection(input) ? input['access'] : undefined).data ?? '';
     return section({
       ...ignored,
-      ...channels.shape,
+      ...keysFor(input).shape,
       access,
       ...(Object.hasOwn(protocols, chosen) && protocols[chosen]!.parameters),
     });

@@ -4,14 +4,20 @@ import { time } from '../common/units.ts';
 import { DRIVE_NAMES } from '../model/drives/catalogue/index.ts';
 import { TRANSFERS } from '../model/drives/transfer.ts';
 import type { Parts } from '../script/parts/parts.ts';
-import { SHEET_MODELS } from './sheet-models.ts';
+import { queueFigures, SHEET_MODELS } from './sheet-models.ts';
 
 export const disksOnChannel = whole(1, MAX_DISKS, 'a wide SCSI bus has 16 ids, and the host takes one');
 
-const inlineModel = tagged('kind', {
+export const describedModel = tagged('kind', {
   fixed: section({ kind: oneOf(['fixed']), service: time('1 ns') }),
   exponential: section({ kind: oneOf(['exponential']), mean: time('1 ns') }),
   uniform: section({ kind: oneOf(['uniform']), min: time(), max: time('1 ns') }),
+  textbook: section({
+    kind: oneOf(['textbook']),
+    cylinders: whole(1, 10_000_000).default(200),
+    timePerCylinder: time('1 ns', '10 s').prefault('1 ms'),
+    service: time('1 ns').prefault('1 ms'),
+  }),
   ...SHEET_MODELS,
 });
 
@@ -30,12 +36,17 @@ const diskIndices = depending(
 
 // oxlint-disable-next-line typescript/explicit-module-boundary-types -- the types of a scenario are inferred from it
 export function disksSchema(parts: Parts) {
-  const model = depending([named(DRIVE_NAMES, parts.drives), inlineModel, filePath], (input) =>
+  const model = depending([named(DRIVE_NAMES, parts.drives), describedModel, filePath], (input) =>
     namesFile(input, parts) ? 2 : Number(isSection(input)),
   );
   const segments = whole(1, 1024).optional();
   const transfer = oneOf(TRANSFERS).optional();
   const arm = whole(0, Number.MAX_SAFE_INTEGER);
+  const queueKeys = {
+    queueDepth: whole(1, 1024).optional(),
+    queue: queueFigures.optional(),
+    writeCache: flag.optional(),
+  };
   const other = section({
     disks: diskIndices,
     model: model.optional(),
@@ -43,6 +54,7 @@ export function disksSchema(parts: Parts) {
     transfer,
     cache: flag.optional(),
     arm: arm.optional(),
+    ...queueKeys,
   });
   return section({
     perChannel: disksOnChannel.optional(),
@@ -52,6 +64,7 @@ export function disksSchema(parts: Parts) {
     transfer,
     cache: flag.default(true),
     arm: arm.default(0),
+    ...queueKeys,
     others: list(other, MAX_OTHERS).default([]),
   });
 }

@@ -5,6 +5,7 @@ import { sumOf } from '../common/sums.ts';
 import { counted } from '../common/table.ts';
 import type { Disk, DriveSetup } from '../model/drives/disk.ts';
 import { modelName, resolveDrive, type DriveKeys } from './drives.ts';
+import { isPointToPoint, usualQueueDepth } from './links.ts';
 import { plainPolicy } from './plain-policy.ts';
 import type { Settings } from './schema.ts';
 import { refuser, scenarioError, type ScenarioSource } from './source.ts';
@@ -23,6 +24,7 @@ function disksByChannel({ channels, disks: { count, perChannel } }: Settings, re
       `is ${grouped(total)}, but ${implied}. Remove one of the two keys, or set it to null`,
     );
   }
+  if (isPointToPoint(channels.link)) return Array.from({ length: total }, () => 1);
   if (total < channels.count)
     throw refuse(
       ['disks', 'count'],
@@ -64,6 +66,10 @@ function entriesByDisk({ others }: Settings['disks'], total: number, refuse: Ref
   return entries;
 }
 
+/** Without the keys that `--set` has removed. */
+const stated = (figures: object = {}): object =>
+  Object.fromEntries(Object.entries(figures).filter(([, value]) => value !== undefined));
+
 /** The drive of one entry of `others`, which has the keys of `disks` where it gives none; or else that of `disks`. */
 async function setupOf(source: ScenarioSource, settings: Settings, entry: number | undefined): Promise<DriveSetup> {
   const { channels, disks } = settings;
@@ -75,7 +81,10 @@ async function setupOf(source: ScenarioSource, settings: Settings, entry: number
     segments: given = disks.segments,
     cache = disks.cache,
     arm = disks.arm,
+    queueDepth: givenDepth = disks.queueDepth,
+    writeCache = disks.writeCache,
   } = own;
+  const queueDepth = transfer === 'unbuffered' ? undefined : (givenDepth ?? usualQueueDepth(channels.link));
   const pathOf = (key: keyof DriveKeys): KeyPath => [...(own[key] === undefined ? ['disks'] : ownPath), key];
   const key = ownPath.join('.');
   const refuse: Refuse = (path, problem) =>
@@ -94,17 +103,31 @@ async function setupOf(source: ScenarioSource, settings: Settings, entry: number
       ['channels', 'maxOutstanding'],
       'a drive with no buffer takes one command at a time. Set this to 1, or leave it out',
     );
-  const drive = await resolveDrive(source, settings, { model, transfer, segments: given, cache, arm }, pathOf('model'));
+  const keys = { model, transfer, segments: given, cache, arm, queueDepth, writeCache };
+  const drive = await resolveDrive(source, settings, keys, pathOf('model'));
+  if (drive.flashSheet && transfer === 'overlapped' && (queueDepth ?? 1) > 1)
+    throw refuse(
+      pathOf('transfer'),
+      'flash with a queue sends a read only when it is all in the buffer. Remove this key, or set queueDepth to 1',
+    );
   if (arm >= drive.cylinders)
     throw refuse(
       pathOf('arm'),
       `must be one of the drive's cylinders, 0 to ${drive.cylinders - 1}${disks.others.length > 0 ? ` on ${printable(modelName(model))}` : ''}`,
     );
   const segments = given ?? drive.segments;
+  const preferred = plainPolicy(settings)?.maxOutstanding;
+  const usual =
+    queueDepth === undefined
+      ? Math.min(preferred ?? USUAL_OUTSTANDING, segments, drive.queueLength ?? Infinity)
+      : (givenDepth ?? preferred ?? queueDepth);
   const maxOutstanding =
-    (transfer === 'unbuffered' ? 1 : channels.maxOutstanding) ??
-    Math.min(plainPolicy(settings)?.maxOutstanding ?? USUAL_OUTSTANDING, segments, drive.queueLength ?? Infinity);
-  return { key, name: modelName(model), drive, transfer, segments, maxOutstanding, startCylinder: arm };
+    transfer === 'unbuffered' ? 1 : Math.min(channels.maxOutstanding ?? usual, queueDepth ?? Infinity);
+  const queue =
+    queueDepth === undefined
+      ? undefined
+      : { ...drive.dataSheet?.queue, ...stated(disks.queue), ...stated(own.queue), depth: queueDepth };
+  return { key, name: modelName(model), drive, transfer, segments, maxOutstanding, queue, startCylinder: arm };
 }
 
 /** The server as a list of disks: for each channel, its disks in order of SCSI id. */

@@ -8,9 +8,9 @@ import { SECTOR_BYTES, sectorsIn } from '../model/drives/drive.ts';
 import type { Storage } from '../model/io/storage.ts';
 import { sectorsOn, wholeDisks, type Area } from '../model/layout/area.ts';
 import type { Largest } from '../model/server/description.ts';
+import { randomArrivals, sequentialArrivals } from '../model/workloads/closed-loops.ts';
 import type { LoadContext } from '../model/workloads/load.ts';
 import { poissonArrivals } from '../model/workloads/poisson.ts';
-import { sequentialArrivals } from '../model/workloads/sequential.ts';
 import { replayArrivals } from '../model/workloads/trace-replay.ts';
 import { ownArrivals } from '../script/parts/own-workloads.ts';
 import type { Settings } from './schema.ts';
@@ -69,7 +69,9 @@ async function resolveLoad(
     throw refuse(['size'], `must fit ${place}, which holds ${grouped(sectors * SECTOR_BYTES)} bytes`);
   }
   return resolved(largestOf(load.size, load.writes), (context) =>
-    'sequential' in load ? sequentialArrivals(load, context) : poissonArrivals(load, context),
+    'every' in load
+      ? poissonArrivals(load, context)
+      : ('random' in load ? randomArrivals : sequentialArrivals)(load, context),
   );
 }
 

@@ -16,6 +16,7 @@ import { ownPlacement } from '../script/parts/own-workloads.ts';
 import { SYSTEMS, type SystemName } from '../systems/index.ts';
 import { chosenProtocol } from './channels-schema.ts';
 import { resolveChannels } from './disks.ts';
+import { driveWarnings } from './drive-warnings.ts';
 import { lastsAsItsTraces, resolveLength, type ResolvedLength } from './length.ts';
 import { resolveLoads, type ResolvedLoad } from './loads.ts';
 import { parseScenario } from './parse.ts';
@@ -33,6 +34,8 @@ export interface ResolvedScenario extends ServerDescription<StreamGroup>, Resolv
   readonly system: SystemName | undefined;
   /** If `channels.access` names one of the user's own. */
   readonly protocol: ChosenProtocol | undefined;
+  /** What may make any result on this server mislead. */
+  readonly warnings: readonly string[];
   /** Starts the actor that stands between the clients and the disks, if the layout is more than a function. */
   readonly volumeManager?: (host: ActorHost, address: RoleAddress<unknown>, storage: Storage) => void;
 }
@@ -137,6 +140,7 @@ export async function resolveScenario(source: ScenarioSource, { needsLoad = true
     viewers,
     releases,
     loads,
+    warnings: driveWarnings(disks, settings),
     protocol: chosenProtocol(settings.parts, settings.channels),
     otherTransfers: [...loads.map(({ largest }) => largest), ...placedTransfers(settings)],
     hasScript: settings.script !== undefined,

@@ -34,6 +34,7 @@ export interface Capacity {
   readonly searches: readonly (Search & { readonly seed: number })[];
   /** The run at the capacity on the first seed with the least; with one stream if none fits. */
   readonly result: RunResult;
+  readonly warnings: readonly string[];
 }
 
 /** The most streams that a server carries. */
@@ -83,7 +84,18 @@ export async function capacity(scenario: Scenario | string, options: CapacityOpt
       const { seed, limit } = searches.find((search) => search.streams === streams)!;
       const perSeed = searches.map((search) => search.streams);
       const { result } = found.get(seed)!;
-      return { version: 1, streams, perSeed, seeds, maxMiss: rules.maxMiss, limit, ...total, searches, result };
+      return {
+        version: 1,
+        streams,
+        perSeed,
+        seeds,
+        maxMiss: rules.maxMiss,
+        limit,
+        ...total,
+        searches,
+        result,
+        warnings: result.warnings,
+      };
     }
   });
 }

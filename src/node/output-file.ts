@@ -88,3 +88,11 @@ export async function writeWhole(
     cleanUp();
   }
 }
+
+/** Refuses a place that cannot be written before a long piece of work, and not after it. */
+export async function checkWritable(path: string, inputs: readonly string[]): Promise<void> {
+  const enough = new Error('the file can be written');
+  await writeWhole(path, inputs, () => Promise.reject(enough)).catch((error: unknown) => {
+    if (error !== enough) throw error;
+  });
+}

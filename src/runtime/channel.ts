@@ -6,7 +6,7 @@ import { PROTOCOL, type ProtocolPeer } from '../../machines/host/protocol.ts';
 import { QUOTA_GATE } from '../../machines/host/quota-gate.ts';
 import { TOKEN } from '../../machines/host/read-token.ts';
 import { SCHEDULER, type SchedulerContract } from '../../machines/host/scheduler.ts';
-import type { BusTiming, Mechanics, SchedulerContext, Turns } from '../../machines/index.ts';
+import type { BusTiming, Mechanics, QueueRules, SchedulerContext, Turns } from '../../machines/index.ts';
 import { BUS } from '../../machines/scsi/bus.ts';
 import { HOST_ID } from '../../machines/scsi/ids.ts';
 import type { ActorState, Address } from '../kernel/actor.ts';
@@ -28,6 +28,10 @@ export interface DiskSpec {
   spawnScheduler(address: RoleAddress<SchedulerContract>, wiring: SchedulerWiring): ActorState<SchedulerContract>;
   /** `name` is that of the mechanism's actor. */
   createMechanics(name: string): Mechanics;
+  /** For a drive that reorders its commands. */
+  createQueueRules?(mechanics: Mechanics): QueueRules;
+  /** It is flash that serves its commands at once. */
+  readonly isParallel?: boolean;
 }
 
 export interface ChannelSpec {
@@ -94,8 +98,10 @@ export function spawnChannel(host: ActorHost, machines: Machines, spec: ChannelS
         readGapNs,
         segments: scarce,
         firmware: mechanics[position]!.electronics?.firmware,
+        ...(disk.createQueueRules && { queueRules: disk.createQueueRules(mechanics[position]!) }),
+        ...(disk.isParallel && { isParallel: true }),
       }),
-      mechanism: spawnAs(host, mechanism, machines.diskMechanism, {
+      mechanism: spawnAs(host, mechanism, disk.isParallel ? machines.flashMemory : machines.diskMechanism, {
         controller: peer(controller),
         mechanics: mechanics[position]!,
       }),

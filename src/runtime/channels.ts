@@ -1,8 +1,9 @@
-import type { BusTiming, Mechanics } from '../../machines/index.ts';
+import type { BusTiming, Mechanics, QueueRules } from '../../machines/index.ts';
 import type { ResolvedScenario } from '../config/resolve.ts';
 import type { Kernel } from '../kernel/kernel.ts';
 import { randomStream } from '../kernel/random.ts';
 import type { Disk } from '../model/drives/disk.ts';
+import { ShortestPositioning } from '../model/drives/queue-rules.ts';
 import type { DiskRequest } from '../model/io/operation.ts';
 import { timesOf, type ChannelTimes } from '../model/server/channel-times.ts';
 import type { ChannelSettings } from '../model/server/description.ts';
@@ -46,6 +47,11 @@ export function spawnChannels(
     waitsForSegments: true,
     readGapNs: timesOn(disk).readGapNs,
     spawnScheduler: (address, wiring) => spawnScheduler(address, wiring, disk),
+    ...(disk.queue &&
+      !disk.drive.isArmless && {
+        createQueueRules: (own: Mechanics): QueueRules => new ShortestPositioning(disk.drive, disk.queue!, own, kernel),
+      }),
+    isParallel: disk.drive.isPipelined === true && (disk.queue?.depth ?? 1) > 1,
     createMechanics(actor): Mechanics {
       const own = disk.drive.createMechanics(kernel, randomStream(seed, actor), disk.startCylinder, (request) =>
         timing.dataNs(request),

@@ -50,6 +50,8 @@ export interface RunResult extends Measurements, SystemResults {
   readonly fingerprint: string;
   readonly events: number;
   readonly simulatedMs: number;
+  /** What the channels are. */
+  readonly link: string;
   /** If the scenario names an admission test. */
   readonly admission?: AdmissionResult;
   readonly expectations: readonly ExpectationResult[];
@@ -128,7 +130,7 @@ export class Simulation implements Controls {
     this.length = new RunLength(kernel, this.ledger, resolved);
     const registry = spawnClients(kernel, machines, resolved, channels, system);
 
-    this.warnings = machineWarnings(ownMachines, kernel);
+    this.warnings = [...resolved.warnings, ...machineWarnings(ownMachines, kernel)];
     const hasOwnCharts = resolved.protocol !== undefined || changedCharts(ownMachines).length > 0;
     this.stallWatch = hasOwnCharts ? new StallWatch(kernel, resolved.name, actors) : undefined;
 
@@ -216,6 +218,7 @@ export class Simulation implements Controls {
       fingerprint: kernel.fingerprint.toString(),
       events: kernel.events,
       simulatedMs: kernel.nowNs / NS_PER_MS,
+      link: resolved.settings.channels.link,
       ...this.statistics.measurements(this.ledger),
       ...(admission !== 'none' && { admission: this.admissions.result(admission) }),
       ...(resolved.system && { [resolved.system]: this.system!.result() }),

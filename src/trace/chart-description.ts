@@ -16,7 +16,9 @@ import type { ChartRecord, ChartTransition } from './format.ts';
 
 export interface ChartDescription {
   readonly record: ChartRecord;
-  positionOf(taken: TakenTransition): number;
+  /** Both leave out what belongs to the states that the record leaves out. */
+  positionsOf(taken: readonly TakenTransition[]): number[];
+  leavesOf(value: StateValue): string[];
   /** Paths in the order in which the chart was written, so that those of its first region come first. */
   inOrder(paths: readonly string[]): string[];
 }
@@ -87,7 +89,8 @@ export function describeChart(machine: AnyStateMachine, unused: readonly string[
       })),
       transitions: transitions.map(describeTransition),
     },
-    positionOf: (taken) => positions.get(keyOf(taken))!,
+    positionsOf: (taken) => taken.flatMap((each) => positions.get(keyOf(each)) ?? []),
+    leavesOf: (value) => leavesOf(value).filter((path) => ranks.has(path)),
     inOrder: (paths) => paths.toSorted((a, b) => ranks.get(a)! - ranks.get(b)!),
   };
 }

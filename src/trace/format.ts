@@ -33,6 +33,8 @@ export const factsSchema: z.ZodType<Facts> = z
     losers: scsiIds,
     rights: scsiIds,
     prefetching: z.array(count),
+    committed: z.array(count),
+    cached: count,
     running: z.boolean(),
     level: count,
     capacity: count,
@@ -66,6 +68,8 @@ const drive = z.object({
   maxOutstanding: count,
   /** Null if the drive has no limit. */
   segments: count.nullable(),
+  /** Only for a drive that has a queue of its own. */
+  queueDepth: count.optional(),
   cylinders: count,
   /** Only for a drive whose times do not depend on where a request lies, such as flash. */
   armless: z.literal(true).optional(),

@@ -13,7 +13,7 @@ import type { Refusal } from '../model/admission/verdict.ts';
 import type { Disk } from '../model/drives/disk.ts';
 import type { Operation } from '../model/io/operation.ts';
 import { LogicalRequest } from '../model/io/request.ts';
-import { leavesOf, type ChartDescription } from './chart-description.ts';
+import type { ChartDescription } from './chart-description.ts';
 import { ChartRecords } from './chart-records.ts';
 import {
   MAX_NAME_LENGTH,
@@ -61,10 +61,11 @@ export interface Beginning {
   readonly disks?: readonly Disk[];
 }
 
-const driveRecordOf = ({ name, maxOutstanding, segments, drive }: Disk): DriveRecord => ({
+const driveRecordOf = ({ name, maxOutstanding, segments, queue, drive }: Disk): DriveRecord => ({
   name,
   maxOutstanding,
   segments: Number.isFinite(segments) ? segments : null,
+  queueDepth: queue?.depth,
   cylinders: drive.cylinders,
   armless: drive.isArmless,
 });
@@ -76,6 +77,7 @@ export class Recorder {
   private readonly kernel: Kernel;
   private readonly hasTokens: boolean;
   private readonly hasProtocol: boolean;
+  private readonly hasQueues: boolean;
   private readonly prefetched = new WeakSet<Request>();
   private readonly charts: ChartRecords;
   private readonly actors = new Map<string, Watched>();
@@ -99,6 +101,7 @@ export class Recorder {
     this.charts = new ChartRecords(sink);
     this.requests = new RequestRecords(sink, this.places);
     this.hasTokens = usesTokens(about.server.access);
+    this.hasQueues = disks.some(({ queue }) => queue !== undefined);
     this.hasProtocol = actors.some((actor) => siteOf(actor).role === PROTOCOL);
     sink({ format: TRACE_FORMAT, version: TRACE_VERSION, kind: 'header', ...about });
 
@@ -129,7 +132,7 @@ export class Recorder {
       ? carried && this.requests.stageOf(carried) && carried
       : logical === undefined && this.subjectOf(step, type);
     const known = isRequest(named) && !this.requests.isForgotten(named, step.timeNs) ? named : undefined;
-    const leaves = leavesOf(step.after);
+    const leaves = chart.leavesOf(step.after);
     const state = isSame(leaves, said.state) ? undefined : (said.state = leaves);
     if (state) actor.main = mainState(chart.inOrder(state));
     const { context, unset, facts } = this.refresh(actor);
@@ -156,7 +159,7 @@ export class Recorder {
       request: subject && this.requests.idOf(subject),
       logical,
       payload: Object.keys(payload).length > 0 ? payload : undefined,
-      transitions: step.transitions.map((taken) => chart.positionOf(taken)),
+      transitions: chart.positionsOf(step.transitions),
       state,
       context,
       unset,
@@ -194,7 +197,7 @@ export class Recorder {
       );
     const { role, channel, id }: Partial<Site> =
       parent === undefined ? siteOf({ tag }) : { channel: this.actors.get(parent)!.said.channel };
-    const unused = unusedBy(machine, state);
+    const unused = unusedBy(machine, state, this.hasQueues);
     const chart = this.charts.describe(machine, unused?.states);
     // The mechanisms were spawned in the order of their disks.
     const disk = role === MECHANISM ? disks[this.places.push({ channel: channel!, disk: id! }) - 1] : undefined;
@@ -207,7 +210,7 @@ export class Recorder {
       id,
       drive: disk && driveRecordOf(disk),
       chart: chart.record.name,
-      state: leavesOf(state.value),
+      state: chart.leavesOf(state.value),
       context: {},
       facts: {},
     };

@@ -32,9 +32,8 @@ function show(value: unknown): Shown | undefined {
   if ('scheduler' in value && 'id' in value) return `#${String(value.id)}`;
   if ('request' in value && 'type' in value) return `${String(value.type)} ${show(value.request)}`;
   if ('request' in value && 'stage' in value) return `${show(value.request)} ${String(value.stage)}`;
-  if ('request' in value && 'disk' in value) return show(value.request);
   if ('token' in value && 'disk' in value) return `token ${String(value.token)} at disk ${String(value.disk)}`;
-  return undefined;
+  return 'request' in value ? show(value.request) : undefined;
 }
 
 function showList(list: readonly unknown[]): Shown[] | undefined {

@@ -2,6 +2,7 @@ import { grouped, printable, quoted, spaced } from '../common/printable.ts';
 import { sumOf, tally } from '../common/sums.ts';
 import { counted } from '../common/table.ts';
 import { PART_NAMES, PARTS, type Part } from '../model/actors/stages.ts';
+import type { DriveQueueWait } from './drive-queue.ts';
 import { durationText } from './time-text.ts';
 import { typeText } from './vocabulary.ts';
 import { lastToEnd, type Cause, type Explanation, type ParentSummary, type PartsNs, type Resource } from './why.ts';
@@ -75,6 +76,21 @@ function protocolWaitText(protocol: string, stages: Explanation['stages']): stri
   return `The protocol ${quoted(protocol)} held it ${waits.join(' and ')}.`;
 }
 
+function driveQueueText({ waitNs, passedOverFor, writeBackNs }: DriveQueueWait): string[] {
+  const wait = `It waited for ${durationText(waitNs)} in the drive's own queue`;
+  const later = `${counted(passedOverFor.length, 'command')} that came later`;
+  return [
+    ...(passedOverFor.length > 0
+      ? [
+          `${wait}, and was passed over there for ${later}. The drive chooses by positioning time, and knows no deadline.`,
+        ]
+      : []),
+    ...(writeBackNs > NOTABLE * waitNs
+      ? [`For ${durationText(writeBackNs)} of its wait in the drive, the arm was writing back the cache.`]
+      : []),
+  ];
+}
+
 /** The explanation in a few sentences. */
 export function verdict({
   request,
@@ -87,6 +103,7 @@ export function verdict({
   beforeTraceNs,
   ahead,
   aheadPartsNs,
+  driveQueue,
 }: Explanation): string {
   const sentences: string[] = [];
   const competitors = (wanted: Resource): number => ahead.filter(({ resource }) => resource === wanted).length;
@@ -115,6 +132,7 @@ export function verdict({
   }
   const purposes = purposesText(ahead.filter(({ resource }) => resource === 'disk'));
   if (isNotable('queue') && purposes) sentences.push(`Among them were ${purposes}.`);
+  if (driveQueue) sentences.push(...driveQueueText(driveQueue));
   if (isNotable('busWait') && competitors('bus') > 0) {
     sentences.push(`While SCSI id ${request.disk} waited for the bus, ${requests(competitors('bus'))} used it.`);
   }

@@ -1,4 +1,5 @@
 import { PARTS, STAGES, type OpenStage, type Part } from '../model/actors/stages.ts';
+import { driveQueueWait, type DriveQueueWait } from './drive-queue.ts';
 import type { LogicalRecord } from './format.ts';
 import { countWhile, entryOf } from './lookup.ts';
 import type { LogicalSpan, RequestSpan, Trace } from './model.ts';
@@ -89,6 +90,7 @@ export interface Explanation {
   readonly ahead: readonly Competitor[];
   /** What the requests that had the disk spent their time on while this one queued. */
   readonly aheadPartsNs: Readonly<PartsNs>;
+  readonly driveQueue?: DriveQueueWait | undefined;
   /** Oldest first; the last ends with the request's last event. */
   readonly causes: readonly Cause[];
 }
@@ -249,6 +251,7 @@ export function explain(trace: Trace, operation: RequestSpan): Explanation {
     beforeTraceNs: (stages[0]?.fromNs ?? endNs) - issuedNs,
     stages,
     ...competitorsOf(trace, operation, stages),
+    driveQueue: driveQueueWait(trace, operation),
     causes: causesOf(trace, operation),
   };
 }

@@ -16,15 +16,24 @@ const rowsOf = (name) =>
     .map((line) => JSON.parse(line));
 const asJson = (value) => JSON.parse(JSON.stringify(value));
 
+// That release left out the caches of the three present-day drives, and so made sequential requests many times too slow.
+// With the cache off they give its results. Those with it on are pinned by the scenario's name or seed.
+const withCaches = new Map(rowsOf('../with-caches.jsonl').map(({ scenario, result }) => [scenario, result]));
+
+async function expectReleased(scenario, result, set = {}) {
+  const corrected = withCaches.get(scenario.seed ?? scenario);
+  if (corrected) expect(asJson(await simulate(scenario))).toMatchObject(corrected);
+  expect(asJson(await simulate(scenario, { set: corrected ? { 'disks.cache': false } : set }))).toMatchObject(result);
+}
+
 it.each(rowsOf('shipped-results.jsonl'))('the shipped scenario $scenario', async ({ scenario, result }) => {
-  expect(asJson(await simulate(scenario))).toMatchObject(result);
+  await expectReleased(scenario, result);
 });
 
 describe.each(rowsOf('random-results.jsonl'))('the random server of seed $scenario.seed', ({ scenario, result }) => {
   const [, driveFile] = /^SHARED\/(.*)/.exec(scenario.disks.model) ?? [];
   it.skipIf(driveFile && !hasShared)('gives its released result', async () => {
-    const set = driveFile ? { 'disks.model': sharedPath(driveFile) } : {};
-    expect(asJson(await simulate(scenario, { set }))).toMatchObject(result);
+    await expectReleased(scenario, result, driveFile ? { 'disks.model': sharedPath(driveFile) } : {});
   });
 });
 

@@ -11,7 +11,7 @@ export const HOST_CHARTS: readonly string[] = ['hostAdapter', 'readToken', 'quot
 /** The other charts of the model, each with its parts that no search reaches. */
 const DEVICE_CHARTS: Readonly<Record<string, string>> = {
   scsiBus: 'a drive with firmware, or a slow bus',
-  diskController: 'firmware, a cache, or a transfer that overlaps the media',
+  diskController: 'firmware, a cache, a queue of its own, or a transfer that overlaps the media',
   diskMechanism: 'a cache, overlap, slowness, retries or recalibration',
   scheduler: 'batches, gathering or an immediate server',
   backgroundClient: 'a closed loop, or requests of several pieces',

@@ -52,12 +52,16 @@ function leftOut(
   search: ParsedSearch,
 ): string[] {
   const withFirmware = disks.find(({ drive }) => drive.firmware);
+  const withCache = disks.find(({ drive }) => drive.sheetCache);
+  const withQueue = disks.find(({ drive, queue }) => queue && (drive.isPipelined ?? !drive.isArmless));
   const overlapping = disks.find(({ transfer = 'after-media' }) => transfer !== 'after-media');
   const slowing = settings.timeline.find((action) => SLOWING.includes(action.do));
   const hasUnlikeBuffers =
     search.segments < search.maxOutstanding && disks.some(({ segments }) => segments !== disks[0]!.segments);
   return [
     withFirmware && `the firmware and the cache of the drive ${quoted(withFirmware.name)}`,
+    withCache && `the cache of the drive ${quoted(withCache.name)}`,
+    withQueue && `that the drive ${quoted(withQueue.name)} serves its queue in an order of its own`,
     overlapping && `transfer: ${overlapping.transfer}`,
     slowing && `the timeline's ${slowing.do}`,
     hasScript && "whatever the scenario's script does",

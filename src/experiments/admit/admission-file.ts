@@ -22,6 +22,7 @@ const SMALL_BYTES = 2 ** 20;
 const MAX_ROWS = 1_000_000;
 
 export interface Decision {
+  readonly warnings?: readonly string[];
   readonly test: string;
   readonly verdict: Verdict;
   readonly rows: string[][];

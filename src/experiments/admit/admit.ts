@@ -6,7 +6,12 @@ import { SYSTEMS } from '../../systems/index.ts';
 import { decide, namesATest, readAdmissionSource, type Decision } from './admission-file.ts';
 
 /** The object that `spindle admit --json` prints. The other keys are the test's own figures. */
-export type AdmitResult = Verdict & { readonly version: 1; readonly test: string; readonly [figure: string]: unknown };
+export type AdmitResult = Verdict & {
+  readonly version: 1;
+  readonly test: string;
+  readonly warnings: readonly string[];
+  readonly [figure: string]: unknown;
+};
 
 async function decideScenario(source: ScenarioSource): Promise<Decision> {
   let resolved = await resolveScenario(source);
@@ -30,6 +35,7 @@ async function decideScenario(source: ScenarioSource): Promise<Decision> {
   return {
     test,
     verdict,
+    warnings: resolved.warnings,
     rows: [['Streams', `${verdict.streams.admitted} of ${verdict.streams.offered} admitted`], ...rows],
   };
 }
@@ -39,7 +45,12 @@ export async function decideAdmission(input: object | string, overrides: Overrid
   return namesATest(source) ? decide(source) : decideScenario(source);
 }
 
-export const admitResult = ({ test, verdict }: Decision): AdmitResult => ({ version: 1, test, ...verdict });
+export const admitResult = ({ test, verdict, warnings = [] }: Decision): AdmitResult => ({
+  version: 1,
+  test,
+  ...verdict,
+  warnings,
+});
 
 /** `input` is a test's input or a scenario: an object, the path of a file, or the name of a shipped scenario. */
 export async function admit(input: object | string, overrides: Overrides = {}): Promise<AdmitResult> {

@@ -1,8 +1,8 @@
 import { grouped } from '../../common/printable.ts';
+import { storageText, timeText } from '../../common/quantities.ts';
 import { SECTOR_BYTES } from '../../model/drives/drive.ts';
 import type { Candidate } from './candidates.ts';
 import type { Problem } from './problem.ts';
-import { storageText, timeText } from './quantities.ts';
 
 /** Periods are rounded to nanoseconds, which must not rule out a server that is exactly full. */
 const ROUNDING = 1 + 1e-6;

@@ -1,9 +1,9 @@
 import type { Access } from '../../../machines/host/adapter-context.ts';
+import { exactSize, MIB } from '../../common/quantities.ts';
 import { NS_PER_S } from '../../common/units.ts';
 import type { Changes } from '../trials/recipe.ts';
 import type { Demand } from './demand.ts';
 import type { Offer, Problem } from './problem.ts';
-import { exactSize, MIB } from './quantities.ts';
 
 /** Servers that differ only in how much they have of each thing. */
 export interface Family {

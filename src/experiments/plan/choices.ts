@@ -6,6 +6,7 @@ import { oneOf, spelled, whole, type Refuse } from '../../common/fields.ts';
 import { grouped, quoted } from '../../common/printable.ts';
 import { size } from '../../common/units.ts';
 import { disksOnChannel } from '../../config/disks-schema.ts';
+import { isPointToPoint } from '../../config/links.ts';
 import type { Planning } from '../../config/planning-schema.ts';
 import type { Settings } from '../../config/schema.ts';
 import { POLICIES } from '../../model/policies/index.ts';
@@ -69,9 +70,17 @@ export function choicesOf(planning: Planning, { layout, scheduler, channels }: S
     .filter((bytes) => bytes <= MAX_BLOCK_BYTES);
   const usualSizes = [...new Set(usualBlocks)].map((bytes) => `${bytes} B`);
 
+  const hasOwnLinks = isPointToPoint(channels.link);
+  const perChannel = ascending(read('perChannel', disksOnChannel, hasOwnLinks ? 1 : `1..${MAX_DISKS}`));
+  if (hasOwnLinks && perChannel.at(-1)! > 1)
+    throw refuse(
+      ['plan', 'perChannel'],
+      `on ${channels.link} each disk has a channel of its own. Remove this key, and give the number of disks as plan.channels`,
+    );
+
   const choices: Choices = {
-    channels: ascending(read('channels', whole(1, 4096), '1..32')),
-    perChannel: ascending(read('perChannel', disksOnChannel, `1..${MAX_DISKS}`)),
+    channels: ascending(read('channels', whole(1, 4096), hasOwnLinks ? '1..256' : '1..32')),
+    perChannel,
     blockBytes: ascending(read('blockSize', size(), usualSizes)),
     bufferBlocks: ascending(read('bufferBlocks', whole(2, 10_000), [2, 3, 4, 6])),
     policies: read('policy', oneOf(Object.keys(POLICIES)), usualPolicies),

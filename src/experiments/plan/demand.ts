@@ -20,12 +20,15 @@ export class Demand {
   /** One block for every viewer, those who join later too. */
   readonly bytesPerBufferBlock: number;
   readonly groups: readonly ResolvedGroup[];
+  /** Several streams must play one movie, so one may find what another has just read. */
+  private readonly sharesMovies: boolean;
   private readonly flows: readonly Flow[];
 
   constructor({ groups, viewers, settings }: ResolvedScenario) {
     // Viewers who think, pause, jump or leave may ask for any amount less, so a bound cannot count on them.
     const areSteady = settings.timeline.every((action) => !['leave', 'pause', 'jump'].includes(action.do));
     this.groups = groups;
+    this.sharesMovies = groups.some(({ group, library }) => library.movies.length < group.count);
     this.flows = groups.map(({ group, blockBytes, library }) => {
       const leanest = library.movies.reduce(
         (least, { timetable }) => Math.min(least, wholeBlocksPerSecond(timetable, blockBytes)),
@@ -63,7 +66,8 @@ export class Demand {
   /** How many disks the streams keep busy if no arm ever moves, no platter is waited for, and all lies in the fastest zone. */
   leastDisks(drive: Drive): number {
     // A drive with firmware may serve a block from its cache, in no time of its mechanism.
-    if (drive.firmware) return 0;
+    if (drive.firmware || (drive.sheetCache && this.sharesMovies)) return 0;
+    if (drive.isPipelined) return this.bytesPerSecond / drive.peakRate!;
     const { sheet, bounds, sectors } = drive;
     if (sheet) {
       const places = Array.from({ length: SAMPLED_PLACES }, (_, at) => Math.floor((at * sectors) / SAMPLED_PLACES));

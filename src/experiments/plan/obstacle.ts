@@ -1,10 +1,10 @@
 import { grouped } from '../../common/printable.ts';
+import { timeText } from '../../common/quantities.ts';
 import { NS_PER_MS } from '../../common/units.ts';
 import { utilizationOf } from '../search/bottleneck.ts';
 import type { Obstacle } from './bounds.ts';
 import type { Candidate } from './candidates.ts';
 import type { Problem } from './problem.ts';
-import { timeText } from './quantities.ts';
 import type { Finding } from './trials.ts';
 
 const share = (fraction: number): string => `${Math.round(100 * fraction)}%`;

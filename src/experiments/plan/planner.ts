@@ -77,6 +77,7 @@ export interface ServerPlan {
   readonly responseFigure: string;
   readonly maxResponseMs: number | null;
   readonly seeds: Problem['seeds'];
+  readonly warnings: readonly string[];
   readonly search: {
     readonly candidates: number;
     readonly pruned: Readonly<Record<BoundName, number>>;
@@ -164,6 +165,7 @@ export async function solve(problem: Problem, options: SolveOptions = {}): Promi
     maxResponseMs: planning.maxResponse === undefined ? null : planning.maxResponse / NS_PER_MS,
     seeds,
     search: { candidates: candidates.length, pruned: counts, runs, overturned },
+    warnings: problem.warnings,
   });
   if (obstacle) return answer({ obstacle });
   checkEffort(problem, left);

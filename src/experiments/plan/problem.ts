@@ -63,6 +63,7 @@ export interface Problem {
   readonly seeds: { readonly search: readonly number[]; readonly confirm: readonly number[] };
   /** That of the first offer. */
   readonly resolved: ResolvedScenario;
+  readonly warnings: readonly string[];
   /** Every file that was read. */
   readonly inputs: readonly string[];
 }
@@ -189,6 +190,7 @@ export async function readProblem(scenario: Scenario | string, question: Questio
     placeholders: (Object.keys(isGiven) as Priced[]).filter((part) => !isGiven[part]),
     seeds: { search: seeds.slice(0, planning.seeds), confirm: seeds.slice(planning.seeds) },
     resolved: { ...offers[0]!.resolved, refuse: refuser(source) },
+    warnings: [...new Set(offers.flatMap(({ resolved }) => resolved.warnings))],
     inputs: [
       ...(typeof scenario === 'string' ? [fileOf(scenario)] : []),
       ...offers.flatMap(({ recipe }) => Object.keys(recipe.files)),

@@ -1,14 +1,14 @@
 import { dirname, relative, resolve, sep } from 'node:path';
 import { stringify } from 'yaml';
+import { exactTime } from '../../common/quantities.ts';
 import { counted } from '../../common/table.ts';
 import { namesFile } from '../../config/disks-schema.ts';
 import type { Scenario } from '../../config/schema.ts';
 import { fileError } from '../../formats/file-error.ts';
-import { writeWhole } from '../../node/output-file.ts';
+import { checkWritable, writeWhole } from '../../node/output-file.ts';
 import { changed } from '../trials/recipe.ts';
 import { changesFor, type Candidate } from './candidates.ts';
 import type { Problem } from './problem.ts';
-import { exactTime } from './quantities.ts';
 
 /** A copy with every file's path replaced. `key` is as in a recipe's `paths`. */
 function withPaths(scenario: unknown, pathFor: (file: string, key: string) => string): Scenario {
@@ -44,10 +44,7 @@ export function scenarioFor(problem: Problem, candidate: Candidate): Scenario {
 /** Refuses a place that cannot be written before the search, and not after it. */
 export async function checkOutput(path: string, { inputs }: Problem): Promise<void> {
   if (!/\.(ya?ml|json)$/i.test(path)) throw fileError(path, 'the name must end in .yaml or .json.');
-  const enough = new Error('the file can be written');
-  await writeWhole(path, inputs, () => Promise.reject(enough)).catch((error: unknown) => {
-    if (error !== enough) throw error;
-  });
+  await checkWritable(path, inputs);
 }
 
 /** Paths become relative to the new file, so that it can move with its traces. */

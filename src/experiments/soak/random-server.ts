@@ -28,14 +28,25 @@ const INLINE_DRIVES = [
   { kind: 'fixed', service: '5 ms' },
   { kind: 'exponential', mean: '5 ms' },
   { kind: 'uniform', min: '2 ms', max: '20 ms' },
+  { kind: 'textbook', timePerCylinder: '50 us' },
+  {
+    kind: 'flash',
+    capacity: '1 TB',
+    readLatency: '2 ms',
+    readRate: '20 MB/s',
+    readIops: 300,
+    readUnits: 2,
+    writeCache: true,
+  },
 ];
 
 const PROMISING_TOKENS = { access: 'fair-tokens', arbitration: 'priority', hostPriority: 'highest', readGap: '0.9 ms' };
 
-function channelsOf(dice: Dice, { channels, system }: Shape, seeksPromise: boolean): object {
+function channelsOf(dice: Dice, { channels, disks, system }: Shape, seeksPromise: boolean): object {
   // Most of the other buses would only be refused a promise.
   const isBounded = seeksPromise && dice.chance(0.85);
   return {
+    link: dice.of(undefined, undefined, undefined, 'sas-1200', disks === 1 ? 'sata-600' : undefined),
     count: channels,
     rate: dice.of('20 MB/s', '20 MB/s', '4 MB/s', 'unlimited'),
     arbitration: isBounded ? 'round-robin' : dice.of('priority', ...ARBITRATIONS),
@@ -43,7 +54,7 @@ function channelsOf(dice: Dice, { channels, system }: Shape, seeksPromise: boole
     hostPriority: dice.of('highest', 'highest', 'lowest'),
     access: isBounded ? 'direct' : dice.of(...ACCESS_METHODS),
     tokens: dice.from(1, 4),
-    maxOutstanding: system ? undefined : dice.from(1, 4),
+    maxOutstanding: system || dice.chance(0.25) ? undefined : dice.from(1, 4),
     hostLatency: dice.of('0 s', '50 us', '2 ms'),
     readGap: dice.of('0 s', '0.9 ms', '30 ms'),
     quota: !isBounded && dice.chance(0.2) ? dice.from(1, 3) : undefined,
@@ -87,7 +98,8 @@ function loadOf(dice: Dice): object {
     class: dice.of('interactive', 'background'),
     region: dice.of({}, { from: 0.8, to: 1 }),
   };
-  if (dice.chance(0.25)) return { ...common, sequential: true, outstanding: dice.from(1, 3) };
+  if (dice.chance(0.25))
+    return { ...common, [dice.of('sequential', 'random')]: true, outstanding: dice.of(1, 2, 3, 12) };
   return { ...common, every: dice.of('8 ms', '40 ms'), burst: dice.of(undefined, { requests: 5, gap: '1 ms' }) };
 }
 
@@ -136,7 +148,10 @@ function disksOf(dice: Dice, { channels, disks }: Shape, isUnbuffered: boolean, 
   const segments = (): number | undefined => (isUnbuffered ? undefined : dice.of(1, 2, 4, 4));
   return {
     ...(isUneven ? { count } : { perChannel: disks }),
-    segments: segments(),
+    segments: dice.chance(0.2) ? undefined : segments(),
+    queueDepth: dice.chance(0.3) ? dice.of(1, 2, 4, 16) : undefined,
+    queue: dice.chance(0.3) ? { committed: dice.from(1, 3), maxAge: dice.of('0 s', '30 ms', '1 s') } : undefined,
+    writeCache: dice.of(undefined, undefined, true, false),
     others: [...differing].map((index) => ({
       disks: [index],
       model: modelOf(dice, driveFiles),

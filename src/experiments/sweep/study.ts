@@ -63,6 +63,8 @@ export interface Study {
   readonly columns: readonly string[];
   readonly labels: Readonly<Record<string, string>>;
   readonly plots: readonly ResolvedPlot[];
+  /** Those of its points' servers, each once. */
+  readonly warnings: readonly string[];
 }
 
 const flagPlace = (flag: string): Place => ({
@@ -181,6 +183,7 @@ export async function readStudy(study: StudyFile | string, options: StudyOptions
   );
   const missing = new Map([...named.keys()].map((name) => [name, '']));
   const points: Point[] = [];
+  const warnings = new Set<string>();
   let firstSeed = 0;
   for (const { steps, at } of grid) {
     try {
@@ -194,6 +197,7 @@ export async function readStudy(study: StudyFile | string, options: StudyOptions
       crossOff(missing, resolved, engine, !!capacity);
       firstSeed = resolved.settings.seed;
       points.push({ at, recipe });
+      for (const warning of resolved.warnings) warnings.add(warning);
     } catch (error) {
       if (!(error instanceof InputError) || axes.length === 0) throw error;
       throw new InputError(`${error.message.replace(/\.$/, '')} (at the point ${pointName(at)})`, { cause: error });
@@ -203,6 +207,7 @@ export async function readStudy(study: StudyFile | string, options: StudyOptions
     throw named.get(name)!.refuse([], `the figure ${quoted(name)}: ${printable(reason)}`);
 
   return {
+    warnings: [...warnings],
     title: source.title,
     description: settings.description ?? '',
     axes: axes.map(({ name, steps }) => ({ name, values: steps.map(({ value }) => value) })),

@@ -1,8 +1,8 @@
 import { InputError } from '../../common/errors.ts';
 import { quoted } from '../../common/printable.ts';
 import { NS_PER_MS, NS_PER_S } from '../../common/units.ts';
-import type { Motion } from '../../model/drives/arm.ts';
 import type { BufferModel } from '../../model/drives/buffer-model.ts';
+import type { Motion } from '../../model/drives/figures.ts';
 import type { Format } from '../../model/drives/spared-layout.ts';
 import { fileError } from '../file-error.ts';
 import type { FileReader } from '../file-reader.ts';

@@ -14,6 +14,9 @@ export interface Facts {
   rights?: number[];
   /** The reads whose PRE-FETCH a user's protocol has asked for, until the host has had its status. */
   prefetching?: number[];
+  /** Of a drive with a queue: the requests that it has committed to, in order, and how many writes its cache holds. */
+  committed?: number[];
+  cached?: number;
   running?: boolean;
   level?: number;
   capacity?: number;

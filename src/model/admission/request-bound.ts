@@ -6,7 +6,7 @@ import { SECTOR_BYTES, type Bounds } from '../drives/drive.ts';
 import { commandTenureNs, statusTenureNs, timesOf } from '../server/channel-times.ts';
 import type { ChannelSettings, Largest, ServerDescription } from '../server/description.ts';
 import { tokenWaitNs, unprovenCase } from './token-bound.ts';
-import { largestAmong } from './transfers.ts';
+import { largestAmong, transfersOf } from './transfers.ts';
 import type { Refusal } from './verdict.ts';
 
 /** The longest that a request can take from its dispatch to its completion, if each disk is given one at a time. */
@@ -29,6 +29,8 @@ export interface DiskOnBus {
   readonly channels: ChannelSettings;
   /** Whether the server has disks of more than one kind, so that a refusal must say which it means. */
   readonly isMixed: boolean;
+  /** Its drive has a write cache, and something may write. */
+  readonly cachesWrites: boolean;
   /** Whether an admission test is to promise anything. Without one, a system plans with an estimate under tokens. */
   readonly promises: boolean;
 }
@@ -53,7 +55,8 @@ export function forEachDisk<Value>(server: ServerDescription, valueOf: (onBus: D
   });
 }
 
-export function onItsBus({ channels, settings }: ServerDescription, disk: Disk, isMixed: boolean): DiskOnBus {
+export function onItsBus(server: ServerDescription, disk: Disk, isMixed: boolean): DiskOnBus {
+  const { channels, settings, hasScript } = server;
   const neighbours = channels[disk.channel]!.filter((other) => other !== disk);
   const busHolder = neighbours.find(holdsBus);
   return {
@@ -63,6 +66,9 @@ export function onItsBus({ channels, settings }: ServerDescription, disk: Disk, 
     busHolder,
     channels: settings.channels,
     isMixed,
+    cachesWrites:
+      disk.drive.sheetCache?.cachesWrites === true &&
+      (hasScript || transfersOf(server).some(({ writeBytes }) => writeBytes > 0)),
     promises: settings.admission !== 'none',
   };
 }
@@ -101,6 +107,11 @@ export function requestBound(onBus: DiskOnBus, largest: Largest): RequestBound |
     const what = isMixed ? `the service time of ${driveText(disk)}` : "the drive's service time";
     return noPromise('drive', `${what} has no upper bound`);
   }
+  if (promises && onBus.cachesWrites)
+    return noPromise(
+      'drive',
+      `a request may wait for writes in the cache of ${driveText(disk)}, which the test does not see. Set writeCache to false`,
+    );
   const others = onBus.neighbours.length;
   if (promises && !(ACCESS_METHODS as readonly string[]).includes(channels.access))
     return noPromise(

@@ -1,23 +1,9 @@
 import type { Mechanics, Request } from '../../../machines/index.ts';
 import type { Clock } from '../../kernel/kernel.ts';
 import { sectorsIn, type Extent } from './drive.ts';
+import type { Motion } from './figures.ts';
 import { SCRATCH, type Location, type SectorMap } from './geometry.ts';
 import type { MediaTransfer } from './media-transfer.ts';
-
-/** The figures of a drive's moving parts. */
-export interface Motion {
-  readonly turnNs: number;
-  readonly heads: number;
-  /** By distance in cylinders. */
-  readonly seekNs: Float64Array;
-  readonly headSwitchNs: number;
-  /** Added when a write moves the arm or changes head. */
-  readonly writeSettleNs: number;
-  /** A step to the next cylinder inside one access; by default the seek of one cylinder. */
-  readonly cylinderSwitchNs?: number;
-  /** The access starts at whichever wanted sector of a track comes first. */
-  readonly zeroLatency?: { readonly reads: boolean; readonly writes: boolean };
-}
 
 export interface Access extends Request, Extent {
   /** Cylinders that the arm goes to on its way. */
@@ -41,9 +27,15 @@ const ROUNDING_TURNS = 1e-6;
 
 const UNCONDITIONAL: Conditions = {};
 
-function turnsUntil(angle: number, now: number): number {
+export function turnsUntil(angle: number, now: number): number {
   const early = angle - now;
   return Math.max(0, early - Math.floor(early + ROUNDING_TURNS));
+}
+
+/** Roundings add up along a run of accesses. They are taken back before the next could pass for a sector that was missed. */
+function driftOf(angle: number, now: number, turnNs: number): number {
+  const late = now - angle - Math.round(now - angle);
+  return late > ROUNDING_TURNS - 1.5 / turnNs ? late : 0;
 }
 
 /** The platters never stop, so their angle follows from the time. Spindles are not synchronised. */
@@ -90,6 +82,7 @@ export class ArmAndPlatters implements Mechanics {
       now += moveNs / turnNs;
       let sectors = Math.min(end - next, location.sectorsLeft);
       let wait = turnsUntil(location.angle, now);
+      if (wait === 0) now -= driftOf(location.angle, now, turnNs);
       let startsMidway = !isInOrder && this.startsMidway(wait, sectors / sectorsPerTrack, isWrite);
       if (feed !== undefined) {
         const pace = feed.sectorNs / turnNs;

@@ -1,4 +1,5 @@
 import type { SegmentRules } from './segments.ts';
+import type { Transfer } from './transfer.ts';
 
 /** A time that depends on the kind of the command before. */
 export interface ByPrevious {
@@ -72,3 +73,10 @@ export interface BufferModel {
   readonly cache: CacheModel;
   readonly transfer: TransferModel;
 }
+
+/** `disks.transfer` in these terms. */
+export const WATERMARKS: Readonly<Record<Transfer, Partial<TransferModel>>> = {
+  'after-media': { watermark: Infinity, sendsPartialHitAtOnce: false },
+  overlapped: { watermark: 0, holdsBus: false },
+  unbuffered: { watermark: 0, holdsBus: true, isUnbuffered: true },
+};

@@ -1,26 +1,10 @@
 import { grouped } from '../../common/printable.ts';
 import { NS_PER_MS, NS_PER_S } from '../../common/units.ts';
 import { SECTOR_BYTES, sectorsIn, type Drive } from './drive.ts';
+import type { DataSheet } from './figures.ts';
 import type { Zone } from './geometry.ts';
 import { rotatingDrive } from './rotating.ts';
 import { SeekFit } from './seek-fit.ts';
-
-/** What a maker publishes of a rotating drive. Times are nanoseconds, sizes bytes and rates bytes a second. */
-export interface DataSheet {
-  readonly capacity: number;
-  readonly rpm: number;
-  /** For reads, with settling and without the controller's overhead. */
-  readonly trackToTrackSeek: number;
-  readonly averageSeek: number;
-  readonly fullSeek: number;
-  /** Sustained, so changes of track are counted. */
-  readonly innerRate: number;
-  readonly outerRate: number;
-  readonly heads?: number;
-  readonly headSwitch?: number;
-  /** How much longer a seek is before a write. */
-  readonly writeSettle?: number;
-}
 
 /** Makes the error for a figure that does not fit the others. */
 export type RefuseFigure = (key: keyof DataSheet, problem: string) => Error;
@@ -106,7 +90,7 @@ function zonesOf(sectors: number, heads: number, tracks: readonly Track[]): Zone
 }
 
 /** A zoned drive whose capacity, turn, seeks and sustained rates are those of the sheet. */
-export function dataSheetDrive(sheet: DataSheet, refuse: RefuseFigure): Drive {
+function mechanicalDrive(sheet: DataSheet, refuse: RefuseFigure): Drive {
   const turnNs = Math.round((60 * NS_PER_S) / sheet.rpm);
   checkOrder(sheet, turnNs, refuse);
   const sectors = sectorsIn(sheet.capacity);
@@ -151,4 +135,14 @@ export function dataSheetDrive(sheet: DataSheet, refuse: RefuseFigure): Drive {
     writeSettleNs: sheet.writeSettle ?? 0,
     segments: SEGMENTS,
   });
+}
+
+/** A large drive takes longer to build than a short run takes, and a search asks for the same one again and again. */
+let latest: { readonly figures: string; readonly drive: Drive } | undefined;
+
+/** It has no cache until it is given one. */
+export function dataSheetDrive(sheet: DataSheet, refuse: RefuseFigure): Drive {
+  const figures = JSON.stringify({ ...sheet, queue: undefined, cachedWrites: undefined });
+  if (latest?.figures !== figures) latest = { figures, drive: mechanicalDrive(sheet, refuse) };
+  return { ...latest.drive, peakRate: sheet.outerRate, dataSheet: sheet };
 }

@@ -1,5 +1,6 @@
 import { printable } from '../../common/printable.ts';
 import type { Drive } from './drive.ts';
+import type { QueueFigures } from './figures.ts';
 import type { Transfer } from './transfer.ts';
 
 /** A drive as a scenario sets it up. The disks under one key of the scenario share one. */
@@ -13,6 +14,8 @@ export interface DriveSetup {
   readonly segments: number;
   /** How many commands the host gives it at once. */
   readonly maxOutstanding: number;
+  /** Only for a drive that serves its commands in an order of its own, or several at once. */
+  readonly queue?: (QueueFigures & { readonly depth: number }) | undefined;
   readonly startCylinder: number;
 }
 

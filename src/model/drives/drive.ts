@@ -1,6 +1,8 @@
 import type { Mechanics, Request } from '../../../machines/index.ts';
 import type { Clock } from '../../kernel/kernel.ts';
 import type { Random } from '../../kernel/random.ts';
+import type { DataSheet, FlashSheet, Motion } from './figures.ts';
+import type { SectorMap } from './geometry.ts';
 
 export const SECTOR_BYTES = 512;
 
@@ -27,6 +29,12 @@ export interface Sheet {
   /** Under the head, within a track: changes of track are not counted. */
   bytesPerSecond(sector: number): number;
   bytesPerCylinder(sector: number): number;
+}
+
+export interface SheetCache {
+  readonly cachesWrites: boolean;
+  /** What a rotating drive with a queue may hold of writes that the host takes for done. */
+  readonly writeRoom?: { readonly writes: number; readonly bytes: number } | undefined;
 }
 
 /** How long the channel takes over a request's data. */
@@ -59,6 +67,17 @@ export interface Drive {
   /** What an admission test may rely on. Without it the drive can promise nothing. */
   readonly bounds?: Bounds;
   readonly sheet?: Sheet;
+  /** The most bytes a second that its media keeps up, if that is known. */
+  readonly peakRate?: number;
+  /** Of a drive whose platters have an angle. */
+  readonly moving?: { readonly motion: Motion; readonly layout: SectorMap };
+  /** What it was made from, if that is a data sheet. */
+  readonly dataSheet?: DataSheet;
+  readonly flashSheet?: FlashSheet;
+  /** It is flash whose mechanics can work on several requests at once. */
+  readonly isPipelined?: true;
+  /** If a drive from a data sheet has been given its cache. */
+  readonly sheetCache?: SheetCache;
   /** The state of one disk of this model. */
   createMechanics(clock: Clock, random: Random, startCylinder: number, busNs?: BusTime): Mechanics;
 }

@@ -1,10 +1,11 @@
 import type { Electronics, Firmware, Overlap, TargetTiming } from '../../../machines/drive/ports.ts';
 import type { Command, Mechanics } from '../../../machines/index.ts';
 import type { Clock } from '../../kernel/kernel.ts';
-import { ArmAndPlatters, type Access, type Motion } from './arm.ts';
+import { ArmAndPlatters, type Access } from './arm.ts';
 import type { BufferModel, ByPrevious } from './buffer-model.ts';
 import { DiskCache, endOf } from './cache.ts';
 import { SECTOR_BYTES, sectorsIn, type BusTime, type Drive } from './drive.ts';
+import type { Motion } from './figures.ts';
 import type { SectorMap } from './geometry.ts';
 import { bareDrive } from './rotating.ts';
 
@@ -15,10 +16,20 @@ export function firmwareDrive(motion: Motion, layout: SectorMap, model: BufferMo
     segments: model.cache.segments,
     segmentBytes: model.cache.segmentSectors * SECTOR_BYTES,
     firmware: { hasBusTime: model.transfer.readSectorNs > 0 },
-    createMechanics(clock, random, cylinder, busNs = () => 0): Mechanics {
-      const arm = new ArmAndPlatters(motion, layout, clock, random(), cylinder);
-      return new Disk(model, arm, new DiskCache(model.cache, layout, arm, clock), clock, busNs);
-    },
+    createMechanics: firmwareMechanics(motion, layout, model, model.cache.segments),
+  };
+}
+
+/** `segments` are those for commands' data, which on some drives are not the cache's own. */
+export function firmwareMechanics(
+  motion: Motion,
+  layout: SectorMap,
+  model: BufferModel,
+  segments: number,
+): Drive['createMechanics'] {
+  return (clock, random, cylinder, busNs = () => 0): Mechanics => {
+    const arm = new ArmAndPlatters(motion, layout, clock, random(), cylinder);
+    return new Disk(model, segments, arm, new DiskCache(model.cache, layout, arm, clock), clock, busNs);
   };
 }
 
@@ -64,9 +75,16 @@ class Disk implements Mechanics, Firmware, Overlap, TargetTiming {
   private readonly clock: Clock;
   private readonly busNs: BusTime;
 
-  constructor(model: BufferModel, arm: ArmAndPlatters, cache: DiskCache, clock: Clock, busNs: BusTime) {
+  constructor(
+    model: BufferModel,
+    segments: number,
+    arm: ArmAndPlatters,
+    cache: DiskCache,
+    clock: Clock,
+    busNs: BusTime,
+  ) {
     this.electronics = { target: this, overlap: this, firmware: this, cache };
-    this.segments = model.cache.segments;
+    this.segments = segments;
     this.retryNs = arm.retryNs;
     this.model = model;
     this.arm = arm;

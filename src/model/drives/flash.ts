@@ -1,19 +1,10 @@
 import type { Mechanics, Request } from '../../../machines/index.ts';
 import { NS_PER_S } from '../../common/units.ts';
 import { sectorsIn, type Drive, type Extent } from './drive.ts';
-
-/** What a maker publishes of a flash drive. Times are nanoseconds, sizes bytes and rates bytes a second. */
-export interface FlashSheet {
-  readonly capacity: number;
-  /** Of one random request of 4 KiB on an idle drive. */
-  readonly readLatency: number;
-  readonly writeLatency?: number;
-  readonly readRate: number;
-  readonly writeRate?: number;
-}
+import type { FlashSheet } from './figures.ts';
 
 /** The size for which makers quote a latency. */
-const QUOTED_BYTES = 4096;
+export const QUOTED_BYTES = 4096;
 /** Equal bands of addresses stand in for cylinders, so that placements and elevator policies work. */
 const BANDS = 10_000;
 
@@ -30,6 +21,8 @@ export function flashDrive(sheet: FlashSheet): Drive {
     cylinders: Math.ceil(sectors / sectorsPerBand),
     segments: Infinity,
     isArmless: true,
+    peakRate: Math.max(readRate, writeRate),
+    flashSheet: sheet,
     cylinderOf: (sector) => Math.floor(sector / sectorsPerBand),
     sectorAt: (cylinder) => cylinder * sectorsPerBand,
     estimateNs: (_, { bytes }) => accessNs(bytes, false),

@@ -1,6 +1,7 @@
 import { NS_PER_S } from '../../common/units.ts';
-import { ArmAndPlatters, type Motion } from './arm.ts';
+import { ArmAndPlatters } from './arm.ts';
 import { SECTOR_BYTES, sectorsIn, type Bounds, type Drive } from './drive.ts';
+import type { Motion } from './figures.ts';
 import { Geometry, SCRATCH, type SectorMap, type Zone } from './geometry.ts';
 
 export interface RotatingModel extends Motion {
@@ -31,6 +32,8 @@ export function bareDrive(motion: Motion, layout: SectorMap): Omit<Drive, 'segme
       const turns = zeroLatency?.reads ? (1 - Math.min(1, tracks) ** 2) / 2 : 1 / 2;
       return seekNs[Math.abs(cylinder - fromCylinder)]! + turns * turnNs + transferNs;
     },
+    peakRate: (trackBytes(0) * NS_PER_S) / turnNs,
+    moving: { motion, layout },
     sheet: {
       longestSeekNs: seekNs.reduce((longest, each) => Math.max(longest, each), 0),
       trackToTrackNs: seekNs[1] ?? 0,

@@ -4,6 +4,7 @@ import { look, scan } from './elevator.ts';
 import { fcfs } from './fcfs.ts';
 import { fdScan } from './fd-scan.ts';
 import { gss } from './gss.ts';
+import { mqDeadline } from './mq-deadline.ts';
 import { pcscan } from './pcscan.ts';
 import { rtWindow } from './rt-window.ts';
 import { scanEdf } from './scan-edf.ts';
@@ -26,6 +27,7 @@ export const POLICIES = {
   gss,
   'fd-scan': fdScan,
   'rt-window': rtWindow,
+  'mq-deadline': mqDeadline,
 } as const;
 
 export type PolicyName = keyof typeof POLICIES;

@@ -7,6 +7,8 @@ import type { Drive, Extent } from '../drives/drive.ts';
 export interface Queued extends Extent {
   /** Rises in order of arrival. */
   readonly id: number;
+  readonly isWrite: boolean;
+  readonly issuedNs: number;
   /** Infinite for best-effort work. */
   readonly deadlineNs: number;
   /** A policy may set this: the cylinders that the arm goes to on its way to the request. */

@@ -25,6 +25,7 @@ export class SortedRequests {
   static byArrival = (): SortedRequests => new SortedRequests(compareArrivals);
   static byDeadline = (): SortedRequests => new SortedRequests(compareDeadlines);
   static byDeadlineAndCylinder = (): SortedRequests => new SortedRequests(compareDeadlinesAndCylinders);
+  static bySector = (): SortedRequests => new SortedRequests((a, b) => a.sector - b.sector || a.id - b.id);
   static byCylinder = (): SortedRequests => new SortedRequests(compareCylinders);
 
   add(request: Queued): void {

@@ -11,6 +11,7 @@ import type { SessionModel } from '../workloads/viewer.ts';
 type BusPhase = 'arbitration' | 'selection' | 'reselection' | 'command' | 'status' | 'message' | 'dataOverhead';
 
 export interface ChannelSettings {
+  readonly link: string;
   /** Infinite on a channel that takes no time. */
   readonly rate: number;
   readonly arbitration: Arbitration;

@@ -2,16 +2,16 @@ import type { Arrivals, Request } from '../../../machines/index.ts';
 import { sectorsIn } from '../drives/drive.ts';
 import { striped } from '../layout/striping.ts';
 import { submitBestEffort, type LoadContext } from './load.ts';
-import type { PoissonLoad } from './poisson.ts';
+import { randomRequests, type PoissonLoad } from './poisson.ts';
 
-export interface SequentialLoad extends Pick<PoissonLoad, 'size' | 'writes' | 'count'> {
+export interface ClosedLoop extends Pick<PoissonLoad, 'size' | 'writes' | 'count'> {
   readonly outstanding: number;
   /** From there being room for a request until it is made, in nanoseconds. */
   readonly think: number;
 }
 
 /** A closed loop through a file that is striped over the whole area, from its first block to its last and round again. */
-export function sequentialArrivals(load: SequentialLoad, context: LoadContext): Arrivals {
+export function sequentialArrivals(load: ClosedLoop, context: LoadContext): Arrivals {
   const { area, random } = context;
   const layout = striped(area, sectorsIn(load.size), () => 0);
   const file = { layoutKey: 0 };
@@ -25,4 +25,9 @@ export function sequentialArrivals(load: SequentialLoad, context: LoadContext): 
       return submitBestEffort(context, { layout, file, offset, bytes: load.size, isWrite: random() < load.writes });
     },
   };
+}
+
+/** A closed loop of requests at random places, as fio's `randread` makes. */
+export function randomArrivals(load: ClosedLoop, context: LoadContext): Arrivals {
+  return { ...randomRequests(load, context), maxOutstanding: load.outstanding, nextGapNs: () => load.think };
 }

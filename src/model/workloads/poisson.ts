@@ -40,19 +40,27 @@ interface SmallFile extends StripedFile {
   readonly depth: number;
 }
 
-/** Poisson arrivals, singly or in bursts, uniform over the area's disks and their blocks of the request's size. */
-export function poissonArrivals(load: PoissonLoad, context: LoadContext): Arrivals {
+/** Requests that are uniform over the area's disks and their blocks of the request's size. */
+export function randomRequests(
+  load: Pick<PoissonLoad, 'size' | 'writes' | 'count'>,
+  context: LoadContext,
+): Pick<Arrivals, 'hasMore' | 'nextRequest'> {
   const { random, area } = context;
   const layout = striped<SmallFile>(area, sectorsIn(load.size), ({ depth }, _, rows) => Math.floor(depth * rows));
-  const gapNs = load.burst ? burstyGaps(random, load.every, load.burst) : (): number => exponential(random, load.every);
   let left = load.count ?? Infinity;
   return {
     hasMore: () => left > 0,
-    nextGapNs: () => Math.round(gapNs()),
     nextRequest(): Request {
       left--;
       const file = { layoutKey: below(random, area.disks.length), depth: random() };
       return submitBestEffort(context, { layout, file, offset: 0, bytes: load.size, isWrite: random() < load.writes });
     },
   };
+}
+
+/** Poisson arrivals of such requests, singly or in bursts. */
+export function poissonArrivals(load: PoissonLoad, context: LoadContext): Arrivals {
+  const { random } = context;
+  const gapNs = load.burst ? burstyGaps(random, load.every, load.burst) : (): number => exponential(random, load.every);
+  return { ...randomRequests(load, context), nextGapNs: () => Math.round(gapNs()) };
 }

@@ -1,6 +1,7 @@
-import type { Mechanics, Request } from '../../../machines/index.ts';
+import type { Mechanics } from '../../../machines/index.ts';
 import type { Refuse } from '../../common/fields.ts';
-import type { Drive, Extent } from '../../model/drives/drive.ts';
+import type { Access as ArmAccess } from '../../model/drives/arm.ts';
+import type { Drive } from '../../model/drives/drive.ts';
 import { callUserCode } from '../error-location.ts';
 import { OwnValues } from './own-values.ts';
 import type { Access, OwnDrive } from './parts.ts';
@@ -40,9 +41,27 @@ export function ownDrive(name: string, model: OwnDrive, refuse: Refuse): Drive {
         rotationNs: 0,
         mediaNs: 0,
         retryNs: 0,
-        begin({ cylinder, sector, bytes, isWrite }: Request & Extent): void {
-          const times = timesOf({ fromCylinder, cylinder, sector, bytes, isWrite, nowNs: clock.nowNs, random });
-          Object.assign(mechanics, times, { retryNs: times.rotationNs + times.mediaNs });
+        begin({ cylinder, sector, bytes, isWrite, via = [] }: ArmAccess): void {
+          // A stop on the way is an access of which only the seek is made.
+          let detourNs = 0;
+          for (const stop of via) {
+            const atStop = { cylinder: stop, sector: stop * model.sectorsPerCylinder, nowNs: clock.nowNs + detourNs };
+            detourNs += timesOf({ fromCylinder, bytes, isWrite: false, random, ...atStop }).seekNs;
+            fromCylinder = stop;
+          }
+          const times = timesOf({
+            fromCylinder,
+            cylinder,
+            sector,
+            bytes,
+            isWrite,
+            nowNs: clock.nowNs + detourNs,
+            random,
+          });
+          Object.assign(mechanics, times, {
+            seekNs: detourNs + times.seekNs,
+            retryNs: times.rotationNs + times.mediaNs,
+          });
           fromCylinder = cylinder;
         },
       };

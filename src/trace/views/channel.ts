@@ -2,12 +2,19 @@
 // its folder. No other part of a trace's writing or reading knows the name of a state or of a context's key.
 import type { AnyStateMachine } from 'xstate';
 import { STREAM } from '../../../machines/clients/stream-client.ts';
-import { CONTROLLER } from '../../../machines/drive/controller.ts';
+import { CONTROLLER, diskController } from '../../../machines/drive/controller.ts';
 import { MECHANISM } from '../../../machines/drive/mechanism.ts';
 import { ADAPTER, hostAdapter } from '../../../machines/host/adapter.ts';
 import { awaitsProtocol } from '../../../machines/host/protocol.ts';
 import { TOKEN } from '../../../machines/host/read-token.ts';
-import type { AdapterContext, BusContext, Command, StreamContext, TokenContext } from '../../../machines/index.ts';
+import type {
+  AdapterContext,
+  BusContext,
+  Command,
+  ControllerContext,
+  StreamContext,
+  TokenContext,
+} from '../../../machines/index.ts';
 import type { Role } from '../../../machines/role.ts';
 import { BUS } from '../../../machines/scsi/bus.ts';
 import { withSuspended } from '../../../machines/scsi/turns.ts';
@@ -111,8 +118,20 @@ const UNUSED_BY_PROTOCOL = {
   ] satisfies (keyof AdapterContext)[],
 } as const;
 
-export const unusedBy = (machine: AnyStateMachine, state: ActorState): typeof UNUSED_BY_PROTOCOL | undefined =>
-  machine.config === hostAdapter.config && state.isIn('access.ownProtocol') ? UNUSED_BY_PROTOCOL : undefined;
+/** What the shipped controller has for a queue of its own, which a server may have on no drive. */
+const UNUSED_IN_ORDER = {
+  states: ['queue', 'media.destaging', 'media.inParallel'],
+  keys: ['queued', 'lastCommitted', 'forCache', 'cachedWrites', 'started'] satisfies (keyof ControllerContext)[],
+} as const;
+
+export function unusedBy(
+  { config }: AnyStateMachine,
+  state: ActorState,
+  hasQueues: boolean,
+): { readonly states: readonly string[]; readonly keys: readonly string[] } | undefined {
+  if (config === diskController.config) return hasQueues ? undefined : UNUSED_IN_ORDER;
+  return config === hostAdapter.config && state.isIn('access.ownProtocol') ? UNUSED_BY_PROTOCOL : undefined;
+}
 
 const token: ActorView<TokenContext> = { facts: ({ disk }, phase) => ({ phase, disk }) };
 

@@ -5,8 +5,11 @@ import { ALL_CHARTS, SYSTEM_VIEWS } from '../../systems/index.ts';
 import { factsSchema } from '../format.ts';
 import { isRequest } from '../shown-values.ts';
 import { VIEWS } from './channel.ts';
+import { flashView } from './drive.ts';
 
 const SHIPPED: readonly AnyStateMachine[] = Object.values(ALL_CHARTS);
+
+const CHART_VIEWS: Readonly<Record<string, ActorView>> = { ...SYSTEM_VIEWS, flash: flashView };
 
 function attempt<Value>(read: () => Value): Value | undefined {
   try {
@@ -27,9 +30,9 @@ const tolerant = (view: ActorView<object>): ActorView<object> => ({
   subject: (...all) => attempt(() => view.subject?.(...all)),
 });
 
-/** A system's view is for a chart that has both the id and the role of the system's own. */
+/** A view of one chart is for any that has both its id and its role. */
 export function viewOf(role: Role<never>, machine: AnyStateMachine): ActorView<object> {
   const isNamesake = SHIPPED.some((chart) => chart.id === machine.id && rolesOf(chart)?.includes(role));
-  const view = ((isNamesake ? SYSTEM_VIEWS[machine.id] : undefined) ?? VIEWS.get(role) ?? {}) as ActorView<object>;
+  const view = ((isNamesake ? CHART_VIEWS[machine.id] : undefined) ?? VIEWS.get(role) ?? {}) as ActorView<object>;
   return SHIPPED.includes(machine) ? view : tolerant(view);
 }

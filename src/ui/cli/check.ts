@@ -6,8 +6,8 @@ import { InputError } from '../../common/errors.ts';
 import { printable } from '../../common/printable.ts';
 import { integer } from '../../common/table.ts';
 import { checkReport } from '../report/check.ts';
-import { CLEAR_LINE, EXIT_STATUS, notice, warn } from './messages.ts';
-import { examples, jsonFlag, print, setFlag, wholeNumber } from './options.ts';
+import { CLEAR_LINE, EXIT_STATUS, notice } from './messages.ts';
+import { examples, flagFor, jsonFlag, print, setFlag, wholeNumber } from './options.ts';
 
 interface CheckFlags extends OwnCheckOptions {
   readonly fault?: OwnCheckOptions['faults'];
@@ -16,8 +16,6 @@ interface CheckFlags extends OwnCheckOptions {
 }
 
 const MS_BETWEEN_UPDATES = 200;
-
-const flagFor = (key: string): string => `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 
 /** A search has no known end, so this is a line of counts and not a bar. */
 function progressLine(): (progress: Progress) => void {
@@ -45,7 +43,6 @@ async function runCheck(
     if (isTTY) process.stderr.write(CLEAR_LINE);
   });
   print({ json }, result, () => checkReport(result));
-  result.warnings.forEach(warn);
 
   const verdicts = Object.values(result.properties);
   const fails = verdicts.some(({ holds }) => holds === false);

@@ -3,7 +3,7 @@ import { compare, DEFAULT_SEEDS, type Variants } from '../../experiments/compare
 import { hasPath } from '../../experiments/trials/recipe.ts';
 import { writeWhole } from '../../node/output-file.ts';
 import { comparisonReport } from '../report/comparison.ts';
-import { warn } from './messages.ts';
+
 import {
   checkPlotName,
   examples,
@@ -69,7 +69,7 @@ export function addCompare(program: Command): void {
         runner: runWithProgress,
       });
       print(flags, comparison, () => comparisonReport(comparison));
-      comparison.warnings.forEach(warn);
+
       if (plot === undefined) return;
       const { comparisonPlot } = await import('../report/comparison-plot.ts');
       await writeWhole(plot, [scenario], (write) => write(comparisonPlot(comparison)));

@@ -93,7 +93,7 @@ export function addDescribe(program: Command): void {
   program
     .command('describe')
     .description('say what a video trace, a block trace or a drive file holds')
-    .argument('<file>', 'a list of frame sizes, a list of reads and writes, or a DiskSim drive')
+    .argument('<file>', 'a list of frame sizes, a list of reads and writes, or a drive file')
     .addOption(choice('--format <name>', 'in place of detecting it', [...VIDEO_FORMATS, ...BLOCK_FORMATS]))
     .option('--fps <n>', "video: frames a second, in place of the file's", frameRate)
     .option('--columns <role=name,…>', `CSV: the names or positions of ${ROLES.join(', ')}`, addColumns)

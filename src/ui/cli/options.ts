@@ -4,6 +4,7 @@ import { table } from '../../common/table.ts';
 import { parseValue } from '../../config/yaml-source.ts';
 import { ENGINE_NAMES, type EngineName } from '../../kernel/engines.ts';
 import type { SimulationOptions } from '../../runtime/simulation.ts';
+import { warn } from './messages.ts';
 
 export interface ScenarioFlags {
   readonly set?: Readonly<Record<string, unknown>>;
@@ -49,8 +50,10 @@ export function checkPlotName(name: string | undefined): void {
 
 export const jsonFlag = (): Option => new Option('--json', 'print one JSON document and nothing else');
 
-export function print(flags: { readonly json?: boolean }, document: unknown, text: () => string): void {
+/** A result's warnings go to standard error, in either form. */
+export function print(flags: { readonly json?: boolean }, document: object, text: () => string): void {
   process.stdout.write(`${flags.json ? JSON.stringify(document, undefined, 2) : text()}\n`);
+  (document as { readonly warnings?: readonly string[] }).warnings?.forEach(warn);
 }
 
 export function examples(...rows: (readonly [command: string, purpose: string])[]): string {
@@ -59,3 +62,6 @@ export function examples(...rows: (readonly [command: string, purpose: string])[
     2,
   )}`;
 }
+
+/** The flag of one of the library's options. */
+export const flagFor = (key: string): string => `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;

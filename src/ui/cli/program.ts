@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { addAdmit } from './admit.ts';
+import { addCalibrate } from './calibrate.ts';
 import { addCapacity } from './capacity.ts';
 import { addCheck } from './check.ts';
 import { addCompare } from './compare.ts';
@@ -47,6 +48,7 @@ export function createProgram(): Command {
     addAdmit,
     addDemo,
     addDescribe,
+    addCalibrate,
     addValidate,
     addList,
     addSoak,

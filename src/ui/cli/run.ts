@@ -4,7 +4,7 @@ import type { Simulation } from '../../runtime/simulation.ts';
 import type { TraceFormat } from '../../trace/write-trace.ts';
 import { expectationLines } from '../report/expectations.ts';
 import { runReport } from '../report/run.ts';
-import { EXIT_STATUS, warn } from './messages.ts';
+import { EXIT_STATUS } from './messages.ts';
 import { examples, jsonFlag, print, simulationOptions, withScenarioFlags, type ScenarioFlags } from './options.ts';
 import { runWithProgress } from './progress.ts';
 import { requireFlag, traceFormatFlag, windowOf, withWindowFlags, type WindowFlags } from './trace-options.ts';
@@ -48,7 +48,7 @@ export function addRun(program: Command): void {
       const result = simulation.result();
       const lines = expectationLines(result.expectations, scenario, flags);
       print(flags, result, () => [runReport(result), ...(lines.length > 0 ? [lines.join('\n')] : [])].join('\n\n'));
-      result.warnings.forEach(warn);
+
       if (result.expectations.some(({ met }) => !met)) process.exitCode = EXIT_STATUS.no;
     });
 }

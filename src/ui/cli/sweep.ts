@@ -74,11 +74,11 @@ async function sweep(name: string, flags: SweepFlags): Promise<void> {
     search,
   });
   if (out === undefined || flags.dryRun) {
-    const { title, axes, points } = study;
+    const { title, axes, points, warnings } = study;
     const text = `${counted(points.length, 'point')} on ${counted(study.seeds.length, 'seed')}, all valid. Nothing was run.`;
     return print(
       flags,
-      { version: 1, title, axes, seeds: study.seeds, points: points.map(({ at }) => ({ at })) },
+      { version: 1, title, axes, seeds: study.seeds, points: points.map(({ at }) => ({ at })), warnings },
       () => text,
     );
   }
@@ -89,7 +89,7 @@ async function sweep(name: string, flags: SweepFlags): Promise<void> {
   const report = printable(join(out, 'report.html'));
   print(
     flags,
-    documentOf(result),
+    { ...documentOf(result), warnings: study.warnings },
     () => `${studyText(result)}\n\nSee ${report}; results.csv and the plots are beside it.`,
   );
   const { failures } = result;

@@ -7,6 +7,7 @@ import { byPriority } from '../../trace/vocabulary.ts';
 
 /** A server of different drives is listed disk by disk up to this size, and past it by drive and SCSI id. */
 const MAX_LISTED_DISKS = 64;
+const BUSIEST_LISTED = 16;
 
 interface DiskSummary {
   readonly requests: number;
@@ -44,7 +45,37 @@ const cellsOf = ({ requests, missed, utilization, meanBusWaitMs, maxBusWaitMs }:
   fixed(maxBusWaitMs, 2),
 ];
 
-export function disksTable({ disks, channels }: Pick<RunResult, 'disks' | 'channels'>): string {
+/** On a serial link no id has priority over another. A longer list has only the busiest. */
+function serialTable(disks: readonly DiskResult[]): string {
+  const numbered = disks.map((disk, index) => ({ disk, index }));
+  const isLong = disks.length > MAX_LISTED_DISKS;
+  const listed = isLong
+    ? numbered.sort((a, b) => b.disk.utilization - a.disk.utilization).slice(0, BUSIEST_LISTED)
+    : numbered;
+  const rows = listed.map(({ disk, index }) => [
+    String(index),
+    printable(disk.drive),
+    String(disk.channel),
+    ...cellsOf(summaryOf([disk])),
+  ]);
+  const heading = isLong ? `The ${BUSIEST_LISTED} busiest of ${integer(disks.length)} disks; --json has each:\n` : '';
+  const all = isLong ? [['all', '', '', ...cellsOf(summaryOf(disks))]] : [];
+  return (
+    heading +
+    table(
+      [['Disk', 'drive', 'channel', ...FIGURES.map((name) => name.replace('bus wait', 'link wait'))], ...rows, ...all],
+      2,
+    )
+  );
+}
+
+/** A result that was stored before there were links has none. */
+export function disksTable({
+  disks,
+  channels,
+  link = 'scsi-2',
+}: Pick<RunResult, 'disks' | 'channels'> & { readonly link?: string }): string {
+  if (link !== 'scsi-2') return serialTable(disks);
   const drives = [...new Set(disks.map(({ drive }) => drive))];
   const heading = channels.length > 1 ? 'Disks by SCSI id, all channels together, highest priority first:\n' : '';
   if (drives.length === 1 && disks.length % channels.length === 0)

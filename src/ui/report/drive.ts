@@ -1,7 +1,11 @@
 import { printable } from '../../common/printable.ts';
+import { storageText } from '../../common/quantities.ts';
 import { counted, fixed, integer, milliseconds, percent, table } from '../../common/table.ts';
 import { NS_PER_MS, NS_PER_S } from '../../common/units.ts';
+import { describedDrive } from '../../config/drives.ts';
+import { readSheetFile } from '../../config/sheet-file.ts';
 import { isDriveFile, readDriveFile, type DriveFile } from '../../formats/disksim/drive-file.ts';
+import { readOpening } from '../../formats/text.ts';
 import type { CacheModel } from '../../model/drives/buffer-model.ts';
 import { SECTOR_BYTES } from '../../model/drives/drive.ts';
 import { nodeFiles } from '../../node/files.ts';
@@ -76,8 +80,26 @@ function rowsOf({ name, files, format, layout, rpm, seekType, motion, buffer, qu
   ];
 }
 
+async function describeSheetFile(file: string): Promise<{ document: object; text: string }> {
+  const { model, refuse } = await readSheetFile(nodeFiles, file);
+  const { sectors, cylinders, isArmless, peakRate } = describedDrive(model, refuse);
+  const bytes = sectors * SECTOR_BYTES;
+  const rows = [
+    ['Kind', `drive, ${model.kind}`],
+    ['Size', `${integer(sectors)} blocks, ${storageText(bytes)}`],
+    ...(isArmless ? [] : [['Layout', counted(cylinders, 'cylinder')]]),
+    ...(peakRate === undefined ? [] : [['Rate', `up to ${storageText(peakRate)}/s`]]),
+  ];
+  return {
+    document: { version: 1, kind: 'drive', format: model.kind, blocks: sectors, bytes, cylinders },
+    text: table(rows, 2),
+  };
+}
+
 /** What `spindle describe` prints for a drive file; undefined if the file is none. */
 export async function describeDriveFile(file: string): Promise<{ document: object; text: string } | undefined> {
+  if (/\.ya?ml$/i.test(file) && /^kind\s*:/im.test(await readOpening(nodeFiles, file, Infinity, 65_536)))
+    return describeSheetFile(file);
   if (!(await isDriveFile(nodeFiles, file))) return undefined;
   const drive = await readDriveFile(nodeFiles, file);
   const { name, format, layout, rpm, seekType, motion, buffer, unmodelled } = drive;

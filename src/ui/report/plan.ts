@@ -1,10 +1,10 @@
 import { printable } from '../../common/printable.ts';
+import { exactSize, memoryText, storageText, timeText } from '../../common/quantities.ts';
 import { counted, fixed, integer, percent, table } from '../../common/table.ts';
 import { NS_PER_MS } from '../../common/units.ts';
 import type { Obstacle } from '../../experiments/plan/bounds.ts';
 import type { PlannedServer, ServerPlan, Trait } from '../../experiments/plan/planner.ts';
 import { PLACEHOLDER_PRICES, type Priced } from '../../experiments/plan/problem.ts';
-import { exactSize, memoryText, storageText, timeText } from '../../experiments/plan/quantities.ts';
 import { busiestText } from './capacity.ts';
 
 const BOUNDS: Readonly<Record<Obstacle['bound'], string>> = {

@@ -50,7 +50,7 @@ export function runReport(result: RunResult): string {
   const glitches = `${integer(viewers.glitches)} ${viewers.glitches === 1 ? 'glitch' : 'glitches'}`;
   const summary = table(
     [
-      ['Bus busy', percent(meanChannelUtilization(result)) + spread],
+      [result.link === 'scsi-2' ? 'Bus busy' : 'Link busy', percent(meanChannelUtilization(result)) + spread],
       ...(viewers.viewings + viewers.glitches > 0
         ? [['Viewers', `${glitches}, stalled for ${fixed(viewers.stalledMs / 1000, 2)} s in all`]]
         : []),

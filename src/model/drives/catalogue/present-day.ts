@@ -1,9 +1,11 @@
 import { NS_PER_MS } from '../../../common/units.ts';
-import { dataSheetDrive, type DataSheet } from '../data-sheet.ts';
+import { dataSheetDrive } from '../data-sheet.ts';
+import type { DataSheet } from '../figures.ts';
 import { flashDrive } from '../flash.ts';
 import type { CatalogueEntry } from './entry.ts';
 
 const MB = 1e6;
+const MIB = 2 ** 20;
 const NS_PER_US = 1000;
 
 const rotating = (what: string, sheet: DataSheet): CatalogueEntry => ({
@@ -25,6 +27,7 @@ export const PRESENT_DAY_DRIVES = {
     trackToTrackSeek: 230 * NS_PER_US,
     averageSeek: 8000 * NS_PER_US,
     fullSeek: 17_000 * NS_PER_US,
+    cacheSize: 512 * MB,
     writeSettle: 400 * NS_PER_US,
   }),
   // Published: the capacity, the rpm and both rates (product manual 100516226, section 4.2.3). The rest is assumed.
@@ -37,6 +40,7 @@ export const PRESENT_DAY_DRIVES = {
     trackToTrackSeek: 200 * NS_PER_US,
     averageSeek: 3400 * NS_PER_US,
     fullSeek: 6600 * NS_PER_US,
+    cacheSize: 16 * MIB,
     writeSettle: 400 * NS_PER_US,
   }),
   // All from the first page of Intel's product specification of the S4500 and S4600 series.
@@ -50,6 +54,9 @@ export const PRESENT_DAY_DRIVES = {
         writeLatency: 52 * NS_PER_US,
         readRate: 500 * MB,
         writeRate: 490 * MB,
+        readIops: 72_000,
+        writeIops: 33_000,
+        writeCache: true,
       }),
   },
 } satisfies Record<string, CatalogueEntry>;

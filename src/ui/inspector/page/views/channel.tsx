@@ -1,5 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { grouped, spaced } from '../../../../common/printable.ts';
+import { counted } from '../../../../common/table.ts';
 import type { Stage } from '../../../../model/actors/stages.ts';
 import type { Facts } from '../../../../model/actors/view.ts';
 import type { ChannelActors, DiskActors, RequestSpan } from '../../../../trace/model.ts';
@@ -10,6 +11,7 @@ import { channelIn } from '../state.ts';
 import { Platter } from './platter.tsx';
 
 const MAX_QUEUED_CHIPS = 4;
+const MAX_DRIVE_CHIPS = 8;
 const MAX_SEGMENTS_DRAWN = 8;
 const MAX_TOKENS_DRAWN = 8;
 
@@ -175,27 +177,56 @@ export function ChannelView({ session, state }: ViewProps): JSX.Element {
     </>
   );
 
-  const ioQueue = ({ requests }: Column): ComponentChildren => {
-    const queued = requests.filter(({ stage }) => stage === 'ioQueue').map(({ operation }) => operation);
-    const room = columns.length > 4 ? MAX_QUEUED_CHIPS / 2 : MAX_QUEUED_CHIPS;
-    const shown = queued
-      .toSorted((a, b) => Number(b.id === state.request) - Number(a.id === state.request))
-      .slice(0, room);
+  /** As many as there is room for, and the chosen request among them. */
+  const someChips = (
+    operations: readonly RequestSpan[],
+    most: number,
+    tagOf?: (operation: RequestSpan) => string | undefined,
+  ): ComponentChildren => {
+    const room = columns.length > 4 ? most / 2 : most;
+    const chosen = operations.slice(room).find(({ id }) => id === state.request);
+    const shown = chosen ? [...operations.slice(0, room - 1), chosen] : operations.slice(0, room);
     return [
-      shown.map((operation) => chip(operation)),
-      queued.length > room && <small key="more">+{grouped(queued.length - room)}</small>,
+      shown.map((operation) => chip(operation, tagOf?.(operation))),
+      operations.length > room && <small key="more">+{grouped(operations.length - room)}</small>,
+    ];
+  };
+  const inStage = ({ requests }: Column, isWanted: (stage: Stage) => boolean): RequestSpan[] =>
+    requests.filter(({ stage }) => isWanted(stage)).map(({ operation }) => operation);
+
+  const ioQueue = (column: Column): ComponentChildren =>
+    someChips(
+      inStage(column, (stage) => stage === 'ioQueue'),
+      MAX_QUEUED_CHIPS,
+    );
+  const driveQueue = (column: Column): ComponentChildren => {
+    const { controller, mechanism, drive } = column.disk;
+    if (drive.queueDepth === undefined) return <small>in order of arrival</small>;
+    if (drive.armless) return <small>{trace.snapshot(mechanism, position).facts.level ?? 0} in progress at once</small>;
+    const { committed = [], cached = 0 } = controller ? trace.snapshot(controller, position).facts : {};
+    const turnOf = ({ id }: RequestSpan): number => (committed.includes(id) ? committed.indexOf(id) : committed.length);
+    const waiting = inStage(column, (stage) => stage === 'diskQueue').sort(
+      (a, b) => turnOf(a) - turnOf(b) || a.id - b.id,
+    );
+    return [
+      someChips(waiting, MAX_DRIVE_CHIPS, ({ id }) => (committed.includes(id) ? 'committed' : undefined)),
+      cached > 0 && (
+        <small key="cached" class="cached">
+          {counted(cached, 'cached write')}
+        </small>
+      ),
     ];
   };
   const prefetchQueue = ({ requests }: Column): ComponentChildren =>
     requests
       .filter(({ operation, stage }) => !operation.write && (stage === 'tokenWait' || PF_UNDONE.includes(stage)))
       .map(({ operation, stage }) => chip(operation, stage === 'tokenWait' ? 'PF_DONE' : 'PF_UNDONE'));
-  const outstanding = ({ requests }: Column): ComponentChildren =>
-    requests
-      .filter(({ stage }) => stage !== 'ioQueue' && !HELD_TAGS[stage])
-      .map(({ operation }) =>
-        chip(operation, operation.write ? 'WRITE' : prefetching.includes(operation.id) ? 'PRE-FETCH' : 'READ'),
-      );
+  const outstanding = (column: Column): ComponentChildren =>
+    someChips(
+      inStage(column, (stage) => stage !== 'ioQueue' && !HELD_TAGS[stage]),
+      MAX_DRIVE_CHIPS,
+      ({ id, write }) => (write ? 'WRITE' : prefetching.includes(id) ? 'PRE-FETCH' : 'READ'),
+    );
   const heldByProtocol = ({ requests }: Column): ComponentChildren =>
     requests.filter(({ stage }) => HELD_TAGS[stage]).map(({ operation, stage }) => chip(operation, HELD_TAGS[stage]));
   const right = ({ disk: { id } }: Column): JSX.Element => (
@@ -281,6 +312,8 @@ export function ChannelView({ session, state }: ViewProps): JSX.Element {
         </div>
         <Bus bus={bus} />
         {row('drives', label('Disks', `with their buffer segments. ${ruleOf(server.arbitration)}`), drive)}
+        {channel.disks.some((disk) => disk.drive.queueDepth !== undefined) &&
+          row('drive-queue', label("Drive's queue", 'it takes the nearest next'), driveQueue)}
       </div>
     </div>
   );

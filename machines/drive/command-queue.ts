@@ -1,0 +1,41 @@
+import { append, head, remove } from '../lists.ts';
+import type { ControllerContext } from './controller-context.ts';
+import type { QueuedCommand } from './ports.ts';
+
+// What the controller's `queue` region asks of its lists.
+
+/** The oldest command that the host still waits for. A cached write has no limit on its age. */
+export function oldestAwaited({ queued, cachedWrites }: ControllerContext): QueuedCommand | undefined {
+  return queued.find(({ type, request }) => type !== 'WRITE' || !cachedWrites.includes(request));
+}
+
+export function oldestIsOverdue(context: ControllerContext): boolean {
+  const oldest = oldestAwaited(context);
+  return oldest !== undefined && context.queueRules!.isOverdue(oldest);
+}
+
+export function cacheTakesWrite({ forCache, receiving, cachedWrites, queueRules }: ControllerContext): boolean {
+  if (forCache.length === 0) return false;
+  const { request } = head(forCache);
+  return !receiving.includes(request) && queueRules!.hasRoom(cachedWrites, request);
+}
+
+/** Only writing back makes room for it, so its age counts for the cached writes. */
+export const writeIsOverdue = ({ forCache, queued, queueRules }: ControllerContext): boolean =>
+  forCache.length > 0 && queueRules!.isOverdue(head(forCache)) && queued.some(({ type }) => type === 'WRITE');
+
+/** While the cache has room, nobody waits for the writes in it. */
+export const readsGoFirst = ({ cachedWrites, forCache, queued }: ControllerContext): boolean =>
+  cachedWrites.length > 0 && forCache.length === 0 && queued.some(({ type }) => type !== 'WRITE');
+
+export const nearest = ({ queueRules, queued, lastCommitted }: ControllerContext, isWrite?: boolean): QueuedCommand =>
+  queueRules!.nearest(queued, lastCommitted, isWrite);
+
+export const committing = (
+  { queued, forMedia, lastCommitted }: ControllerContext,
+  chosen: QueuedCommand,
+): Pick<ControllerContext, 'queued' | 'forMedia' | 'lastCommitted'> => ({
+  queued: remove(queued, chosen),
+  forMedia: append(forMedia, chosen.command),
+  lastCommitted: chosen.isHit ? lastCommitted : chosen,
+});
