@@ -30,3 +30,6 @@ export type { Command, Notice, Peer, Request, SpindleEvent } from './vocabulary.
 export * from './clockwise/index.ts';
 export * from './cmfs/index.ts';
 export * from './rt-opt/index.ts';
+export * from './array/index.ts';
+export { camera, type CameraContext, type CameraInput, type Segments } from './clients/camera.ts';
+export { hostCache, type CachedBlocks, type HostCacheContext, type HostCacheInput } from './host/cache.ts';

@@ -94,7 +94,8 @@ export type ScriptEvent =
   | { readonly type: 'LEAVE'; readonly leaving?: readonly Peer[] }
   | { readonly type: 'PAUSE' }
   | { readonly type: 'RESUME' }
-  | { readonly type: 'JUMP'; readonly toNs: number | undefined }
+  // With a `speed`, play goes on from where it is: backward if that is negative, and at the group's own if it is null.
+  | { readonly type: 'JUMP'; readonly toNs: number | undefined; readonly speed?: number | null }
   // To schedulers: the requests in between arrive as one.
   | { readonly type: 'BATCH_BEGINS' }
   | { readonly type: 'BATCH_ENDS' }

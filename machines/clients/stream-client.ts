@@ -19,6 +19,8 @@ export interface Viewer {
   chooseMovie(leadIn: number): void;
   /** Numbers the blocks afresh from a time in the movie, or from a random one, with a new lead-in. */
   jump(toNs: number | undefined, leadIn: number): void;
+  /** The same from the block in play, at another speed. */
+  changeSpeed?(speed: number | null, block: number, leadIn: number): void;
   pause(): void;
   /** Shifts the timetable by the length of the pause. */
   unpause(): void;
@@ -84,7 +86,10 @@ export const streamClient = setup({
     chooseMovie: ({ context }) => context.viewer.chooseMovie(context.segments - 1),
     emptyBuffer: assign({ block: ({ context }) => 1 - context.segments, nextToRequest: 0, awaited: none() }),
     arrive: ({ context }) => context.viewer.arrive(),
-    jump: ({ context }, toNs: number | undefined) => context.viewer.jump(toNs, context.segments - 1),
+    jump: ({ context: { viewer, block, segments }, event }, toNs: number | undefined) =>
+      event.type === 'JUMP' && event.speed !== undefined
+        ? viewer.changeSpeed?.(event.speed, block, segments - 1)
+        : viewer.jump(toNs, segments - 1),
     pause: ({ context }) => context.viewer.pause(),
     unpause: ({ context }) => context.viewer.unpause(),
     advance: assign({ block: ({ context }) => context.block + 1 }),

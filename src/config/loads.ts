@@ -27,12 +27,14 @@ export interface ResolvedLoad {
 
 type Load = Settings['background'][number];
 
-function areaOf(load: Load, disks: readonly Disk[], refuse: Refuse): Area {
+function areaOf(load: Load, disks: readonly Disk[], volume: Disk | undefined, refuse: Refuse): Area {
   if ('arrivals' in load) return wholeDisks(disks);
   const { disk, region } = load;
   if (disk !== undefined && disk >= disks.length)
     throw refuse(['disk'], `must be one of the server's disks, 0 to ${disks.length - 1}`);
-  const area = { disks: disk === undefined ? disks : [disks[disk]!], ...region };
+  const listsDisks = 'devices' in load && typeof load.devices === 'object';
+  const unnamed = volume === undefined || listsDisks ? disks : [volume];
+  const area = { disks: disk === undefined ? unnamed : [disks[disk]!], ...region };
   if (leastOf(area.disks, (each) => sectorsOn(area, each)) < 1)
     throw refuse(['region'], 'holds no sector: "from" must be below "to"');
   return area;
@@ -42,11 +44,12 @@ async function resolveLoad(
   source: ScenarioSource,
   settings: Settings,
   disks: readonly Disk[],
+  volume: Disk | undefined,
   index: number,
 ): Promise<ResolvedLoad> {
   const load = settings.background[index]!;
   const refuse = refuser(source, 'background', index);
-  const area = areaOf(load, disks, refuse);
+  const area = areaOf(load, disks, volume, refuse);
   const resolved = (largest: Largest, start: (context: LoadContext) => Arrivals): ResolvedLoad => ({
     largest,
     start: (storage, client, random) =>
@@ -65,7 +68,8 @@ async function resolveLoad(
   const tooSmall = area.disks.find((disk) => sectorsOn(area, disk) < sectorsIn(load.size));
   if (tooSmall) {
     const sectors = sectorsOn(area, tooSmall);
-    const place = `${sectors < tooSmall.drive.sectors ? 'in the region of' : 'on'} one disk${whichDisk(tooSmall, disks)}`;
+    const name = tooSmall === volume ? 'the array' : `one disk${whichDisk(tooSmall, disks)}`;
+    const place = `${sectors < tooSmall.drive.sectors ? 'in the region of' : 'on'} ${name}`;
     throw refuse(['size'], `must fit ${place}, which holds ${grouped(sectors * SECTOR_BYTES)} bytes`);
   }
   return resolved(largestOf(load.size, load.writes), (context) =>
@@ -79,8 +83,9 @@ export async function resolveLoads(
   source: ScenarioSource,
   settings: Settings,
   disks: readonly Disk[],
+  volume?: Disk,
 ): Promise<ResolvedLoad[]> {
   const loads: ResolvedLoad[] = [];
-  for (const index of settings.background.keys()) loads.push(await resolveLoad(source, settings, disks, index));
+  for (const index of settings.background.keys()) loads.push(await resolveLoad(source, settings, disks, volume, index));
   return loads;
 }

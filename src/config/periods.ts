@@ -4,6 +4,7 @@ import type { Disk } from '../model/drives/disk.ts';
 import { SECTOR_BYTES, sectorsIn, type Drive } from '../model/drives/drive.ts';
 import type { ResolvedGroup } from '../model/server/description.ts';
 import type { Release } from '../model/workloads/release.ts';
+import { withSegments } from './cameras.ts';
 import { plainPolicy } from './plain-policy.ts';
 import { DEFAULT_BYTES_PER_SECOND, type Settings, type StreamGroup } from './schema.ts';
 
@@ -57,9 +58,10 @@ export function withPeriods(written: Settings, disks: readonly Disk[], refuse: R
     throw refuse(['layout', 'period'], 'and "tracks" each set the size of a block. Remove one');
   const blockSize = tracks === undefined ? written.layout.blockSize : tracks * trackBytes(disks, refuse);
   const settings = { ...written, layout: { ...written.layout, blockSize } };
-  const streams = settings.streams.map((group, index) =>
-    resolveGroup(group, settings, (path, problem) => refuse(['streams', index, ...path], problem)),
-  );
+  const streams = settings.streams.map((group, index) => {
+    const inGroup: Refuse = (path, problem) => refuse(['streams', index, ...path], problem);
+    return resolveGroup(withSegments(group, settings, inGroup), settings, inGroup);
+  });
   const { limit, per } = settings.aperiodic;
   if (limit === undefined || per !== undefined) return { ...settings, streams };
   const [first] = streams;

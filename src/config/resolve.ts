@@ -14,6 +14,7 @@ import { checkAction, checkRequest, type Scope } from '../script/action-checks.t
 import type { ChosenProtocol } from '../script/parts/own-protocol.ts';
 import { ownPlacement } from '../script/parts/own-workloads.ts';
 import { SYSTEMS, type SystemName } from '../systems/index.ts';
+import { arrayWarnings, checkRequestSize, resolveArray } from './array.ts';
 import { chosenProtocol } from './channels-schema.ts';
 import { resolveChannels } from './disks.ts';
 import { driveWarnings } from './drive-warnings.ts';
@@ -21,8 +22,10 @@ import { lastsAsItsTraces, resolveLength, type ResolvedLength } from './length.t
 import { resolveLoads, type ResolvedLoad } from './loads.ts';
 import { parseScenario } from './parse.ts';
 import { releaseOf, withPeriods } from './periods.ts';
+import { refusePlacement, refuseUnderSystem } from './plain-only.ts';
 import { MAX_MOVIES, MAX_STREAMS, type Settings, type StreamGroup } from './schema.ts';
 import { refuser, scenarioError, type ScenarioSource } from './source.ts';
+import { resolveSpace, type ResolvedSpace } from './space.ts';
 import { moviesIn, resolveStreamGroup } from './stream-groups.ts';
 import { systemOf } from './system-choice.ts';
 
@@ -34,9 +37,10 @@ export interface ResolvedScenario extends ServerDescription<StreamGroup>, Resolv
   readonly system: SystemName | undefined;
   /** If `channels.access` names one of the user's own. */
   readonly protocol: ChosenProtocol | undefined;
+  readonly space: ResolvedSpace;
   /** What may make any result on this server mislead. */
   readonly warnings: readonly string[];
-  /** Starts the actor that stands between the clients and the disks, if the layout is more than a function. */
+  /** Starts a volume manager that takes the place of the array and the cache. No key of a scenario gives one. */
   readonly volumeManager?: (host: ActorHost, address: RoleAddress<unknown>, storage: Storage) => void;
 }
 
@@ -71,6 +75,12 @@ function checkKeys(source: ScenarioSource, settings: Settings, viewers: readonly
     'must be longer than an arbitration, a reselection and a message together, or no data would move in a slot',
   );
   demand(['streams'], sumOf(viewers) <= MAX_STREAMS, `must have at most ${grouped(MAX_STREAMS)} streams in all`);
+  const names = new Set<string>();
+  for (const [index, { name }] of streams.entries()) {
+    if (name === undefined) continue;
+    demand(['streams', index, 'name'], !names.has(name), 'an earlier group has this name');
+    names.add(name);
+  }
   demand(
     ['streams'],
     sumOf(streams.map(moviesIn)) <= MAX_MOVIES,
@@ -119,14 +129,26 @@ export async function resolveScenario(source: ScenarioSource, { needsLoad = true
   const viewers = viewersOf(settings);
   checkKeys(source, settings, viewers, needsLoad);
   const system = systemOf(settings, refuse);
+  if (system) refuseUnderSystem(settings, refuse);
+  if (settings.array) refusePlacement(settings, refuse);
+  const array = settings.array && resolveArray(settings.array, disks, refuser(source, 'array'));
   checkBlocksFit(settings, disks, refuse);
-  checkTimeline(source, settings, { disks, channels, viewers });
+  checkTimeline(source, settings, { disks, channels, viewers, array, settings, system });
 
   const groups: ResolvedGroup<StreamGroup>[] = [];
   const traces = new Map<string, Timetable>();
   for (const index of settings.streams.keys()) groups.push(await resolveStreamGroup(source, settings, index, traces));
   const releases = groups.map((group, index) => releaseOf(group, settings, refuser(source, 'streams', index)));
-  const loads = await resolveLoads(source, settings, disks);
+  const loads = await resolveLoads(source, settings, disks, array?.volume);
+  const otherTransfers = [...loads.map(({ largest }) => largest), ...placedTransfers(settings)];
+  if (array) {
+    const sizes = [
+      ...groups.map(({ blockBytes }) => blockBytes),
+      ...otherTransfers.flatMap(({ readBytes, writeBytes }) => [readBytes, writeBytes]),
+    ];
+    for (const bytes of sizes) checkRequestSize(array, bytes, refuser(source, 'array'));
+  }
+  const space = resolveSpace(settings, groups, viewers, disks, array);
   const { placement, stripeOrder } = settings.layout;
   const place = Object.hasOwn(settings.parts?.placements ?? {}, placement) && settings.parts!.placements![placement];
   const resolved: ResolvedScenario = {
@@ -135,14 +157,16 @@ export async function resolveScenario(source: ScenarioSource, { needsLoad = true
     ...resolveLength(source, settings, loads),
     disks,
     channels,
-    stripe: inStripeOrder(disks, stripeOrder),
+    stripe: array ? [array.volume] : inStripeOrder(disks, stripeOrder),
+    array,
+    space,
     groups,
     viewers,
     releases,
     loads,
-    warnings: driveWarnings(disks, settings),
+    warnings: [...driveWarnings(disks, settings), ...(array ? arrayWarnings(array, disks, settings) : [])],
     protocol: chosenProtocol(settings.parts, settings.channels),
-    otherTransfers: [...loads.map(({ largest }) => largest), ...placedTransfers(settings)],
+    otherTransfers,
     hasScript: settings.script !== undefined,
     ownPlacement: place
       ? (blockBytes) => ownPlacement(placement, place, { disks, channels, blockBytes }, refuse)

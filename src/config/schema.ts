@@ -22,6 +22,7 @@ import type { Script } from '../script/controls.ts';
 import { expectation } from '../script/expectation.ts';
 import type { Parts } from '../script/parts/parts.ts';
 import { SYSTEM_PLACEMENTS, SYSTEM_POLICIES, SYSTEM_STREAM_KEYS, SYSTEM_TESTS } from '../systems/index.ts';
+import { arraySchema, cacheSchema } from './array-schema.ts';
 import { backgroundLoad } from './background-schema.ts';
 import { channelsSchema } from './channels-schema.ts';
 import { disksSchema } from './disks-schema.ts';
@@ -84,6 +85,7 @@ const viewers = section({
 });
 
 const streamGroup = section({
+  name: text.min(1, 'must not be empty').optional(),
   count: whole(0, MAX_STREAMS).default(1),
   reserve: whole(0, MAX_STREAMS).default(0),
   rate: rate().optional(),
@@ -101,6 +103,11 @@ const streamGroup = section({
   deadlinePeriods: whole(1, 9999).optional(),
   release: oneOf(['random', 'aligned', 'staggered']).optional(),
   records: flag.default(false),
+  retention: time('1 s', '36500 days').optional(),
+  segment: time('10 ms', '1 h').optional(),
+  maxWaiting: whole(1, 10_000).optional(),
+  speed: number(0.01, 1000).default(1),
+  jumpEvery: time('10 ms').optional(),
   disk: whole(0, Number.MAX_SAFE_INTEGER).optional(),
   frames: oneOf(['constant', 'mpeg']).default('constant'),
   ...SYSTEM_STREAM_KEYS,
@@ -118,6 +125,8 @@ export const scenarioSchema = (parts: Parts = {}) =>
     warmup: time().prefault('0 s'),
     channels: channelsSchema(parts).prefault({}),
     disks: disksSchema(parts).prefault({}),
+    array: arraySchema.optional(),
+    cache: cacheSchema.optional(),
     admission: oneOf(['none', ...SYSTEM_TESTS]).default('none'),
     scheduler: scheduler(parts.policies).prefault({}),
     layout: section({

@@ -7,7 +7,7 @@ import { below, between, randomStream } from '../kernel/random.ts';
 import type { ResolvedGroup } from '../model/server/description.ts';
 import { Library, type Movie } from '../model/workloads/library.ts';
 import { mpegFrames } from '../model/workloads/mpeg.ts';
-import { constantRate, variableRate, type Timetable } from '../model/workloads/timetable.ts';
+import { atSpeed, constantRate, variableRate, type Timetable } from '../model/workloads/timetable.ts';
 import { DEFAULT_BYTES_PER_SECOND, type Settings, type StreamGroup } from './schema.ts';
 import { refuser, resolveFile, type ScenarioSource } from './source.ts';
 import { generatedOnce, readOnce } from './timetable-cache.ts';
@@ -34,7 +34,7 @@ export async function resolveStreamGroup(
   traces: Map<string, Timetable>,
 ): Promise<ResolvedGroup<StreamGroup>> {
   const group = streams[index]!;
-  const { trace, format, fps, movies, rate = DEFAULT_BYTES_PER_SECOND, blockSize = layout.blockSize } = group;
+  const { trace, format, fps, movies, speed, rate = DEFAULT_BYTES_PER_SECOND, blockSize = layout.blockSize } = group;
   const refusal = refuser(source, 'streams', index);
 
   if (trace && group.rate !== undefined) throw refusal(['rate'], 'a group has either "rate" or "trace". Remove one');
@@ -52,7 +52,7 @@ export async function resolveStreamGroup(
       `${grouped(group.buffer ?? 0)} bytes must hold ${bound}; ${group.blockSize === undefined ? 'layout.' : ''}blockSize is ${grouped(blockSize)} bytes`,
     );
   }
-  if (!trace && constantRate(rate, blockSize, 1).dueNs(1) < MIN_BLOCK_NS) {
+  if (!trace && constantRate(rate * speed, blockSize, 1).dueNs(1) < MIN_BLOCK_NS) {
     throw refusal(['rate'], 'a block would play for under 1 µs. Lower the rate, or raise layout.blockSize');
   }
 
@@ -78,12 +78,12 @@ export async function resolveStreamGroup(
   const library = Array.from({ length: moviesIn(group) }, (_, rank): Movie => {
     const lengthNs = between(random, movies.length.min, movies.length.max);
     const timetable = timetables[rank % timetables.length] ?? constantRate(rate, blockSize, lengthNs);
-    return { rank, timetable, layoutKey: below(random, 2 ** 30) };
+    return { rank, timetable: atSpeed(timetable, speed), layoutKey: below(random, 2 ** 30) };
   });
   return {
     group,
     blockBytes: blockSize,
-    rate: timetables.length > 0 ? undefined : rate,
+    rate: timetables.length > 0 ? undefined : rate * speed,
     segments,
     library: new Library(library, movies.choice === 'zipf' ? movies.exponent : 0),
   };

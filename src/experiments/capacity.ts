@@ -9,6 +9,7 @@ import { Tally, type Progress } from './jobs/tally.ts';
 import type { Limit } from './search/bottleneck.ts';
 import { checkGroups, countsFor, recordOf, type Found, type Search } from './search/capacity-search.ts';
 import { checkedRules, type SearchOptions, type SearchRules } from './search/search-rules.ts';
+import { withRebuild } from './trials/rebuild.ts';
 import { overridden, prepare, readDraft } from './trials/recipe.ts';
 import { seedsFrom } from './trials/seeds.ts';
 
@@ -16,6 +17,8 @@ export interface CapacityOptions extends Overrides, PoolOptions, SearchOptions {
   readonly engine?: EngineName | undefined;
   /** The scenario's seed, and those after it. */
   readonly seeds?: number | undefined;
+  /** The answer must hold while the array is rebuilt. */
+  readonly duringRebuild?: boolean | undefined;
   readonly onProgress?: ((progress: Progress) => void) | undefined;
 }
 
@@ -41,7 +44,9 @@ export interface Capacity {
 export async function capacity(scenario: Scenario | string, options: CapacityOptions = {}): Promise<Capacity> {
   const rules = checkedRules(options);
   const { engine = 'compiled' } = options;
-  const { recipe, resolved } = await prepare(overridden(await readDraft(scenario), options));
+  const { recipe, resolved } = await prepare(
+    withRebuild(overridden(await readDraft(scenario), options), options.duringRebuild),
+  );
   checkGroups(resolved, rules.groups);
   const seeds = seedsFrom(resolved.settings.seed, options.seeds ?? 1);
 

@@ -1,5 +1,4 @@
 import { BACKGROUND_CLIENT, SCRIPT_CLIENT } from '../../machines/clients/background-client.ts';
-import { VOLUME_MANAGER } from '../../machines/host/volume-manager.ts';
 import type { Arrivals } from '../../machines/index.ts';
 import { sumOf } from '../common/sums.ts';
 import type { ResolvedScenario } from '../config/resolve.ts';
@@ -7,13 +6,15 @@ import type { Kernel } from '../kernel/kernel.ts';
 import { randomStream } from '../kernel/random.ts';
 import { addressOf, peer, spawnAs } from '../model/actors/actors.ts';
 import { streamAddress, type StreamActors } from '../model/actors/streams.ts';
-import { Storage } from '../model/io/storage.ts';
+import type { Storage } from '../model/io/storage.ts';
 import { streamPlacementsOf, viewerGroupOf } from '../model/server/stream-placement.ts';
+import { CameraSegments } from '../model/workloads/camera.ts';
 import { MovieViewer } from '../model/workloads/viewer.ts';
 import type { ActorRegistry } from '../script/event-injector.ts';
 import type { Machines } from '../systems/index.ts';
 import type { RunningSystem } from '../systems/system.ts';
 import type { Channel } from './channel.ts';
+import type { Volume } from './volume.ts';
 
 /** The script's client only takes back the requests that the event injector makes in its name. */
 const NO_ARRIVALS: Arrivals = {
@@ -25,8 +26,7 @@ const NO_ARRIVALS: Arrivals = {
 };
 
 /** How many actors `spawnClients` makes. */
-export const clientCount = ({ viewers, loads, volumeManager }: ResolvedScenario): number =>
-  sumOf(viewers) + loads.length + 1 + Number(volumeManager !== undefined);
+export const clientCount = ({ viewers, loads }: ResolvedScenario): number => sumOf(viewers) + loads.length + 1;
 
 function spawnViewers(
   kernel: Kernel,
@@ -37,17 +37,17 @@ function spawnViewers(
   const streamPlacements = streamPlacementsOf(resolved);
   return resolved.groups.map((resolvedGroup, index) => {
     const { group, segments } = resolvedGroup;
+    const { maxWaiting } = group;
     const viewerGroup = viewerGroupOf(resolved, resolvedGroup, storage);
     const viewers = Array.from({ length: resolved.viewers[index]! }, (_, stream) => {
       const address = streamAddress(kernel, index, stream);
       const random = randomStream(resolved.settings.seed, address.id);
-      const viewer = new MovieViewer(
-        viewerGroup,
-        peer(address),
-        random,
-        stream < group.count,
-        streamPlacements[index]![stream],
-      );
+      const [isPresent, own] = [stream < group.count, streamPlacements[index]![stream]];
+      if (maxWaiting !== undefined) {
+        const port = new CameraSegments(viewerGroup, peer(address), random, { isPresent, maxWaiting }, own);
+        return { address, state: spawnAs(kernel, address, machines.camera, { segments: port, maxWaiting }) };
+      }
+      const viewer = new MovieViewer(viewerGroup, peer(address), random, isPresent, own);
       return {
         address,
         state: spawnAs(kernel, address, machines.streamClient, { viewer, segments, whenLate: group.whenLate }),
@@ -62,6 +62,7 @@ export function spawnClients(
   machines: Machines,
   resolved: ResolvedScenario,
   channels: readonly Channel[],
+  { storage, array }: Volume,
   system?: RunningSystem,
 ): ActorRegistry {
   const { admission, scheduler } = resolved.settings;
@@ -72,10 +73,7 @@ export function spawnClients(
         'Set this to none, or use "spindle admit"',
     );
   }
-  const schedulers = channels.flatMap(({ disks }) => disks.map(({ scheduler }) => peer(scheduler)));
-  const volume = resolved.volumeManager && addressOf(kernel, { role: VOLUME_MANAGER });
-  const storage = new Storage(kernel, resolved.disks, schedulers, volume && peer(volume));
-  if (volume) resolved.volumeManager?.(kernel, volume, storage);
+
   const groups = system?.spawnStreams?.(storage) ?? spawnViewers(kernel, machines, resolved, storage);
   for (const [index, load] of resolved.loads.entries()) {
     const address = addressOf(kernel, { role: BACKGROUND_CLIENT }, [index]);
@@ -84,5 +82,5 @@ export function spawnClients(
   }
   const script = addressOf(kernel, { role: SCRIPT_CLIENT });
   spawnAs(kernel, script, machines.backgroundClient, { arrivals: NO_ARRIVALS });
-  return { script, storage, server: resolved, groups, channels };
+  return { script, storage, server: resolved, array: array?.address, groups, channels };
 }

@@ -4,10 +4,13 @@ import { oneOf } from '../common/fields.ts';
 import { NS_PER_MS, time } from '../common/units.ts';
 import type { Overrides } from '../config/parse.ts';
 import type { ResolvedScenario } from '../config/resolve.ts';
+import type { Space } from '../config/space.ts';
 import { ENGINE_NAMES, engines, type EngineName } from '../kernel/engines.ts';
 import { Kernel } from '../kernel/kernel.ts';
 import { randomStream, type Random } from '../kernel/random.ts';
+import { syncUnderWay, withEverySync, type ArrayResult } from '../model/array/result.ts';
 import type { Disk } from '../model/drives/disk.ts';
+import type { CacheResult } from '../model/io/block-cache.ts';
 import { Admissions, type AdmissionResult } from '../model/metrics/admissions.ts';
 import { audit } from '../model/metrics/audit.ts';
 import type { ChannelState } from '../model/metrics/invariants.ts';
@@ -32,8 +35,10 @@ import { clientCount, spawnClients } from './clients.ts';
 import { prepareHeap } from './large-server.ts';
 import { RunLength } from './run-length.ts';
 import { StallWatch } from './stall-watch.ts';
-import { actingControls, scheduleTimeline } from './timeline.ts';
-import { machineWarnings, protocolWarnings } from './warnings.ts';
+import { estimateSync, type StartRun } from './sync-estimate.ts';
+import { actingControls, scheduleJumps, scheduleTimeline } from './timeline.ts';
+import { spawnVolume, volumeActorCount, type RunningArray, type Volume } from './volume.ts';
+import { machineWarnings, protocolWarnings, serverWarnings } from './warnings.ts';
 
 export interface SimulationOptions extends Overrides {
   readonly engine?: EngineName;
@@ -52,6 +57,9 @@ export interface RunResult extends Measurements, SystemResults {
   readonly simulatedMs: number;
   /** What the channels are. */
   readonly link: string;
+  readonly space: Space;
+  readonly array?: ArrayResult;
+  readonly cache?: CacheResult;
   /** If the scenario names an admission test. */
   readonly admission?: AdmissionResult;
   readonly expectations: readonly ExpectationResult[];
@@ -94,12 +102,16 @@ export class Simulation implements Controls {
   private readonly checkInterval: number;
   private readonly warnings: readonly string[];
   private readonly stallWatch: StallWatch | undefined;
+  private readonly volume: Volume;
+  /** Starts the short runs that estimate a rebuild or a scrub, if there are to be any. */
+  private readonly startSample: StartRun | undefined;
+  private finalArray: ArrayResult | undefined = undefined;
   private nextCheck = 0;
   private isRunning = false;
   private hasEnded = false;
 
   /** Use `createSimulation`. */
-  constructor(resolved: ResolvedScenario, options: SimulationOptions) {
+  constructor(resolved: ResolvedScenario, options: SimulationOptions, { samplesSync = true } = {}) {
     const { settings } = resolved;
     const engine = oneOf(ENGINE_NAMES).safeParse(options.engine ?? 'compiled');
     if (!engine.success) throw new InputError(`engine: ${engine.error.issues[0]!.message}`);
@@ -117,7 +129,7 @@ export class Simulation implements Controls {
     this.checkInterval = options.checkInvariants
       ? 1
       : Math.max(20_000, EVENTS_PER_ACTOR_BETWEEN_CHECKS * kernel.addressCount);
-    const actors = kernel.addressCount + clientCount(resolved);
+    const actors = kernel.addressCount + volumeActorCount(resolved) + clientCount(resolved);
     prepareHeap(actors);
     this.ledger = new Ledger(kernel, resolved.name);
     this.statistics = new Statistics(kernel, settings.warmup, resolved.disks, {
@@ -128,7 +140,16 @@ export class Simulation implements Controls {
     this.admissions = new Admissions(kernel);
     observe(kernel, this.ledger, this.statistics, this.admissions);
     this.length = new RunLength(kernel, this.ledger, resolved);
-    const registry = spawnClients(kernel, machines, resolved, channels, system);
+    this.volume = spawnVolume(kernel, machines, resolved, channels, this.statistics);
+    const registry = spawnClients(kernel, machines, resolved, channels, this.volume, system);
+    if (!system)
+      this.statistics.measureGroups(
+        registry.groups.map(({ viewers }, index) => ({
+          name: settings.streams[index]!.name ?? `group ${index}`,
+          actors: viewers.map(({ address }) => address.index),
+        })),
+      );
+    this.startSample = samplesSync ? (sampled) => Simulation.sample(sampled, options) : undefined;
 
     this.warnings = [...resolved.warnings, ...machineWarnings(ownMachines, kernel)];
     const hasOwnCharts = resolved.protocol !== undefined || changedCharts(ownMachines).length > 0;
@@ -137,6 +158,7 @@ export class Simulation implements Controls {
     const tasks = (this.tasks = new TaskQueue(kernel));
     const injector = new EventInjector(kernel, tasks, registry, randomStream(settings.seed, 'timeline'));
     scheduleTimeline(resolved, tasks, injector);
+    scheduleJumps(resolved, registry.groups, injector);
     ({ act: this.act, at: this.at } = actingControls(
       resolved,
       tasks,
@@ -164,6 +186,11 @@ export class Simulation implements Controls {
         return kernel.events - before < limit;
       },
     };
+  }
+
+  private static sample(resolved: ResolvedScenario, options: SimulationOptions): ReturnType<StartRun> {
+    const simulation = new Simulation(resolved, options, { samplesSync: false });
+    return (untilNs) => (simulation.advance(untilNs, Infinity), simulation.result());
   }
 
   get nowNs(): number {
@@ -211,7 +238,9 @@ export class Simulation implements Controls {
   result(): RunResult {
     const { kernel, resolved } = this;
     const { admission } = resolved.settings;
-    const result = {
+    const { usableBytes, neededBytes } = resolved.space;
+    const { array, cache } = this.volume;
+    const figures = {
       version: 1 as const,
       engine: this.engine,
       seed: this.resolved.settings.seed,
@@ -220,14 +249,30 @@ export class Simulation implements Controls {
       simulatedMs: kernel.nowNs / NS_PER_MS,
       link: resolved.settings.channels.link,
       ...this.statistics.measurements(this.ledger),
+      space: { usableBytes, neededBytes },
+      ...(array && { array: this.arrayResult(array) }),
+      ...(cache && { cache: cache.result() }),
       ...(admission !== 'none' && { admission: this.admissions.result(admission) }),
       ...(resolved.system && { [resolved.system]: this.system!.result() }),
+    };
+    const result = {
+      ...figures,
       warnings: [
         ...this.warnings,
+        ...serverWarnings(resolved, figures, cache),
         ...(resolved.protocol ? protocolWarnings(resolved.protocol.name, this.channels, kernel.nowNs) : []),
       ],
     };
     return { ...result, expectations: this.assertions.map((assertion) => assertion(result)) };
+  }
+
+  private arrayResult(array: RunningArray): ArrayResult {
+    const kind = syncUnderWay(array.actors);
+    if (!this.hasEnded || kind === undefined || this.startSample === undefined) return array.result();
+    return (this.finalArray ??= {
+      ...array.result(),
+      [kind]: estimateSync(this.resolved, array, kind, this.startSample),
+    });
   }
 
   private startAssertions(): void {
@@ -237,7 +282,7 @@ export class Simulation implements Controls {
       kernel: this.kernel,
       warmupNs: settings.warmup,
       ledger: this.ledger,
-      blank: this.result(),
+      blank: withEverySync(this.result()),
       names: settings.script
         ? undefined
         : [...settings.requests, ...settings.timeline].flatMap((entry) => ('name' in entry ? (entry.name ?? []) : [])),

@@ -1,5 +1,7 @@
 import { firstProblem, type Refuse } from '../common/fields.ts';
 import type { ResolvedScenario } from '../config/resolve.ts';
+import { randomStream } from '../kernel/random.ts';
+import type { StreamActors } from '../model/actors/streams.ts';
 import { checkAction } from '../script/action-checks.ts';
 import { action as actionSchema, type PlacedRequest } from '../script/actions.ts';
 import type { Controls } from '../script/controls.ts';
@@ -25,6 +27,19 @@ export function scheduleTimeline(
     else batches.set(request.at, [request]);
   }
   for (const [timeNs, requests] of batches) tasks.add(timeNs, () => injector.place(requests));
+}
+
+/** Sets going the viewers who skim. */
+export function scheduleJumps(
+  { settings }: ResolvedScenario,
+  groups: readonly StreamActors[],
+  injector: EventInjector,
+): void {
+  for (const [index, { jumpEvery }] of settings.streams.entries()) {
+    if (jumpEvery === undefined) continue;
+    for (const viewer of groups[index]!.viewers)
+      injector.skim(viewer, jumpEvery, randomStream(settings.seed, `jumps:${viewer.address.id}`));
+  }
 }
 
 /** A script's means to act. An action is checked when it is asked for, so that an error has the script's line. */

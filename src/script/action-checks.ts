@@ -1,11 +1,14 @@
 import type { Refuse } from '../common/fields.ts';
 import { smallestOf, type Disk } from '../model/drives/disk.ts';
 import { sectorsIn, type Drive } from '../model/drives/drive.ts';
-import type { ServerDescription } from '../model/server/description.ts';
+import type { GroupSettings, ServerDescription } from '../model/server/description.ts';
 import type { ParsedAction, PlacedRequest } from './actions.ts';
 
 /** What there is for an action to act on. */
-export type Scope = Pick<ServerDescription, 'disks' | 'channels' | 'viewers'>;
+export interface Scope extends Pick<ServerDescription, 'disks' | 'channels' | 'viewers' | 'array'> {
+  readonly settings: { readonly streams: readonly Pick<GroupSettings, 'records'>[] };
+  readonly system: string | undefined;
+}
 
 const range = (count: number): string =>
   count === 0 ? 'there is none' : count === 1 ? 'there is only 0' : `they run from 0 to ${count - 1}`;
@@ -56,6 +59,12 @@ export function checkRequest(request: PlacedRequest, scope: Scope, refuse: Refus
 
 export function checkAction(action: ParsedAction, scope: Scope, refuse: Refuse): void {
   if (action.do === 'request') return checkRequest(action, scope, refuse);
+  if (action.do === 'scrub') {
+    if (scope.array === undefined)
+      throw refuse(['do'], 'a scrub checks an array, and this server has none. Add "array"');
+    if (scope.array.geometry.level === 'raid0') throw refuse(['do'], 'raid0 has no redundancy for a scrub to check');
+    return;
+  }
   if (!('group' in action)) {
     const named = checkPlace(action, scope, refuse);
     if (action.do === 'burst' && sectorsIn(action.size) > smallestOf(named).drive.sectors)
@@ -64,6 +73,13 @@ export function checkAction(action: ParsedAction, scope: Scope, refuse: Refuse):
   }
   const viewers = scope.viewers[action.group];
   if (viewers === undefined) throw refuse(['group'], `no such group under "streams"; ${range(scope.viewers.length)}`);
+  if ('speed' in action && scope.system !== undefined)
+    throw refuse(
+      ['do'],
+      `the viewers of ${scope.system} play at one speed. Choose a plain policy such as edf or cscan`,
+    );
+  if ('speed' in action && scope.settings.streams[action.group]!.records)
+    throw refuse(['group'], 'these streams are recorders, which keep to real time. Name a group of viewers');
   if ('viewer' in action && (action.viewer ?? -1) >= viewers)
     throw refuse(['viewer'], `no such viewer in the group; ${range(viewers)}`);
 }

@@ -12,6 +12,8 @@ const disk = whole(0, 15).default(0);
 const lasting = time('1 ns').optional();
 const factor = number(1, 1_000_000);
 
+const speed = number(0.01, 1000).default(4);
+
 const all = oneOf(['all']).transform(() => Infinity);
 const viewers = {
   group,
@@ -37,6 +39,8 @@ const ACTIONS = {
   pause: { ...viewers, for: lasting },
   resume: viewers,
   jump: { ...viewers, to: time().optional() },
+  'fast-forward': { ...viewers, speed, for: lasting },
+  rewind: { ...viewers, speed, for: lasting },
   'turn-away': { group, for: lasting },
   'let-in': { group },
   burst: {
@@ -53,6 +57,7 @@ const ACTIONS = {
   retry: { channel, disk, retries: whole(0, 10_000), for: lasting },
   'fail-disk': { channel, disk, for: lasting },
   'return-disk': { channel, disk },
+  scrub: {},
   'slow-channel': { channel, factor, for: lasting },
   'reset-channel': { channel, for: time().prefault('250 ms') },
 } as const;

@@ -1,14 +1,14 @@
+import type { ArrayEvent } from '../../machines/array/vocabulary.ts';
 import { indexOfId } from '../../machines/scsi/ids.ts';
-import type { ScriptEvent, SpindleEvent } from '../../machines/vocabulary.ts';
+import type { Request, ScriptEvent, SpindleEvent } from '../../machines/vocabulary.ts';
 import type { Refuse } from '../common/fields.ts';
 import type { Address } from '../kernel/actor.ts';
 import type { Kernel } from '../kernel/kernel.ts';
-import { below, type Random } from '../kernel/random.ts';
+import { below, exponential, type Random } from '../kernel/random.ts';
 import { addressOfPeer, peer } from '../model/actors/actors.ts';
 import { resetEvents, type ChannelAddresses } from '../model/actors/channel-addresses.ts';
 import type { StreamActor, StreamActors } from '../model/actors/streams.ts';
 import type { Disk } from '../model/drives/disk.ts';
-import type { Operation } from '../model/io/operation.ts';
 import type { IoSpec } from '../model/io/request.ts';
 import { randomSector, type Storage } from '../model/io/storage.ts';
 import { RAW_DISKS } from '../model/layout/layout.ts';
@@ -22,7 +22,8 @@ export interface ActorRegistry {
   /** The sender of what a script does, and the client of its requests. */
   readonly script: Address;
   readonly storage: Storage;
-  readonly server: Pick<ServerDescription, 'disks' | 'channels'>;
+  readonly server: Pick<ServerDescription, 'disks' | 'channels' | 'array'>;
+  readonly array: Address | undefined;
   readonly groups: readonly StreamActors[];
   readonly channels: readonly ChannelAddresses[];
 }
@@ -65,6 +66,9 @@ export class EventInjector {
         return this.pick(action, ({ state }) => state.isIn('watching')).forEach((to) =>
           this.send(to, { type: 'JUMP', toNs: action.to }),
         );
+      case 'fast-forward':
+      case 'rewind':
+        return this.changeSpeed(action);
       case 'turn-away':
         return this.setAccepting(action.group, false, action.for);
       case 'let-in':
@@ -86,9 +90,11 @@ export class EventInjector {
           retries: 0,
         });
       case 'fail-disk':
-        return this.hold(this.mechanism(action), 'failure', { type: 'FAIL' }, action.for, { type: 'RETURN' });
+        return this.setFailed(action, true, action.for);
       case 'return-disk':
-        return this.hold(this.mechanism(action), 'failure', { type: 'RETURN' });
+        return this.setFailed(action, false);
+      case 'scrub':
+        return this.send(this.actors.array!, { type: 'SCRUB' });
       case 'slow-channel':
         return this.hold(
           this.actors.channels[action.channel]!.bus,
@@ -113,16 +119,42 @@ export class EventInjector {
     );
   }
 
+  /** Has a viewer jump to a random place again and again, with exponential times between. */
+  skim(viewer: StreamActor, everyNs: number, random: Random): void {
+    this.tasks.add(this.kernel.nowNs + Math.ceil(exponential(random, everyNs)), () => {
+      if (viewer.state.isIn('watching')) this.send(viewer.address, { type: 'JUMP', toNs: undefined });
+      this.skim(viewer, everyNs, random);
+    });
+  }
+
+  private changeSpeed(action: Doing<'fast-forward' | 'rewind'>): void {
+    const jumpAt = (speed: number | null): ScriptEvent => ({ type: 'JUMP', toNs: undefined, speed });
+    const speed = action.do === 'rewind' ? -action.speed : action.speed;
+    for (const to of this.pick(action, ({ state }) => state.isIn('watching')))
+      this.hold(to, 'speed', jumpAt(speed), action.for, jumpAt(null));
+  }
+
+  /** The host's driver tells the array of a disk of its own, before any operation fails. */
+  private setFailed(place: { channel: number; disk: number }, isFailed: boolean, forNs?: number): void {
+    const { array, server } = this.actors;
+    const disk = disksAt(place, server)[0]!.index;
+    const mechanism = this.mechanism(place);
+    if (server.array?.disks.includes(disk)) this.send(array!, { type: isFailed ? 'DISK_FAILED' : 'DISK_ADDED', disk });
+    this.send(mechanism, { type: isFailed ? 'FAIL' : 'RETURN' });
+    this.endAfter(`failure ${mechanism.id}`, forNs, () => this.setFailed(place, false));
+  }
+
   private burst({ count, size, writes, within = Infinity, channel, disk: id }: Doing<'burst'>): void {
     const { random } = this;
     const { channels } = this.actors.server;
     const candidates = disksAt({ channel, disk: id }, this.actors.server);
+    const volume = channel === undefined && id === undefined ? this.actors.storage.volume : undefined;
     const pick = (disks: readonly Disk[]): Disk => disks[below(random, disks.length)]!;
     this.issue(
       Array.from({ length: count }, () => {
         // The channel is drawn through one of its disks, so that all disks are equally likely on uneven channels too.
         const first = channel === undefined ? pick(candidates) : candidates[0]!;
-        const disk = id === undefined ? pick(channels[first.channel]!) : first;
+        const disk = volume ?? (id === undefined ? pick(channels[first.channel]!) : first);
         const offset = randomSector(random, disk, size);
         return { file: disk, offset, bytes: size, isWrite: random() < writes, deadlineNs: this.kernel.nowNs + within };
       }),
@@ -132,9 +164,9 @@ export class EventInjector {
   private issue(specs: readonly Omit<IoSpec<Disk>, 'client' | 'layout' | 'block'>[]): void {
     const { script, storage } = this.actors;
     const requests = specs.map((spec) =>
-      storage.submitDirectly({ ...spec, client: peer(script), layout: RAW_DISKS, block: -1 }),
+      storage.submit({ ...spec, client: peer(script), layout: RAW_DISKS, block: -1 }),
     );
-    const schedulerOf = ({ scheduler }: Operation): Address => addressOfPeer(scheduler);
+    const schedulerOf = ({ scheduler }: Request): Address => addressOfPeer(scheduler);
     const batches = requests.length > 1 ? new Set(requests.map(schedulerOf)) : [];
     for (const scheduler of batches) this.send(scheduler, { type: 'BATCH_BEGINS' });
     for (const request of requests) this.send(schedulerOf(request), { type: 'REQUEST', request });
@@ -199,7 +231,7 @@ export class EventInjector {
     return this.actors.channels[channel]!.disks[indexOfId(disk)]!.mechanism;
   }
 
-  private send(to: Address, event: SpindleEvent): void {
+  private send(to: Address, event: SpindleEvent | ArrayEvent): void {
     this.kernel.inject(this.actors.script, to, event);
   }
 }

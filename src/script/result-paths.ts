@@ -6,7 +6,7 @@ export interface Figure {
   readonly value: number;
 }
 
-/** A list's entries go by their index, and those of `named` by their name. */
+/** A list's entries go by their index, or by their name if they have one. A group of streams goes by either. */
 function childrenOf(node: unknown): [string, unknown][] {
   if (!Array.isArray(node)) return isSection(node) ? Object.entries(node) : [];
   return node.map((entry: { name?: string }, index) => [entry.name ?? String(index), entry]);
@@ -17,9 +17,13 @@ export function figuresAt(result: object, dottedPath: string, allowsNull = false
   let found = [{ path: [] as string[], node: result as unknown }];
   for (const key of dottedPath.split('.')) {
     const children = found.flatMap(({ path, node }) =>
-      childrenOf(node).map(([name, child]) => ({ path: [...path, name], node: child })),
+      childrenOf(node).map(([name, child], index) => ({
+        path: [...path, name],
+        node: child,
+        isNamed: name === key || (path.at(-1) === 'groups' && String(index) === key),
+      })),
     );
-    found = children.filter(({ path }) => key === '*' || path.at(-1) === key);
+    found = children.filter(({ isNamed }) => key === '*' || isNamed);
     if (found.length > 0) continue;
     const known = [...new Set(children.map(({ path }) => path.at(-1)!))].slice(0, 30);
     return `the result has no "${key}" there${known.length > 0 ? `. ${suggest(key, known)}` : ''}`;

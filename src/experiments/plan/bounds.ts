@@ -1,5 +1,6 @@
 import { grouped } from '../../common/printable.ts';
 import { storageText, timeText } from '../../common/quantities.ts';
+import { Geometry, LEAST_MEMBERS } from '../../model/array/geometry.ts';
 import { SECTOR_BYTES } from '../../model/drives/drive.ts';
 import type { Candidate } from './candidates.ts';
 import type { Problem } from './problem.ts';
@@ -22,7 +23,19 @@ interface Bound {
   explain(nearest: Candidate, problem: Problem): string;
 }
 
-export const storageOf = ({ disks, family }: Candidate): number => disks * family.offer.drive.sectors * SECTOR_BYTES;
+/** What a server offers. One with too few disks for its array offers nothing. */
+export function storageOf({ disks, family }: Candidate, { resolved }: Problem): number {
+  const { array } = resolved.settings;
+  const { sectors } = family.offer.drive;
+  if (array === undefined) return disks * sectors * SECTOR_BYTES;
+  const width = disks - array.spares;
+  return width < LEAST_MEMBERS[array.level]
+    ? 0
+    : new Geometry(array.level, width, array.chunk, sectors).sectors * SECTOR_BYTES;
+}
+
+const neededOf = ({ planning, resolved: { space } }: Problem): number =>
+  Math.max(planning.storage, space.isCounted ? space.neededBytes : 0);
 
 const disksText = ({ disks, family }: Candidate): string => `${grouped(disks)} × ${family.offer.name}`;
 
@@ -34,9 +47,9 @@ const BOUNDS: Readonly<Record<BoundName, Bound>> = {
       'Raise plan.maxStartup, or allow a smaller plan.blockSize or plan.bufferBlocks',
   },
   storage: {
-    ratio: (candidate, { planning }) => planning.storage / storageOf(candidate),
-    explain: (nearest, { planning }) =>
-      `${storageText(planning.storage)} of storage is needed, and the most is ${storageText(storageOf(nearest))}, ` +
+    ratio: (candidate, problem) => Math.max(1, neededOf(problem)) / storageOf(candidate, problem),
+    explain: (nearest, problem) =>
+      `${storageText(neededOf(problem))} of storage is needed, and the most is ${storageText(storageOf(nearest, problem))}, ` +
       `on ${disksText(nearest)}. Offer a larger drive, or allow more plan.channels or plan.perChannel`,
   },
   'channel-bandwidth': {

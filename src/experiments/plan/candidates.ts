@@ -2,7 +2,7 @@ import type { Access } from '../../../machines/host/adapter-context.ts';
 import { exactSize, MIB } from '../../common/quantities.ts';
 import { NS_PER_S } from '../../common/units.ts';
 import type { Changes } from '../trials/recipe.ts';
-import type { Demand } from './demand.ts';
+import { hasBuffer, type Demand } from './demand.ts';
 import type { Offer, Problem } from './problem.ts';
 
 /** Servers that differ only in how much they have of each thing. */
@@ -100,10 +100,9 @@ export function runNsOf({ resolved, planning }: Problem, { startupNs }: Candidat
 export function changesFor(problem: Problem, candidate: Candidate): Changes {
   const { family, channels, perChannel, bufferBlocks } = candidate;
   const runNs = runNsOf(problem, candidate);
-  const buffers = family.demand.groups.map(({ blockBytes }, group): [string, string] => [
-    `streams.${group}.buffer`,
-    exactSize(bufferBlocks * blockBytes),
-  ]);
+  const buffers = family.demand.groups.flatMap((resolved, group) =>
+    hasBuffer(resolved) ? [[`streams.${group}.buffer`, exactSize(bufferBlocks * resolved.blockBytes)]] : [],
+  );
   return {
     ...(runNs > problem.resolved.settings.duration && { duration: `${runNs / NS_PER_S} s` }),
     'channels.count': channels,

@@ -1,5 +1,6 @@
 import { NS_PER_S } from '../../common/units.ts';
 import type { ResolvedScenario } from '../../config/resolve.ts';
+import type { StreamGroup } from '../../config/schema.ts';
 import type { Drive } from '../../model/drives/drive.ts';
 import type { ResolvedGroup } from '../../model/server/description.ts';
 import type { Timetable } from '../../model/workloads/timetable.ts';
@@ -13,20 +14,25 @@ interface Flow {
   readonly isWrite: boolean;
 }
 
+/** A camera's segments take the place of a buffer that a plan could size. */
+export const hasBuffer = ({ group }: ResolvedGroup<StreamGroup>): boolean => group.segment === undefined;
+
 /** The streams of a scenario at one block size. None of it depends on the server. */
 export class Demand {
   /** No server that carries the streams moves less. */
   readonly bytesPerSecond: number;
   /** One block for every viewer, those who join later too. */
   readonly bytesPerBufferBlock: number;
-  readonly groups: readonly ResolvedGroup[];
+  readonly groups: readonly ResolvedGroup<StreamGroup>[];
   /** Several streams must play one movie, so one may find what another has just read. */
   private readonly sharesMovies: boolean;
   private readonly flows: readonly Flow[];
 
   constructor({ groups, viewers, settings }: ResolvedScenario) {
     // Viewers who think, pause, jump or leave may ask for any amount less, so a bound cannot count on them.
-    const areSteady = settings.timeline.every((action) => !['leave', 'pause', 'jump'].includes(action.do));
+    const areSteady = settings.timeline.every(
+      (action) => !['leave', 'pause', 'jump', 'fast-forward', 'rewind'].includes(action.do),
+    );
     this.groups = groups;
     this.sharesMovies = groups.some(({ group, library }) => library.movies.length < group.count);
     this.flows = groups.map(({ group, blockBytes, library }) => {
@@ -34,18 +40,25 @@ export class Demand {
         (least, { timetable }) => Math.min(least, wholeBlocksPerSecond(timetable, blockBytes)),
         Infinity,
       );
-      const streams = areSteady && group.viewers === undefined ? group.count : 0;
+      const mayAskLess =
+        group.viewers !== undefined ||
+        group.jumpEvery !== undefined ||
+        (settings.cache !== undefined && !group.records);
+      const streams = areSteady && !mayAskLess ? group.count : 0;
       return { blocksPerSecond: streams * leanest, blockBytes, isWrite: group.records };
     });
     this.bytesPerSecond = this.total(({ blockBytes }) => blockBytes);
-    this.bytesPerBufferBlock = groups.reduce((sum, { blockBytes }, index) => sum + blockBytes * viewers[index]!, 0);
+    this.bytesPerBufferBlock = groups.reduce(
+      (sum, each, index) => sum + (hasBuffer(each) ? each.blockBytes * viewers[index]! : 0),
+      0,
+    );
   }
 
   /** A viewer waits while all the buffer but one block would play. This is the longest such wait. */
   startupNs(bufferBlocks: number): number {
     const leadIn = bufferBlocks - 1;
     let longestNs = 0;
-    for (const { library } of this.groups) {
+    for (const { library } of this.groups.filter(hasBuffer)) {
       for (const { timetable } of library.movies) {
         const { blocks, dueNs } = timetable;
         longestNs = Math.max(longestNs, Math.floor(leadIn / blocks) * dueNs(blocks) + dueNs(leadIn % blocks));

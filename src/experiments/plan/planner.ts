@@ -112,7 +112,7 @@ function describe(problem: Problem, candidate: Candidate, trials: Trials): Plann
     policy: family.policy,
     access: family.access,
     memoryBytes,
-    storageBytes: storageOf(candidate),
+    storageBytes: storageOf(candidate, problem),
     startupMs: startupNs / NS_PER_MS,
     runMs: runs[0]!.trial.result.simulatedMs,
     requests: runs.reduce((sum, { trial }) => sum + trial.due, 0),

@@ -12,6 +12,7 @@ import type { Drive } from '../../model/drives/drive.ts';
 import { fileOf } from '../../node/load.ts';
 import { shares } from '../search/search.ts';
 import { checkedRules } from '../search/search-rules.ts';
+import { withRebuild } from '../trials/rebuild.ts';
 import {
   changed,
   draftFrom,
@@ -34,6 +35,8 @@ export interface Question extends Overrides {
   readonly streams: number;
   /** The groups that share the streams, in the proportions of their counts; by default the first alone. */
   readonly groups?: readonly number[] | undefined;
+  /** The server must carry them while its array is rebuilt. */
+  readonly duringRebuild?: boolean | undefined;
   /** Further changes, by the flag that a message should blame for them. They go after `set`. */
   readonly flags?: Readonly<Record<string, Changes>> | undefined;
 }
@@ -82,6 +85,11 @@ function checkScenario(source: ScenarioSource, settings: Settings, groups: reado
     throw refuse(
       ['disks', 'others'],
       'a plan chooses one drive for all its disks. Remove this key, or find what this server carries with "spindle capacity"',
+    );
+  if (settings.array?.disks !== undefined)
+    throw refuse(
+      ['array', 'disks'],
+      'a plan chooses how many disks there are, and puts them all in the array. Remove this key',
     );
   if (streams.length === 0) throw refuse(['streams'], 'a plan needs a group of streams, to say what one is. Add one');
   const absent = groups.find((group) => group >= streams.length);
@@ -144,7 +152,7 @@ export async function readProblem(scenario: Scenario | string, question: Questio
   const { groups } = checkedRules({ groups: question.groups && [...question.groups] });
   const { source } = Object.entries(flags).reduce(
     (draft, [flag, changes]) => changed(draft, changes, flag),
-    overridden(await readDraft(scenario), question),
+    withRebuild(overridden(await readDraft(scenario), question), question.duringRebuild),
   );
   const settings = parseScenario(source);
   checkScenario(source, settings, groups);

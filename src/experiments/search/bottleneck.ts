@@ -1,7 +1,7 @@
 import type { Refusal } from '../../model/admission/verdict.ts';
 import type { RunResult } from '../../runtime/simulation.ts';
 
-export type Limit = 'disks' | 'channel' | 'buffer';
+export type Limit = 'disks' | 'channel' | 'buffer' | 'space' | 'fault';
 
 /** A disk or a bus that is busy for this share of the time has nothing left to give. */
 export const SATURATED = 0.9;

@@ -36,6 +36,8 @@ export interface ProbeRecord {
   readonly missed: number;
   readonly due: number;
   readonly simulatedMs: number;
+  /** Why it does not fit, where its misses do not say. */
+  readonly problem?: string;
 }
 
 export interface Search {
@@ -97,12 +99,13 @@ class Searcher {
     for (let count = streams + 1; count <= Math.min(most, streams + 1 + around); count++) await fits(count);
 
     const { result, due } = await this.trial(Math.max(1, streams));
-    const next = (await this.trial(streams + 1)).result.admission?.refusals[0];
+    const tooMany = await this.trial(streams + 1);
+    const next = tooMany.result.admission?.refusals[0];
     const { stream: _, timeMs: __, ...refusal } = next ?? ({} as NonNullable<typeof next>);
     const probes = [...this.trials].sort(([a], [b]) => a - b).map(([count, trial]) => recordOf(count, trial));
     const capacity: Search = {
       streams,
-      limit: next ? limitOfRefusal(next) : await this.limitAt(streams, result),
+      limit: next ? limitOfRefusal(next) : await this.limitAt(streams, result, tooMany),
       requests: streams === 0 ? 0 : due,
       missed: streams === 0 ? 0 : result.realtime.missed,
       utilization: utilizationOf(result),
@@ -158,15 +161,21 @@ class Searcher {
     }
   }
 
-  private async limitAt(streams: number, result: Measured['result']): Promise<Limit> {
+  private async limitAt(streams: number, result: Measured['result'], tooMany: Trial): Promise<Limit> {
+    if (tooMany.problem?.kind === 'space') return 'space';
+    if (tooMany.result.realtime.failed > 0) return 'fault';
     const { disk, channel } = utilizationOf(result);
     const tighter = tighterOf(result, result.simulatedMs - this.resolved.settings.warmup / NS_PER_MS);
-    if (Math.max(disk, channel) >= SATURATED) return tighter;
+    if (Math.max(disk, channel) >= SATURATED || tooMany.problem) return tighter;
     if (!this.rules.explain) return tighter === 'channel' ? tighter : 'buffer';
-    const buffers = this.resolved.groups.flatMap(({ segments, blockBytes }, group) => [
-      [`streams.${group}.buffer`, `${MORE_BUFFER * segments * blockBytes} B`] as const,
-      [`streams.${group}.deadlinePeriods`, null] as const,
-    ]);
+    const buffers = this.resolved.groups.flatMap(({ segments, blockBytes, group: { segment } }, group) =>
+      segment === undefined
+        ? [
+            [`streams.${group}.buffer`, `${MORE_BUFFER * segments * blockBytes} B`] as const,
+            [`streams.${group}.deadlinePeriods`, null] as const,
+          ]
+        : [],
+    );
     const { system } = this.resolved;
     const shared = system && SYSTEMS[system].withMoreBuffer?.(result[system]!, MORE_BUFFER);
     try {
@@ -180,8 +189,15 @@ class Searcher {
   }
 }
 
-export function recordOf(streams: number, { fits, due, result }: Trial): ProbeRecord {
-  return { streams, fits, missed: result.realtime.missed, due, simulatedMs: result.simulatedMs };
+export function recordOf(streams: number, { fits, due, result, problem }: Trial): ProbeRecord {
+  return {
+    streams,
+    fits,
+    missed: result.realtime.missed,
+    due,
+    simulatedMs: result.simulatedMs,
+    ...(problem && { problem: problem.text }),
+  };
 }
 
 export async function searchCapacity(

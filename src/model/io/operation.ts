@@ -1,8 +1,8 @@
 import type { Request } from '../../../machines/index.ts';
 import type { LogicalRequest, RequestInfo } from './request.ts';
 
-/** What an operation is for: a client's own data, the redundancy of an array, its rebuild, or a check of it. */
-export const PURPOSES = ['client', 'parity', 'rebuild', 'scrub'] as const;
+/** What an operation is for: a client's own data, an array's parity, a missing member's data, a rebuild or a scrub. */
+export const PURPOSES = ['client', 'parity', 'reconstruction', 'rebuild', 'scrub'] as const;
 export type Purpose = (typeof PURPOSES)[number];
 
 /** A disk operation, as observers and policies see it: one transfer to or from consecutive sectors of one disk. */

@@ -43,6 +43,7 @@ export class LogicalRequest implements RequestInfo, Request {
   declare readonly isManaged: boolean;
   declare readonly layout: Layout<unknown>;
   declare readonly file: unknown;
+  declare readonly offset: number;
   declare readonly bytes: number;
   declare readonly isWrite: boolean;
   declare readonly issuedNs: number;
@@ -51,7 +52,7 @@ export class LogicalRequest implements RequestInfo, Request {
   declare readonly name: string | undefined;
   declare readonly isBackground: boolean;
   declare readonly isTraced: boolean;
-  /** The part that has no operation yet. A request of no bytes still takes a disk to its sector. */
+  /** The part that has no operation yet, or on an array has not ended. A request of no bytes still takes a disk to its sector. */
   declare nextOffset: number;
   declare unmappedBytes: number;
   piecesAwaited = 0;
@@ -67,6 +68,7 @@ export class LogicalRequest implements RequestInfo, Request {
     this.isManaged = volumeManager !== undefined;
     this.layout = spec.layout;
     this.file = spec.file;
+    this.offset = spec.offset;
     this.bytes = spec.bytes;
     this.isWrite = spec.isWrite;
     this.issuedNs = issuedNs;

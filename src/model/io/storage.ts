@@ -3,6 +3,7 @@ import type { Clock } from '../../kernel/kernel.ts';
 import { below, type Random } from '../../kernel/random.ts';
 import type { Disk } from '../drives/disk.ts';
 import { SECTOR_BYTES, sectorsIn } from '../drives/drive.ts';
+import type { Layout } from '../layout/layout.ts';
 import type { Operation, Purpose } from './operation.ts';
 import { LogicalRequest, type IoSpec } from './request.ts';
 
@@ -17,20 +18,43 @@ export interface OperationSpec {
   readonly isWrite: boolean;
 }
 
+/** The volume managers of a server. */
+export interface Managers {
+  /** Takes the streams' reads. */
+  readonly cache?: Peer | undefined;
+  /** Takes what is laid out on its volume. */
+  readonly array?: { readonly actor: Peer; readonly volume: Disk } | undefined;
+  /** Takes all that names no disk, in place of those two. */
+  readonly all?: Peer | undefined;
+}
+
 /** The disks, as clients see them: it maps a logical request through its layout, and routes each operation to its disk. */
 export class Storage {
   readonly clock: Clock;
   readonly disks: readonly Disk[];
   /** By the index of the disk. */
   readonly schedulers: readonly Peer[];
-  private readonly volumeManager: Peer | undefined;
+  private readonly managers: Managers;
+  private readonly isPlain: boolean;
   private lastId = 0;
 
-  constructor(clock: Clock, disks: readonly Disk[], schedulers: readonly Peer[], volumeManager?: Peer) {
+  constructor(clock: Clock, disks: readonly Disk[], schedulers: readonly Peer[], managers: Managers = {}) {
     this.clock = clock;
     this.disks = disks;
     this.schedulers = schedulers;
-    this.volumeManager = volumeManager;
+    this.managers = managers;
+    this.isPlain = Object.values(managers).every((manager) => manager === undefined);
+  }
+
+  /** The array as one disk, if there is one. */
+  get volume(): Disk | undefined {
+    return this.managers.array?.volume;
+  }
+
+  /** The array, if a file lies on it. */
+  arrayUnder<File>(layout: Layout<File>, file: File): Peer | undefined {
+    const { array } = this.managers;
+    return array !== undefined && layout.diskIndexOf(file, 0) === array.volume.index ? array.actor : undefined;
   }
 
   /**
@@ -38,8 +62,9 @@ export class Storage {
    * and else its first operation. A request within one unit of its layout has no other.
    */
   submit<File>(spec: IoSpec<File>): LogicalRequest | Operation {
-    if (this.volumeManager === undefined || spec.layout.namesDisks) return this.submitDirectly(spec);
-    return new LogicalRequest(++this.lastId, spec, this.clock.nowNs, this.volumeManager);
+    const manager = this.isPlain ? undefined : this.managerFor(spec);
+    if (manager === undefined) return this.submitDirectly(spec);
+    return new LogicalRequest(++this.lastId, spec, this.clock.nowNs, manager);
   }
 
   /** The same for a client that must know its disk, as the systems' do. */
@@ -86,6 +111,12 @@ export class Storage {
       bytesTransferred: 0,
       readyNs: NaN,
     };
+  }
+
+  private managerFor<File>({ layout, file, block, isWrite }: IoSpec<File>): Peer | undefined {
+    const { all, cache } = this.managers;
+    if (all !== undefined) return layout.namesDisks ? undefined : all;
+    return cache !== undefined && block >= 0 && !isWrite ? cache : this.arrayUnder(layout, file);
   }
 }
 

@@ -21,10 +21,25 @@ export interface DiskResult {
   /** The same by what they were for. It is there only if some disk of the server did work other than its clients'. */
   readonly byPurpose?: Readonly<Record<Purpose, number>>;
   readonly missed: number;
+  readonly bytesRead: number;
+  readonly bytesWritten: number;
   /** In cylinders, from each access to the next. */
   readonly armTravel: number;
   readonly utilization: number;
   readonly busWaitMs: Spread;
+}
+
+/** It counts the logical requests of one group of streams. */
+export interface GroupResult {
+  readonly name: string;
+  /** Those that were served. */
+  readonly requests: number;
+  readonly missed: number;
+  /** Stalls, skipped or failed blocks, and lost segments. */
+  readonly glitches: number;
+  readonly responseMs: Spread;
+  /** The age of its oldest unfinished request. */
+  readonly oldestWaitMs: number;
 }
 
 /** A request that the scenario named. Its `endedMs` is null while it is unfinished. */
@@ -49,6 +64,8 @@ export interface Measurements {
     readonly glitches: number;
     readonly stalledMs: number;
   };
+  /** Not under a paper's system, whose scheduler may make the streams' requests itself. */
+  readonly groups?: readonly GroupResult[];
   readonly disks: readonly DiskResult[];
   readonly channels: readonly { readonly utilization: number }[];
   /** In the order they ended, warm-up or not. */

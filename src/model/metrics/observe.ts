@@ -40,7 +40,7 @@ export function observe(kernel: Kernel, ledger: Ledger, statistics: Statistics, 
   on('viewingBegan', () => statistics.viewingBegan());
   on('stalled', (_, { index }) => statistics.stalled(index));
   on('resumed', (_, { index }) => statistics.resumed(index));
-  on('skipped', () => statistics.skipped());
+  on('skipped', (_, { index }) => statistics.skipped(index));
   on('missed', ({ diskIndex }) => statistics.missed(diskIndex));
   on('admitted', () => admissions.admitted());
   on('refused', ({ refusal }, { id }) => admissions.refused(id, refusal));

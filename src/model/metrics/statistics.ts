@@ -5,6 +5,7 @@ import type { Disk } from '../drives/disk.ts';
 import { PURPOSES, type Operation, type Purpose } from '../io/operation.ts';
 import { isMiss, type LogicalRequest } from '../io/request.ts';
 import type { Queued } from '../policies/policy.ts';
+import { GroupStatistics, type MeasuredGroup } from './groups.ts';
 import { Histogram } from './histogram.ts';
 import type { Ledger } from './ledger.ts';
 import type { Measurements, NamedResult, TrafficResult } from './measurements.ts';
@@ -50,6 +51,8 @@ class Traffic {
 class DiskCounts {
   requests = 0;
   late = 0;
+  bytesRead = 0;
+  bytesWritten = 0;
   armTravel = 0;
   cylinder: number;
   /** Those of `requests` that were not for a client. */
@@ -80,6 +83,7 @@ export class Statistics {
   private readonly stalledSinceNs: Float64Array;
   private readonly busyNs: Float64Array;
   private readonly named: NamedResult[] = [];
+  private groups: GroupStatistics | undefined = undefined;
   /** Logical requests that were late or failed, and blocks that were given up. */
   private misses = 0;
   private viewings = 0;
@@ -96,6 +100,10 @@ export class Statistics {
     this.busySinceNs = new Float64Array(actors.count).fill(NaN);
     this.stalledSinceNs = new Float64Array(actors.count).fill(NaN);
     this.busyNs = new Float64Array(actors.count);
+  }
+
+  measureGroups(groups: readonly MeasuredGroup[]): void {
+    this.groups = new GroupStatistics(groups, this.actors.count);
   }
 
   busy(actor: number): void {
@@ -127,6 +135,8 @@ export class Statistics {
     if (isMissed) disk.late++;
     if (hasFailed) return;
     disk.requests++;
+    if (operation.isWrite) disk.bytesWritten += operation.bytes;
+    else disk.bytesRead += operation.bytes;
     if (purpose !== 'client') (disk.otherWork ??= new Map()).set(purpose, (disk.otherWork.get(purpose) ?? 0) + 1);
   }
 
@@ -134,7 +144,9 @@ export class Statistics {
     if (!this.isWarm) return;
     const { nowNs } = this.clock;
     const traffic = request.deadlineNs === Infinity ? this.bestEffort : this.realtime;
-    if (isMiss(request, nowNs, request.hasFailed)) this.misses++;
+    const isMissed = isMiss(request, nowNs, request.hasFailed);
+    if (isMissed) this.misses++;
+    if (request.block >= 0) this.groups?.requestEnded(request, nowNs - request.issuedNs, isMissed);
     if (request.hasFailed) {
       traffic.failed++;
       if (request.block >= 0) this.glitches++;
@@ -171,7 +183,7 @@ export class Statistics {
     const stallNs = this.measuredSince(this.stalledSinceNs[actor]!);
     this.stalledSinceNs[actor] = NaN;
     this.stalledNs += stallNs;
-    if (stallNs > 0) this.glitches++;
+    if (stallNs > 0) this.glitch(actor);
   }
 
   missed(diskIndex: number): void {
@@ -180,16 +192,21 @@ export class Statistics {
     this.misses++;
   }
 
-  skipped(): void {
-    if (this.isWarm) this.glitches++;
+  skipped(actor: number): void {
+    if (this.isWarm) this.glitch(actor);
+  }
+
+  private glitch(actor: number): void {
+    this.glitches++;
+    this.groups?.glitch(actor);
   }
 
   /** The figures so far. Reading them changes nothing. */
   measurements(ledger: Ledger): Measurements {
-    const { operations } = ledger;
+    const { operations, requests: inFlight } = ledger;
     const missedOn = this.disks.map(({ late }) => late);
     for (const { diskIndex } of this.overdue(operations)) missedOn[diskIndex]!++;
-    const missed = this.misses + this.overdue(ledger.requests).length;
+    const missed = this.misses + this.overdue(inFlight).length;
     const hasOtherWork = this.disks.some(({ otherWork }) => otherWork !== undefined);
     const openStalls = this.stalledSinceNs.map((since) => this.measuredSince(since)).filter((stallNs) => stallNs > 0);
     const { requests, failed, bytes, responseMs } = this.realtime.result();
@@ -203,6 +220,14 @@ export class Statistics {
         glitches: this.glitches + openStalls.length,
         stalledMs: openStalls.reduce((sum, stallNs) => sum + stallNs, this.stalledNs) / NS_PER_MS,
       },
+      ...(this.groups && {
+        groups: this.groups.results(
+          inFlight,
+          this.clock.nowNs,
+          (request) => this.isOverdue(request),
+          (actor) => this.measuredSince(this.stalledSinceNs[actor]!) > 0,
+        ),
+      }),
       disks: this.serverDisks.map(({ channel, id, name, index }) => ({
         channel,
         id,
@@ -210,6 +235,8 @@ export class Statistics {
         requests: this.disks[index]!.requests,
         ...(hasOtherWork && { byPurpose: this.disks[index]!.byPurpose() }),
         missed: missedOn[index]!,
+        bytesRead: this.disks[index]!.bytesRead,
+        bytesWritten: this.disks[index]!.bytesWritten,
         armTravel: this.disks[index]!.armTravel,
         utilization: this.utilization(this.actors.mechanisms[index]!),
         busWaitMs: this.disks[index]!.busWait.spread(),
@@ -226,7 +253,11 @@ export class Statistics {
   }
 
   private overdue<Item extends { readonly deadlineNs: number }>(inFlight: readonly Item[]): Item[] {
-    return this.isWarm ? inFlight.filter(({ deadlineNs }) => deadlineNs < this.clock.nowNs) : [];
+    return inFlight.filter((item) => this.isOverdue(item));
+  }
+
+  private isOverdue({ deadlineNs }: { readonly deadlineNs: number }): boolean {
+    return this.isWarm && deadlineNs < this.clock.nowNs;
   }
 
   private get isWarm(): boolean {
@@ -239,7 +270,7 @@ export class Statistics {
     return spanNs > 0 ? spanNs : 0;
   }
 
-  private utilization(actor: number): number {
+  utilization(actor: number): number {
     const busyNs = this.busyNs[actor]! + this.measuredSince(this.busySinceNs[actor]!);
     return busyNs === 0 ? 0 : busyNs / this.measuredSince(0);
   }

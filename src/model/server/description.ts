@@ -1,5 +1,6 @@
 import type { Arbitration } from '../../../machines/index.ts';
 import type { Refuse } from '../../common/fields.ts';
+import type { ArrayDescription } from '../array/description.ts';
 import type { Disk } from '../drives/disk.ts';
 import type { Library } from '../workloads/library.ts';
 import type { Placement } from '../workloads/placements.ts';
@@ -51,6 +52,7 @@ export interface GroupSettings {
   readonly viewers?: SessionModel | undefined;
   readonly records: boolean;
   readonly disk?: number | undefined;
+  readonly speed: number;
 }
 
 /** A group of streams with its movies. `OwnKeys` are those that a system adds. */
@@ -79,8 +81,9 @@ export interface ServerDescription<GroupKeys = unknown> {
   readonly disks: readonly Disk[];
   /** The disks of each channel, in order of SCSI id. */
   readonly channels: readonly (readonly Disk[])[];
-  /** All the disks, in the order in which a stripe of movies goes over them. */
+  /** All the disks, in the order in which a stripe of movies goes over them; or else the array's volume. */
   readonly stripe: readonly Disk[];
+  readonly array: ArrayDescription | undefined;
   readonly groups: readonly ResolvedGroup<GroupKeys>[];
   /** By group: those who are there at the start, and all who may join. */
   readonly viewers: readonly number[];

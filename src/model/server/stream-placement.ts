@@ -20,13 +20,18 @@ export function placementOf(
   if (diskIndex !== undefined) placement = stripedMovies([disks[diskIndex]!], blockBytes);
   else if (pinsStreams(server)) placement = pinnedMovies(disks, blockBytes);
   else placement = ownPlacement?.(blockBytes) ?? stripedMovies(stripe, blockBytes);
-  return settings.layout.scatter ? scattered(placement, disks) : placement;
+  return settings.layout.scatter
+    ? scattered(
+        placement,
+        server.array && diskIndex === undefined ? () => server.array!.volume : (index) => disks[index]!,
+      )
+    : placement;
 }
 
 /** What the ordinary viewers of one group share in a run. */
 export function viewerGroupOf(server: ServerDescription, resolvedGroup: ResolvedGroup, storage: Storage): ViewerGroup {
   const {
-    group: { viewers, records },
+    group: { viewers, records, speed },
     library,
   } = resolvedGroup;
   return {
@@ -35,6 +40,7 @@ export function viewerGroupOf(server: ServerDescription, resolvedGroup: Resolved
     library,
     sessionModel: viewers,
     records,
+    speed,
     isOpen: true,
   };
 }

@@ -35,13 +35,13 @@ export function pinnedMovies(disks: readonly Disk[], blockBytes: number): Placem
   };
 }
 
-/** The same disks, with each block at a random place of its own. `disks` are all those of the server. */
-export function scattered(placement: Placement, disks: readonly Disk[]): Placement {
+/** The same disks, with each block at a random place of its own.  */
+export function scattered(placement: Placement, diskAt: (index: number) => Disk): Placement {
   const { unitSectors } = placement;
   return {
     ...placement,
     sectorOf(movie, block): number {
-      const { drive } = disks[placement.diskIndexOf(movie, block)]!;
+      const { drive } = diskAt(placement.diskIndexOf(movie, block));
       return Math.floor(fractionOf(movie.layoutKey, block) * Math.floor(drive.sectors / unitSectors)) * unitSectors;
     },
   };

@@ -18,6 +18,10 @@ export function constantRate(bytesPerSecond: number, blockBytes: number, lengthN
   };
 }
 
+/** The same blocks, played so many times as fast. */
+export const atSpeed = (timetable: Timetable, speed: number): Timetable =>
+  speed === 1 ? timetable : { ...timetable, dueNs: (block) => Math.round(timetable.dueNs(block) / speed) };
+
 /** A block is due when the first frame with data in it plays. The last block holds what is left. */
 export function variableRate(frameBytes: Float64Array, fps: number, blockBytes: number): Timetable {
   const bytes = frameBytes.reduce((sum, size) => sum + size, 0);

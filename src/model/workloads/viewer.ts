@@ -25,6 +25,8 @@ export interface ViewerGroup {
   readonly sessionModel: SessionModel | undefined;
   /** The viewers are recorders: a block must be on the disk by the time that its segment is needed again. */
   readonly records?: boolean;
+  /** The speed that the library's timetables are for. */
+  readonly speed?: number;
   isOpen: boolean;
 }
 
@@ -54,6 +56,8 @@ export class MovieViewer implements Viewer {
   private pausedNs = 0;
   private leadIn = 0;
   private viewings = 0;
+  /** How many times as fast as its timetable the movie plays; negative if backward. */
+  private pace = 1;
 
   constructor(viewerGroup: ViewerGroup, client: Peer, random: Random, isPresent: boolean, own: StreamPlacement = {}) {
     this.atStart = isPresent ? (viewerGroup.sessionModel?.start ?? 'watching') : 'absent';
@@ -70,7 +74,8 @@ export class MovieViewer implements Viewer {
   }
 
   get blocks(): number {
-    return this.viewerGroup.sessionModel ? this.movie.timetable.blocks - this.firstBlock : Infinity;
+    if (!this.viewerGroup.sessionModel) return Infinity;
+    return this.pace < 0 ? this.firstBlock + 1 : this.movie.timetable.blocks - this.firstBlock;
   }
 
   arrive(): void {
@@ -100,7 +105,13 @@ export class MovieViewer implements Viewer {
   }
 
   jump(toNs: number | undefined, leadIn: number): void {
-    this.playFrom(this.blockAt(toNs ?? this.randomTimeNs()), leadIn);
+    this.playFrom(this.blockAt(toNs === undefined ? this.randomTimeNs() : toNs / this.usualSpeed), leadIn);
+  }
+
+  changeSpeed(speed: number | null, block: number, leadIn: number): void {
+    const firstBlock = this.inMovie(Math.max(0, block));
+    this.pace = speed === null ? 1 : speed / this.usualSpeed;
+    this.playFrom(firstBlock, leadIn);
   }
 
   pause(): void {
@@ -121,7 +132,7 @@ export class MovieViewer implements Viewer {
 
   requestFor(block: number): Request {
     const { placement } = this;
-    const inMovie = (this.firstBlock + block) % this.movie.timetable.blocks;
+    const inMovie = this.inMovie(block);
     return this.viewerGroup.storage.submit({
       client: this.client,
       layout: placement,
@@ -144,6 +155,15 @@ export class MovieViewer implements Viewer {
 
   private get nowNs(): number {
     return this.viewerGroup.storage.clock.nowNs;
+  }
+
+  private get usualSpeed(): number {
+    return this.viewerGroup.speed ?? 1;
+  }
+
+  private inMovie(block: number): number {
+    const { blocks } = this.movie.timetable;
+    return this.pace > 0 ? (this.firstBlock + block) % blocks : (this.firstBlock + blocks - (block % blocks)) % blocks;
   }
 
   private setOrigin(originNs: number): void {
@@ -169,13 +189,22 @@ export class MovieViewer implements Viewer {
   private pickMovie(): void {
     this.movie = this.viewerGroup.library.choose(this.random);
     this.viewings++;
+    this.pace = 1;
   }
 
   /** The lead-in is as long as the movie's first blocks, so each of them has that long to arrive. */
   private offsetNs(block: number): number {
     if (block < 0) return this.offsetNs(block + this.leadIn) - this.offsetNs(this.leadIn);
+    const { firstBlock, pace } = this;
+    if (pace === 1) return this.startNs(firstBlock + block) - this.movie.timetable.dueNs(firstBlock);
+    const [from, to] = pace > 0 ? [firstBlock, firstBlock + block] : [firstBlock + 1, firstBlock + 1 - block];
+    return Math.round((this.startNs(to) - this.startNs(from)) / pace);
+  }
+
+  /** When a block of the movie plays, if the movie goes round and round. */
+  private startNs(block: number): number {
     const { blocks, dueNs } = this.movie.timetable;
-    const laps = Math.floor((this.firstBlock + block) / blocks);
-    return laps * dueNs(blocks) + dueNs(this.firstBlock + block - laps * blocks) - dueNs(this.firstBlock);
+    const laps = Math.floor(block / blocks);
+    return laps * dueNs(blocks) + dueNs(block - laps * blocks);
   }
 }

@@ -60,7 +60,9 @@ export function ownArrivals(
     nextGapNs: () => values.timeNs('afterNs', next!.afterNs),
     nextRequest(): Request {
       const { disk, sector, bytes = DEFAULT_BYTES, write = false, withinNs } = next!;
-      const file = disks[values.index('disk', disk ?? below(random, disks.length), disks.length)]!;
+      const file =
+        (disk === undefined ? storage.volume : undefined) ??
+        disks[values.index('disk', disk ?? below(random, disks.length), disks.length)]!;
       const { drive } = file;
       const sectors = sectorsIn(values.index('bytes', bytes, drive.sectors * SECTOR_BYTES + 1, 1));
       const request = storage.submit({

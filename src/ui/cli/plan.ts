@@ -36,6 +36,7 @@ interface PlanFlags extends ScenarioFlags, PoolFlags, Partial<Record<keyof typeo
   readonly groups?: number[];
   readonly drive?: readonly DriveFlag[];
   readonly out?: string;
+  readonly duringRebuild?: boolean;
   readonly json?: boolean;
 }
 
@@ -59,9 +60,15 @@ async function plan(scenario: string, flags: PlanFlags): Promise<void> {
   const { solve } = await import('../../experiments/plan/planner.ts');
   const { checkOutput, writeScenario } = await import('../../experiments/plan/written.ts');
   const { planReport } = await import('../report/plan.ts');
-  const { streams, groups, out } = flags;
+  const { streams, groups, out, duringRebuild } = flags;
   const options = { ...simulationOptions(flags), ...poolOptions(flags) };
-  const problem = await readProblem(scenario, { ...options, streams, groups, flags: changesByFlag(flags) });
+  const problem = await readProblem(scenario, {
+    ...options,
+    streams,
+    groups,
+    duringRebuild,
+    flags: changesByFlag(flags),
+  });
   if (out !== undefined) await checkOutput(out, problem);
   const found = await withProgress('searches', (onProgress) => solve(problem, { ...options, onProgress }));
   if (found.best && out !== undefined) await writeScenario(out, found.best.scenario, problem);
@@ -81,6 +88,7 @@ export function addPlan(program: Command): void {
     .option('--drive <model=price>', "a drive to choose from; repeatable (default: the scenario's)", addDrive);
   for (const [usage, , help] of Object.values(SHORTHANDS)) command.option(usage, help);
   command.option('--groups <a,b>', 'the groups that share the streams (default: 0)', wholeNumbers);
+  command.option('--during-rebuild', 'the server must carry them while its array is rebuilt');
   withPoolFlags(withScenarioFlags(command))
     .addOption(jsonFlag())
     .addHelpText(

@@ -16,6 +16,8 @@ const LIMITS = {
   disks: 'the disks',
   channel: 'the channel',
   buffer: 'the buffers',
+  space: 'space',
+  fault: 'a fault, under which requests fail',
 };
 
 function evidence({ requests, missed, seeds, result }: Capacity): string {
@@ -45,7 +47,7 @@ export function capacityReport(capacity: Capacity): string {
     ? `refused: ${printable(refusal.message)}`
     : next.missed > 0
       ? missed
-      : 'the server is overloaded';
+      : (next.problem ?? 'the server is overloaded');
   const facts = table(
     [
       ['Limit', `${LIMITS[limit]}; ${busiestText(utilization)}`],
@@ -73,13 +75,19 @@ export function capacityReport(capacity: Capacity): string {
   const notes = [
     refusal === undefined &&
       streams > 0 &&
+      !capacity.result.array?.rebuild &&
       Math.max(utilization.disk, utilization.channel) >= FULLY_BUSY &&
       'The server is never idle, so the streams may be living on their buffers. A longer duration may carry fewer.',
     searches.some(({ alsoFits }) => alsoFits.length > 0) &&
       'Some higher counts fit by luck. The answer lies below every count that was seen not to.',
     searches.length === 1 && refusal === undefined && 'This is one seed. Others may carry fewer: try --seeds 5.',
   ].filter(Boolean);
-  return [`Capacity: ${counted(streams, 'stream')} ${fitText(maxMiss)}`, facts, seeds, notes.join('\n')]
+  return [
+    `Capacity: ${counted(streams, 'stream')} ${fitText(maxMiss)}${capacity.result.array?.rebuild ? ', during a rebuild' : ''}`,
+    facts,
+    seeds,
+    notes.join('\n'),
+  ]
     .filter(Boolean)
     .join('\n\n');
 }

@@ -16,7 +16,13 @@ const BOUNDS: Readonly<Record<Obstacle['bound'], string>> = {
   deadlines: 'the deadlines',
 };
 
-const BOTTLENECKS = { disks: 'the disks', channel: 'the channels', buffer: "the streams' buffers" };
+const BOTTLENECKS = {
+  disks: 'the disks',
+  channel: 'the channels',
+  buffer: "the streams' buffers",
+  space: 'space',
+  fault: 'a fault',
+};
 const PRICED: Readonly<Record<Priced, string>> = { disk: 'a disk', channel: 'a channel', memory: 'a MiB of memory' };
 
 const TRAITS: Readonly<Record<Trait, string>> = {

@@ -3,6 +3,7 @@ import { meanOf, sumOf } from '../../common/sums.ts';
 import { counted, fixed, integer, percent, table } from '../../common/table.ts';
 import type { TrafficResult } from '../../model/metrics/measurements.ts';
 import type { RunResult } from '../../runtime/simulation.ts';
+import { groupsSections, serverSections } from './array.ts';
 import { disksTable } from './disks.ts';
 import { systemFigures } from './system-figures.ts';
 
@@ -67,9 +68,11 @@ export function runReport(result: RunResult): string {
   );
   return [
     traffic,
+    ...groupsSections(result, MAX_NAMED_ROWS),
     disksTable(result),
     ...(result.named.length > 0 ? [namedTable(result)] : []),
     ...systemFigures(result),
+    ...serverSections(result),
     summary,
   ].join('\n\n');
 }
