@@ -47,8 +47,9 @@ function estimated(
   const usual = areDrawn ? NO_ACCESS : estimateOf(drive, 1 / 6, 1 / 2);
   const worst = areDrawn ? NO_ACCESS : (drive.bounds ?? estimateOf(drive, 0, 1));
   const channels = { ...onBus.channels, access: 'direct', arbitration: 'round-robin', quota: undefined } as const;
-  const alone = requestBound({ ...onBus, bounds: usual, neighbours: [], promises: false }, largest) as RequestBound;
-  const inTurn = requestBound({ ...onBus, bounds: worst, channels, busHolder: undefined }, largest) as RequestBound;
+  const estimate = { ...onBus, promises: false };
+  const alone = requestBound({ ...estimate, bounds: usual, neighbours: [] }, largest) as RequestBound;
+  const inTurn = requestBound({ ...estimate, bounds: worst, channels, busHolder: undefined }, largest) as RequestBound;
   const timeNs = (bytes: number, isWrite: boolean): number => fixedNs ?? alone.worstNs(bytes, isWrite);
   const bytes = Math.max(1, largest.readBytes);
   return {

@@ -164,6 +164,15 @@ describe('a run', () => {
     expect((await capacity(scenario, { around: 0, jobs: 0 })).limit).toBe(limit);
   });
 
+  it('refuses every stream behind a write cache, and names the key', async () => {
+    const disks = { model: 'intel-s4500', writeCache: true };
+    const { admission } = await simulate(
+      oneDisk({ duration: '1 s', admission: 'rt-opt', disks, background: [{ every: '40 ms', writes: 1 }] }),
+    );
+    expect(admission!.admitted).toBe(0);
+    expect(JSON.stringify(admission)).toContain('Set writeCache to false');
+  });
+
   it('keeps its backlog short at a disk that is slower than planned', async () => {
     const result = await simulate(oneDisk({ timeline: [{ at: '1 s', do: 'slow-disk', factor: 4 }] }));
     expect(result.rtOpt!.dropped).toBeGreaterThan(400);
