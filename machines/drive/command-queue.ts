@@ -4,13 +4,17 @@ import type { QueuedCommand } from './ports.ts';
 
 // What the controller's `queue` region asks of its lists.
 
-/** The oldest command that the host still waits for. A cached write has no limit on its age. */
-export function oldestAwaited({ queued, cachedWrites }: ControllerContext): QueuedCommand | undefined {
-  return queued.find(({ type, request }) => type !== 'WRITE' || !cachedWrites.includes(request));
+/** Whether the host still waits for a command. A cached write has no limit on its age. */
+const isAwaited = ({ cachedWrites }: ControllerContext, { type, request }: QueuedCommand): boolean =>
+  type !== 'WRITE' || !cachedWrites.includes(request);
+
+export function afterOverdue(context: ControllerContext): QueuedCommand {
+  const awaited = context.queued.filter((command) => isAwaited(context, command));
+  return context.queueRules!.afterOverdue(awaited, context.lastCommitted);
 }
 
 export function oldestIsOverdue(context: ControllerContext): boolean {
-  const oldest = oldestAwaited(context);
+  const oldest = context.queued.find((command) => isAwaited(context, command));
   return oldest !== undefined && context.queueRules!.isOverdue(oldest);
 }
 

@@ -6,7 +6,7 @@ import {
   cacheTakesWrite,
   committing,
   nearest,
-  oldestAwaited,
+  afterOverdue,
   oldestIsOverdue,
   readsGoFirst,
   writeIsOverdue,
@@ -211,7 +211,7 @@ export const diskController = setup({
       queued: ({ context }) => append(context.queued, head(context.forCache)),
       forCache: ({ context }) => rest(context.forCache),
     }),
-    commitOldest: assign(({ context }) => committing(context, oldestAwaited(context)!)),
+    commitOverdue: assign(({ context }) => committing(context, afterOverdue(context))),
     commitNearestWrite: assign(({ context }) => committing(context, nearest(context, true))),
     commitNearestRead: assign(({ context }) => committing(context, nearest(context, false))),
     commitNearest: assign(({ context }) => committing(context, nearest(context))),
@@ -500,7 +500,7 @@ export const diskController = setup({
             },
             choosing: {
               always: [
-                { guard: 'oldestIsOverdue', target: 'holding', actions: 'commitOldest' },
+                { guard: 'oldestIsOverdue', target: 'holding', actions: 'commitOverdue' },
                 { guard: 'writeIsOverdue', target: 'holding', actions: 'commitNearestWrite' },
                 { guard: 'readsGoFirst', target: 'holding', actions: 'commitNearestRead' },
                 { target: 'holding', actions: 'commitNearest' },

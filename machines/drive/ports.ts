@@ -73,6 +73,8 @@ export interface QueueRules {
   enter(command: Command): QueuedCommand;
   /** Whether a command has waited for as long as the drive lets one wait. */
   isOverdue(queued: QueuedCommand): boolean;
+  /** Which goes next of the commands that the host waits for, when the first and oldest of them is overdue. */
+  afterOverdue(awaited: readonly QueuedCommand[], after: QueuedCommand | null): QueuedCommand;
   /** The one that the head would reach first once it has served `after`. With `isWrite`, only of that kind. */
   nearest(queue: readonly QueuedCommand[], after: QueuedCommand | null, isWrite?: boolean): QueuedCommand;
   /** Whether it is a write that gets its status once its data is in the cache. */

@@ -109,6 +109,22 @@ describe("a drive's queue", () => {
     },
   );
 
+  it.each([128, 512])('gives no fewer reads at depth %d than at 32, and bounds their wait', async (depth) => {
+    const at = async (outstanding) =>
+      (
+        await simulate(
+          exos({ queueDepth: outstanding }, [{ random: true, outstanding }], {
+            duration: '30 s',
+            scheduler: { policy: 'fcfs' },
+          }),
+        )
+      ).bestEffort;
+    const [shallow, deep] = [await at(32), await at(depth)];
+    expect(deep.requests).toBeGreaterThan(shallow.requests);
+    // The limit on age, and then each command once, at a mean seek and half a turn.
+    expect(deep.responseMs.max).toBeLessThan(1000 + depth * (8 + 4.2));
+  });
+
   it('serves a read before the writes in its cache', async () => {
     const writes = Array.from({ length: 30 }, (_, index) => ({ cylinder: 10_000 * index, write: true }));
     const { named } = await simulate(

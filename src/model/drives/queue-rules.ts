@@ -10,6 +10,9 @@ import { SCRATCH } from './geometry.ts';
 /** docs/queues.md says where these come from. */
 export const USUAL_QUEUE = { committed: 1, seekMargin: 0.5 * NS_PER_MS, maxAge: NS_PER_S } as const;
 
+/** The most commands that NCQ holds. Among so few, serving the overdue in order of arrival costs little. */
+const SHORT_QUEUE = 32;
+
 /** A command, with where it begins. */
 interface Placed extends QueuedCommand {
   readonly request: Access;
@@ -60,6 +63,20 @@ export class ShortestPositioning implements QueueRules {
 
   isOverdue({ arrivedNs }: Placed): boolean {
     return this.clock.nowNs - arrivedNs >= this.maxAgeNs;
+  }
+
+  /**
+   * In a long queue, order of arrival is so slow that every command would become overdue. There the oldest may still be
+   * passed, but only by those that came before it was overdue.
+   */
+  afterOverdue(awaited: readonly Placed[], after: Placed | null): Placed {
+    const oldest = awaited[0]!;
+    if (awaited.length <= SHORT_QUEUE) return oldest;
+    const overdueNs = oldest.arrivedNs + this.maxAgeNs;
+    return this.nearest(
+      awaited.filter(({ arrivedNs }) => arrivedNs <= overdueNs),
+      after,
+    );
   }
 
   nearest(queue: readonly Placed[], after: Placed | null, isWrite?: boolean): Placed {
