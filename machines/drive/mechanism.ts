@@ -1,7 +1,7 @@
 import { assign, emit, sendTo, setup } from 'xstate';
 import { actsAs, type Role } from '../role.ts';
 import type { Notice, Peer, Request, SpindleEvent } from '../vocabulary.ts';
-import type { Cache, Electronics, Overlap, ParallelMedia } from './ports.ts';
+import type { Cache, Electronics, Overlap, Pace, ParallelMedia } from './ports.ts';
 
 /** The arm and the platters. The three times belong to the access that began last. */
 export interface Mechanics {
@@ -61,11 +61,16 @@ function requestOf({ request }: MechanismContext): Request {
 const inFlight = ({ request, isWriteBack }: MechanismContext): Request | undefined =>
   isWriteBack || request === null ? undefined : request;
 
-const slowed = ({ slowdown }: MechanismContext, timeNs: number): number => Math.round(slowdown * timeNs);
+const paceOf = ({ mechanics }: MechanismContext): Pace | undefined => mechanics.electronics?.pace;
+const slowed = (context: MechanismContext, timeNs: number): number =>
+  context.slowdown === 1
+    ? Math.round(timeNs)
+    : (paceOf(context)?.realNs(timeNs) ?? Math.round(context.slowdown * timeNs));
 
 const cacheOf = ({ mechanics }: MechanismContext): Cache | undefined => mechanics.electronics?.cache;
 const overlapOf = ({ mechanics }: MechanismContext): Overlap => mechanics.electronics!.overlap;
-const isImpaired = ({ slowdown, retries }: MechanismContext): boolean => slowdown !== 1 || retries > 0;
+const isImpaired = (context: MechanismContext): boolean =>
+  context.retries > 0 || (context.slowdown !== 1 && paceOf(context) === undefined);
 
 /**
  * The moving parts of one disk: one access at a time, between the media and the buffer. A disk with a cache reads
@@ -114,6 +119,7 @@ export const diskMechanism = setup({
       ({ context }, refused: Request | undefined) => ({ type: 'ACCESS_FAILED', request: refused ?? inFlight(context) }),
     ),
     setSlowdown: assign({ slowdown: (_, factor: number) => factor }),
+    setPace: ({ context }) => paceOf(context)?.set(context.slowdown),
     setRetries: assign({ retries: (_, retries: number) => retries }),
     setRecalibration: assign({ recalibrationNs: (_, durationNs: number) => durationNs }),
     endRecalibration: assign({ recalibrationNs: 0 }),
@@ -127,7 +133,7 @@ export const diskMechanism = setup({
     mediaTime: ({ context }) => slowed(context, context.mechanics.mediaNs),
     fillTime: ({ context }) => overlapOf(context).fillNs,
     streamTime: ({ context }) => overlapOf(context).streamNs,
-    readAheadTime: ({ context }) => cacheOf(context)!.readAheadNs,
+    readAheadTime: ({ context }) => slowed(context, cacheOf(context)!.readAheadNs),
     retryTime: ({ context }) => slowed(context, context.retries * context.mechanics.retryNs),
     recalibrationTime: ({ context }) => context.recalibrationNs,
   },
@@ -244,7 +250,11 @@ export const diskMechanism = setup({
     speed: {
       on: { SLOW: { target: '.changing', actions: { type: 'setSlowdown', params: ({ event }) => event.factor } } },
       initial: 'full',
-      states: { full: {}, slow: {}, changing: { always: [{ guard: 'isSlowed', target: 'slow' }, { target: 'full' }] } },
+      states: {
+        full: {},
+        slow: {},
+        changing: { entry: 'setPace', always: [{ guard: 'isSlowed', target: 'slow' }, { target: 'full' }] },
+      },
     },
     surface: {
       on: { RETRY: { target: '.changing', actions: { type: 'setRetries', params: ({ event }) => event.retries } } },

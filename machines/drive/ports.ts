@@ -38,6 +38,14 @@ export interface Overlap {
   readonly streamNs: number;
 }
 
+/** The clock of a drive that does all its work in proportion when it is slowed, read-ahead included. */
+export interface Pace {
+  readonly nowNs: number;
+  set(slowdown: number): void;
+  /** How long from now it takes that clock to advance by so much. */
+  realNs(ownNs: number): number;
+}
+
 /** How a disk holds up the bus while it is connected. */
 export interface TargetTiming {
   /** Whether its controller has firmware. */
@@ -54,6 +62,7 @@ export interface Electronics {
   readonly overlap: Overlap;
   readonly firmware?: Firmware;
   readonly cache?: Cache;
+  readonly pace?: Pace | undefined;
 }
 
 /** A command in a drive's own queue. The drive adds what it needs to know of it. */

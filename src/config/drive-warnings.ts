@@ -42,8 +42,28 @@ function warningsOf(
   ].filter((warning) => typeof warning === 'string');
 }
 
+/** Only with both a cache and a queue do the platters of a slowed drive keep step with its arm. */
+const losesTurnsWhenSlowed = ({ drive, queue }: Disk): boolean =>
+  drive.dataSheet !== undefined && (drive.sheetCache === undefined) !== (queue === undefined);
+
+function slowingWarnings(disks: readonly Disk[], { timeline }: Settings): string[] {
+  const slowed = new Set(
+    timeline.flatMap((action) =>
+      action.do === 'slow-disk' && action.factor > 1 ? `${action.channel} ${action.disk}` : [],
+    ),
+  );
+  return disks
+    .filter((disk) => slowed.has(`${disk.channel} ${disk.id}`) && losesTurnsWhenSlowed(disk))
+    .map(
+      ({ name, queue }) =>
+        `the drive ${quoted(name)} has no ${queue ? 'cache' : 'queue'}, so under slow-disk each sequential request loses a turn, and it can be far slower than the factor says. ` +
+        `With ${queue ? 'a cache' : 'disks.queueDepth'} it slows in proportion.`,
+    );
+}
+
 /** What a user may take a server's drives for, and they are not. */
 export function driveWarnings(disks: readonly Disk[], settings: Settings): string[] {
   const kinds = new Map(disks.map((disk) => [disk.key, disk]));
-  return [...new Set([...kinds.values()].flatMap((disk) => warningsOf(disk, settings)))];
+  const ofKinds = [...kinds.values()].flatMap((disk) => warningsOf(disk, settings));
+  return [...new Set([...ofKinds, ...slowingWarnings(disks, settings)])];
 }

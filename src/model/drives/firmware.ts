@@ -7,6 +7,7 @@ import { DiskCache, endOf } from './cache.ts';
 import { SECTOR_BYTES, sectorsIn, type BusTime, type Drive } from './drive.ts';
 import type { Motion } from './figures.ts';
 import type { SectorMap } from './geometry.ts';
+import { OwnTime } from './own-time.ts';
 import { bareDrive } from './rotating.ts';
 
 /** A rotating drive with a controller that takes time and a cache. It has no bounds, so it promises nothing. */
@@ -20,16 +21,21 @@ export function firmwareDrive(motion: Motion, layout: SectorMap, model: BufferMo
   };
 }
 
-/** `segments` are those for commands' data, which on some drives are not the cache's own. */
+/**
+ * `segments` are those for commands' data, which on some drives are not the cache's own. With `hasOwnTime` the platters
+ * of a slowed drive turn slower too.
+ */
 export function firmwareMechanics(
   motion: Motion,
   layout: SectorMap,
   model: BufferModel,
   segments: number,
+  hasOwnTime = false,
 ): Drive['createMechanics'] {
   return (clock, random, cylinder, busNs = () => 0): Mechanics => {
-    const arm = new ArmAndPlatters(motion, layout, clock, random(), cylinder);
-    return new Disk(model, segments, arm, new DiskCache(model.cache, layout, arm, clock), clock, busNs);
+    const pace = hasOwnTime ? new OwnTime(clock) : undefined;
+    const arm = new ArmAndPlatters(motion, layout, pace ?? clock, random(), cylinder);
+    return new Disk(model, segments, arm, new DiskCache(model.cache, layout, arm, pace ?? clock), clock, busNs, pace);
   };
 }
 
@@ -74,6 +80,8 @@ class Disk implements Mechanics, Firmware, Overlap, TargetTiming {
   private readonly cache: DiskCache;
   private readonly clock: Clock;
   private readonly busNs: BusTime;
+  /** The arm and the cache go by this, and the bus by the clock. */
+  private readonly pace: OwnTime | undefined;
 
   constructor(
     model: BufferModel,
@@ -82,8 +90,9 @@ class Disk implements Mechanics, Firmware, Overlap, TargetTiming {
     cache: DiskCache,
     clock: Clock,
     busNs: BusTime,
+    pace: OwnTime | undefined,
   ) {
-    this.electronics = { target: this, overlap: this, firmware: this, cache };
+    this.electronics = { target: this, overlap: this, firmware: this, cache, pace };
     this.segments = segments;
     this.retryNs = arm.retryNs;
     this.model = model;
@@ -91,6 +100,7 @@ class Disk implements Mechanics, Firmware, Overlap, TargetTiming {
     this.cache = cache;
     this.clock = clock;
     this.busNs = busNs;
+    this.pace = pace;
   }
 
   decode(command: Command, wasPrefetched: boolean): void {
@@ -144,14 +154,19 @@ class Disk implements Mechanics, Firmware, Overlap, TargetTiming {
   }
 
   begin(request: Access): void {
-    const { arm, cache, onMedia: previous } = this;
-    const { nowNs } = this.clock;
+    const { arm, cache, onMedia: previous, pace } = this;
+    const { nowNs } = pace ?? this.clock;
     if (request.isWrite) {
       const followsOn =
         previous?.isWrite === true && endOf(previous) === request.sector && nowNs === this.mediaFromNs + this.mediaNs;
       // The data of any but the latest write came long ago.
       const feed =
-        request === this.decoded ? { startNs: this.dataFromNs, sectorNs: this.sectorNs(request) } : undefined;
+        request === this.decoded
+          ? {
+              startNs: pace?.at(this.dataFromNs) ?? this.dataFromNs,
+              sectorNs: this.sectorNs(request) / (pace?.slowdown ?? 1),
+            }
+          : undefined;
       cache.beginWrite(request, followsOn, {
         via: request.via,
         feed,
@@ -171,7 +186,7 @@ class Disk implements Mechanics, Firmware, Overlap, TargetTiming {
   }
 
   positioningNs(request: Access, atNs: number): number {
-    return this.holds(request) ? 0 : this.arm.positioningNs(request, atNs);
+    return this.holds(request) ? 0 : this.arm.positioningNs(request, this.pace?.at(atNs) ?? atNs);
   }
 
   plan(read: Access, mediaNs: number): void {

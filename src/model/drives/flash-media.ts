@@ -89,7 +89,7 @@ export class FlashMedia implements Mechanics, ParallelMedia {
     const { nowNs } = this.clock;
     const { latencyNs, byteNs, requestNs, units } = this.directions[Number(isWrite)]!;
     const heldNs = slowdown * Math.max(requestNs, bytes * byteNs);
-    const aheadFromNs = isWrite || slowdown !== 1 || retries > 0 ? undefined : this.readsOnFromNs?.get(sector);
+    const aheadFromNs = isWrite || retries > 0 ? undefined : this.readsOnFromNs?.get(sector);
     const startNs = Math.max(Math.min(aheadFromNs ?? nowNs, nowNs), this.controllerFreeNs);
     this.controllerFreeNs = startNs + heldNs;
     let endNs = Math.max(nowNs, this.controllerFreeNs, aheadFromNs ?? 0);

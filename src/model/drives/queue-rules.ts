@@ -42,7 +42,7 @@ export class ShortestPositioning implements QueueRules {
     this.maxAgeNs = figures.maxAge ?? USUAL_QUEUE.maxAge;
     this.drive = drive;
     this.electronics = electronics;
-    this.clock = clock;
+    this.clock = electronics?.pace ?? clock;
   }
 
   enter(command: Command): Placed {

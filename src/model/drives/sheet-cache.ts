@@ -80,7 +80,7 @@ export function withSheetCache(drive: Drive, { cachesWrites, hasQueue, segments,
     sheetCache: { cachesWrites, writeRoom },
     // A change of track that read-ahead has begun is finished first.
     bounds: { accessNs: (...access) => bounds.accessNs(...access) + trackToTrackSeek },
-    createMechanics: firmwareMechanics(motion, layout, buffer, segments),
+    createMechanics: firmwareMechanics(motion, layout, buffer, segments, hasQueue),
   };
 }
 

@@ -121,6 +121,46 @@ describe('flash', () => {
   });
 });
 
+describe('slow-disk', () => {
+  const slowed = (disks, load, action, channels: object = SATA) =>
+    simulate({
+      duration: '4 s',
+      channels,
+      disks,
+      background: [load],
+      timeline: [{ at: '0 s', do: 'slow-disk', ...action }],
+    });
+
+  describe.each([
+    ['exos-x24', '1 MiB', 0, 285e6],
+    ['exos-x24', '128 KiB', 1, 285e6],
+    ['intel-s4500', '128 KiB', 0, 500e6],
+  ])('on %s, with sequential requests of %s and writes %d,', (model, size, writes, rate) => {
+    it.each([
+      [{ factor: 1.01 }, 1 / 1.01],
+      [{ factor: 3 }, 1 / 3],
+      [{ factor: 2, at: '1 s', for: '2 s' }, 3 / 4],
+    ])('%j leaves %d of the rate', async (action, share) => {
+      const { bestEffort, warnings } = await slowed({ model }, { sequential: true, size, writes }, action);
+      expect(Math.abs(bestEffort.bytes / (4 * rate * share) - 1)).toBeLessThan(0.04);
+      expect(warnings).toEqual([]);
+    });
+  });
+
+  it("leaves a drive the gain from its queue: half of the data sheet's 168 reads a second", async () => {
+    const { bestEffort } = await slowed({ model: 'exos-x24' }, { random: true, outstanding: 16 }, { factor: 2 });
+    expect(Math.abs(bestEffort.requests / (4 * 84) - 1)).toBeLessThan(0.1);
+  });
+
+  it.each([
+    [{ model: 'exos-x24' }, { rate: '600 MB/s' }, 'has no queue, so under slow-disk'],
+    [{ model: 'exos-x24', cache: false }, SATA, 'has no cache, so under slow-disk'],
+  ])('is warned of where it is out of proportion: %j on %j', async (disks, channels, words) => {
+    const { warnings } = await slowed(disks, { random: true }, { factor: 2 }, channels);
+    expect(warnings).toEqual([expect.stringContaining(words)]);
+  });
+});
+
 describe('links', () => {
   const six = {
     duration: '5 s',
