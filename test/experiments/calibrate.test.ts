@@ -119,6 +119,24 @@ it.each([
   },
 );
 
+it.each([
+  [{ offset: '95%' }, 'assumed', ['has the option offset,']],
+  [{ offset_increment: '25%', numjobs: '4', iodepth: '1' }, 'assumed', ['has the option offset_increment,']],
+  [{ offset: '0' }, 'fitted', []],
+])('with %j a sequential run leaves the outer rate %s', async (options, source, words) => {
+  const jobs = [...curve({ 1: 75 }), ...curve({ 4: 85 }, 'read', { bs: '1m', ...options })];
+  const { figures, warnings } = await calibrate(fioFile(jobs), ROTATING);
+  expect(figures.find(({ key }) => key === 'outerRate').source).toBe(source);
+  expect(warnings).toEqual(words.map((each) => expect.stringContaining(each)));
+});
+
+it('flash is not assumed to write faster than it reads, and its assumed capacity is said to matter', async () => {
+  const jobs = [...curve({ 1: 9000 }), ...curve({ 4: 400 }, 'read', { bs: '1m' }), ...curve({ 1: 3000 }, 'randwrite')];
+  const { model, figures } = await calibrate(fioFile(jobs), { flash: true });
+  expect(parseFloat(String(model.writeRate))).toBeLessThanOrEqual(parseFloat(String(model.readRate)));
+  expect(figures.find(({ key }) => key === 'capacity').note).toContain('space and plans depend on it');
+});
+
 it('writes that are no quicker than reads turn the write cache off', async () => {
   const { model, points } = await calibrate(
     fioFile([...curve({ 1: 75, 32: 170 }), ...curve({ 1: 70 }, 'randwrite')]),
@@ -149,6 +167,23 @@ it.each([
   [curve({ 1: 9000 }, 'randread', { size: '64m' }), { flash: true }, 'may fit in a cache'],
   [curve({ 1: 75 }), { flash: true }, "as slow as a rotating drive's"],
   [curve({ 1: 75, 4: 40, 32: 900 }), ROTATING, 'the fit misses 2 of its 3 points'],
+  [
+    [...curve({ 1: 75 }), ...curve({ 1: 20 }, 'randread', { bs: '64k' })],
+    ROTATING,
+    'at depth 1 with requests of 64 KiB the model is',
+  ],
+  [
+    [...curve({ 1: 52 }), ...curve({ 4: 520 }, 'read', { bs: '1m' })],
+    { rpm: 5400, capacity: '8 TB' },
+    'gives 545.3 MB/s, and about',
+  ],
+  [[...curve({ 1: 75 }), ...curve({ 4: 20 }, 'read', { bs: '1m' })], ROTATING, 'may have held it back'],
+  // 4 KiB at 1,200 MB/s and 3.2 µs beside them allow 151,000 a second.
+  [
+    curve({ 1: 9000, 32: 200_000 }),
+    { flash: true, link: 'sas-1200' as const },
+    'sas-1200 link cannot carry 1 of the points',
+  ],
 ])('is warned of with the cause: %#', async (jobs, options, words) => {
   expect((await calibrate(fioFile(jobs), options)).warnings).toEqual([expect.stringContaining(words)]);
 });

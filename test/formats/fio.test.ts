@@ -143,3 +143,14 @@ it('a job that did not keep its queue full is warned of', async () => {
     expect.stringContaining('kept 2.0 requests in flight on average, and its options ask for 32'),
   ]);
 });
+
+it('the words of rw and ioengine may be in any case, and a file keeps its name', async () => {
+  const { points } = await read(fioFile([fioJob('RandRead', 8, 75, { ioengine: 'PSYNC', filename: '/dev/sdB' })]));
+  expect(points).toMatchObject([{ rw: 'randread', depth: 1, device: 'sdB' }]);
+});
+
+it.each(['nan', '-nan', 'inf', '-inf'])('a bare %s is a figure that was not measured', async (word) => {
+  const text = fioText([fioJob('randread', 1, 75, {}, { jobname: 'a": nan, b' })]).replace(/(?<="mean": )[\d.]+/, word);
+  const { points } = await read(scratchFile(text, 'fio.json'));
+  expect(points).toMatchObject([{ iops: 75, latencyMs: { mean: undefined }, place: expect.stringContaining('nan') }]);
+});

@@ -2,17 +2,17 @@ import type { z } from 'zod';
 import { InputError } from '../../common/errors.ts';
 import { filePath, firstProblem, flag, list, number, section } from '../../common/fields.ts';
 import { printable } from '../../common/printable.ts';
-import { percent } from '../../common/table.ts';
+import { integer, percent } from '../../common/table.ts';
 import { size } from '../../common/units.ts';
-import { link } from '../../config/links.ts';
+import { link, type LinkName } from '../../config/links.ts';
 import { PATTERNS, type Latencies, type Pattern } from '../../formats/fio/jobs.ts';
 import { readFioPoints, type FioPoint } from '../../formats/fio/points.ts';
 import type { Spread } from '../../model/metrics/histogram.ts';
 import { nodeFiles } from '../../node/files.ts';
-import { depthSeries, pointText, type Figure } from './figures.ts';
+import { depthSeries, pointText, sizedPointText, type Figure } from './figures.ts';
 import { fitFlash } from './fit-flash.ts';
 import { fitRotating } from './fit-rotating.ts';
-import { attachmentOf, requireOneDevice, withShares } from './measurements.ts';
+import { attachmentOf, carries, requireOneDevice, withoutOffsets, withShares } from './measurements.ts';
 import { runPoint, type Attachment, type ErrorOf, type ModelKeys } from './trial.ts';
 
 const MAX_POINTS = 500;
@@ -60,14 +60,25 @@ export interface Calibration extends Attachment {
 
 export const errorIn = ({ modelIops, measuredIops }: CalibratedPoint): number => modelIops / measuredIops - 1;
 
-function missWarning(points: readonly CalibratedPoint[]): string[] {
+function linkWarning(tooFast: readonly CalibratedPoint[], name: LinkName | undefined): string[] {
+  const worst = tooFast.toSorted((a, b) => errorIn(a) - errorIn(b))[0];
+  if (worst === undefined) return [];
+  return [
+    `Spindle's ${name} link cannot carry ${tooFast.length} of the points. For ${sizedPointText(worst)} fio measured ${integer(worst.measuredIops)} requests a second, and the model gives ${integer(worst.modelIops)}. ` +
+      'The link is the limit there, and not the drive. Name no link to fit the drive on one that is fast enough.',
+  ];
+}
+
+/** `explained` are the points that have a warning of their own. */
+function missWarning(points: readonly CalibratedPoint[], explained: readonly CalibratedPoint[]): string[] {
   const missed = points.filter(
-    (point) => Math.abs(errorIn(point)) > TOLERANCE[point.predicted ? 'predicted' : 'fitted'],
+    (point) =>
+      !explained.includes(point) && Math.abs(errorIn(point)) > TOLERANCE[point.predicted ? 'predicted' : 'fitted'],
   );
   const [worst] = missed.toSorted((a, b) => Math.abs(errorIn(b)) - Math.abs(errorIn(a)));
   if (worst === undefined) return [];
   return [
-    `the fit misses ${missed.length} of its ${points.length} points. For ${pointText(worst)} the model is ${percent(Math.abs(errorIn(worst)))} too ${errorIn(worst) > 0 ? 'fast' : 'slow'}. ` +
+    `the fit misses ${missed.length} of its ${points.length} points. For ${sizedPointText(worst)} the model is ${percent(Math.abs(errorIn(worst)))} too ${errorIn(worst) > 0 ? 'fast' : 'slow'}. ` +
       'The drive does something that the model leaves out, or the runs are not all of one idle drive. Do not rely on the model for such loads.',
   ];
 }
@@ -94,7 +105,8 @@ export async function calibrate(
   const measured: FioPoint[] = [];
   const readAll = async (paths: readonly string[]): Promise<number> => {
     for (const path of paths) {
-      for (const point of await readFioPoints(nodeFiles, path, warn)) measured.push(point);
+      const inFile = await readFioPoints(nodeFiles, path, warn);
+      for (const point of flash ? inFile : withoutOffsets(inFile, warn)) measured.push(point);
       if (measured.length > MAX_POINTS)
         throw new InputError(`${printable(path)}: a calibration takes at most ${MAX_POINTS} jobs. Give fewer.`);
     }
@@ -129,7 +141,7 @@ export async function calibrate(
     Math.log((await runPoint(model, attachment, point, length * REQUESTS.fitting)).iops / point.iops);
   const figures = await (flash
     ? fitFlash(fitted, reads, capacity, errorOf)
-    : fitRotating(fitted, reads, { rpm: rpm!, capacity: capacity! }, errorOf));
+    : fitRotating(fitted, reads, { rpm: rpm!, capacity: capacity! }, errorOf, warn));
   const model = figures.model();
   const points: CalibratedPoint[] = [];
   for (const [index, point] of all.entries()) {
@@ -152,12 +164,15 @@ export async function calibrate(
     });
   }
   points.sort((a, b) => PATTERNS.indexOf(a.rw) - PATTERNS.indexOf(b.rw) || a.bytes - b.bytes || a.depth - b.depth);
+  const tooFast = points.filter(
+    ({ measuredIops: iops, bytes }) => data.link !== undefined && !carries(data.link, { iops, bytes }),
+  );
   return {
     version: 1,
     model,
     ...attachment,
     figures: figures.all,
     points,
-    warnings: [...warnings, ...missWarning(points)],
+    warnings: [...warnings, ...linkWarning(tooFast, data.link), ...missWarning(points, tooFast)],
   };
 }

@@ -1,3 +1,4 @@
+import { exactSize } from '../../common/quantities.ts';
 import { NS_PER_MS } from '../../common/units.ts';
 import type { ModelKeys, Point } from './trial.ts';
 
@@ -41,6 +42,9 @@ export const timeKey = (timeNs: number): string =>
 export const rateKey = (rate: number): string => `${rounded(rate / 1e6)} MB/s`;
 
 export const pointText = ({ rw, depth }: Pick<Point, 'rw' | 'depth'>): string => `${rw} at depth ${depth}`;
+
+export const sizedPointText = (point: Pick<Point, 'rw' | 'depth' | 'bytes'>): string =>
+  `${pointText(point)} with requests of ${exactSize(point.bytes)}`;
 
 /** At most so many depths are fitted to, which bounds the time that a fit takes. */
 const MAX_FITTED_DEPTHS = 6;

@@ -1,6 +1,16 @@
 import { exactSize } from '../../common/quantities.ts';
 import { NS_PER_S } from '../../common/units.ts';
-import { depthSeries, fastestOf, Figures, pointText, rateKey, rounded, throughputOf, timeKey } from './figures.ts';
+import {
+  depthSeries,
+  fastestOf,
+  Figures,
+  pointText,
+  rateKey,
+  rounded,
+  sizedPointText,
+  throughputOf,
+  timeKey,
+} from './figures.ts';
 import { misfitOf, solve, type ErrorOf, type Point } from './trial.ts';
 
 const UNITS = [1, 2, 3, 4, 5, 6, 8, 10, 12, 16, 20, 24, 32, 48, 64, 96, 128, 256, 512, 1024];
@@ -84,15 +94,23 @@ export async function fitFlash(
     'capacity',
     exactSize(capacity ?? 1e12),
     capacity ? 'given' : 'assumed',
-    capacity ? '' : 'it changes no time',
+    capacity ? '' : 'give the real one, because space and plans depend on it',
   );
   const writes = depthSeries(points, 'randwrite');
   const large = (kind: Kind): Point | undefined =>
     fastestOf(points.filter(({ rw, bytes }) => rw.endsWith(kind) && bytes >= LARGE_BYTES));
   const kinds = (['read', 'write'] as const).filter((kind) => kind === 'read' || writes.length > 0 || large(kind));
   const leastRate = Math.max(USUAL_RATE, UNSEEN * throughputOf(fastestOf(points)!));
+  // The read rate will be fitted at no less than what the large reads gave, and writes are not taken to be faster.
+  const largeRead = large('read');
+  const rates = { read: leastRate, write: largeRead && !large('write') ? throughputOf(largeRead) : leastRate };
   for (const kind of kinds)
-    figures.set(`${kind}Rate`, rateKey(leastRate), 'assumed', `no large ${kind}s were measured. Streams depend on it`);
+    figures.set(
+      `${kind}Rate`,
+      rateKey(rates[kind]),
+      'assumed',
+      `no large ${kind}s were measured. Streams depend on it`,
+    );
   figures.set(
     'writeCache',
     true,
@@ -110,7 +128,7 @@ export async function fitFlash(
       [rate, 1.2 * rate],
       [rate, 4 * rate],
     );
-    figures.set(key, rateKey(value), 'fitted', `to ${pointText(point)} with requests of ${exactSize(point.bytes)}`);
+    figures.set(key, rateKey(value), 'fitted', `to ${sizedPointText(point)}`);
   }
   return figures;
 }

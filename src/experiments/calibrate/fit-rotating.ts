@@ -23,6 +23,18 @@ const seeksFor = (averageNs: number): Record<string, string> => ({
 
 /** A curve through 110 MB/s at 1 TB and 285 MB/s at 24 TB, at 7,200 rpm. */
 const usualRate = (capacity: number, rpm: number): number => 110e6 * (capacity / 1e12) ** 0.3 * (rpm / 7200);
+/** How many times that curve a rate may be before it is doubted. A drive with few, dense platters has about twice. */
+const PLAUSIBLE_RATE = { least: 1 / 3, most: 2.5 };
+
+function rateWarning(sequential: Point, usual: number): string | undefined {
+  const rate = throughputOf(sequential);
+  if (rate >= PLAUSIBLE_RATE.least * usual && rate <= PLAUSIBLE_RATE.most * usual) return undefined;
+  const causes =
+    rate > usual
+      ? 'The data may have come from a cache or from unwritten blocks'
+      : 'The link or other work may have held it back';
+  return `${sequential.place} gives ${rateKey(rate)}, and about ${fixed(usual / 1e6, 0)} MB/s is usual for this rpm and capacity. ${causes}, or the rpm or the capacity is wrong. Check outerRate, because streams depend on it.`;
+}
 
 class RotatingFit {
   readonly figures = new Figures();
@@ -124,6 +136,7 @@ export async function fitRotating(
   reads: readonly Point[],
   { rpm, capacity }: { readonly rpm: number; readonly capacity: number },
   errorOf: ErrorOf,
+  warn: (text: string) => void,
 ): Promise<Figures> {
   const fit = new RotatingFit(errorOf, rpm);
   const { figures } = fit;
@@ -132,6 +145,8 @@ export async function fitRotating(
   figures.set('rpm', rpm, 'given', '');
   const sequential = fastestOf(points.filter(({ rw, bytes }) => (rw === 'read' || rw === 'write') && bytes >= 2 ** 16));
   const outerRate = sequential ? throughputOf(sequential) : usualRate(capacity, rpm);
+  const doubt = sequential && rateWarning(sequential, usualRate(capacity, rpm));
+  if (doubt) warn(doubt);
   if (sequential) figures.set('outerRate', rateKey(outerRate), 'fitted', `to sequential ${pointText(sequential)}`);
   else
     figures.set(

@@ -38,6 +38,17 @@ export function requireOneDevice(points: readonly FioPoint[], isVouchedFor: bool
   }
 }
 
+/** A rotating drive is slower further in, so only a sequential run from the first sector shows its outer rate. */
+export function withoutOffsets(points: readonly FioPoint[], warn: (text: string) => void): FioPoint[] {
+  return points.filter(({ place, rw, offsetBy }) => {
+    if (offsetBy === undefined || rw.startsWith('rand')) return true;
+    warn(
+      `${place} is sequential and has the option ${offsetBy}, so it does not show the rate at the first sector, and is left out. Run it again without.`,
+    );
+    return false;
+  });
+}
+
 /** `capacity` is that of a drive with an arm, whose seeks depend on how much of it a run has used. */
 export function withShares(
   points: readonly FioPoint[],
@@ -66,7 +77,7 @@ export function withShares(
 }
 
 /** Whether a link could have carried a point. */
-function carries(link: LinkName, { iops, bytes }: FioPoint): boolean {
+export function carries(link: LinkName, { iops, bytes }: Pick<FioPoint, 'iops' | 'bytes'>): boolean {
   const { timing } = timesOf(channelsSchema({}).parse({ link }));
   const heldNs = commandTenureNs(timing) + statusTenureNs(timing) + timing.dataNs({ bytes } as unknown as Request);
   return iops * heldNs <= NS_PER_S;

@@ -32,6 +32,10 @@ function endOfObject(text: string, start: number): number {
   return text.length;
 }
 
+/** fio prints a figure that is no number as C does, which is not JSON. */
+const withNulls = (json: string): string =>
+  json.replace(/(?<=[^\\]":[ \t]{0,8})[-+]?(?:nan|inf(?:inity)?)(?=[ \t]*[,}\r\n])/gi, 'null');
+
 const listOf = (value: unknown): Section[] => (Array.isArray(value) ? value.map(sectionOf) : []);
 
 function documentOf(content: Section, line: number): FioDocument | undefined {
@@ -57,7 +61,7 @@ export async function readFioDocuments(files: FileReader, path: string): Promise
     for (; counted < found.index; counted++) if (text[counted] === '\n') line++;
     opening.lastIndex = endOfObject(text, found.index);
     const document = documentOf(
-      sectionOf(await parseJson(path, text.slice(found.index, opening.lastIndex), line)),
+      sectionOf(await parseJson(path, withNulls(text.slice(found.index, opening.lastIndex)), line)),
       line,
     );
     if (document === undefined) continue;

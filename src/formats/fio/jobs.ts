@@ -37,6 +37,9 @@ const ALIASES: Readonly<Record<string, string>> = {
   fileoffset: 'offset',
 };
 
+/** Their values are words, and not names of files. */
+const WORDS = ['rw', 'ioengine'];
+
 const numberIn = (value: unknown): number | undefined =>
   typeof value === 'number' && Number.isFinite(value) && value > 0 ? value : undefined;
 
@@ -48,7 +51,8 @@ function optionsOf({ globalOptions }: FioDocument, job: Section): Map<string, st
       // A switch with no value is on.
       const text = typeof value === 'string' || typeof value === 'number' ? String(value).trim() || '1' : '1';
       if (key === 'buffered') return ['direct', text === '0' ? '1' : '0'];
-      return [Object.hasOwn(ALIASES, key) ? ALIASES[key]! : key, text];
+      const name = Object.hasOwn(ALIASES, key) ? ALIASES[key]! : key;
+      return [name, WORDS.includes(name) ? text.toLowerCase() : text];
     }),
   );
 }

@@ -22,6 +22,8 @@ export interface FioPoint {
   readonly device: string | undefined;
   /** How much of the drive it used, if the job gave a limit: bytes, or a share. */
   readonly span: { readonly bytes: number } | { readonly share: number } | undefined;
+  /** The option by which it did not start at the first sector, if there is one. */
+  readonly offsetBy: string | undefined;
 }
 
 const MAX_DEPTH = 10_000;
@@ -46,6 +48,11 @@ function spanOf(options: FioJob['options']): FioPoint['span'] {
   if (percent !== undefined) return { share: Number(percent) / 100 };
   const bytes = bytesIn(text, options?.get('kb_base'));
   return bytes ? { bytes } : undefined;
+}
+
+function offsetOf({ options }: FioJob, processes: number): string | undefined {
+  const keys = processes > 1 ? ['offset', 'offset_increment'] : ['offset'];
+  return keys.find((key) => /[1-9]|^0x0*[a-f]/i.test(options?.get(key) ?? ''));
 }
 
 function bytesOf({ options, bytesPerSecond, iops }: FioJob): number {
@@ -145,7 +152,18 @@ function pointOf(path: string, document: FioDocument, jobs: readonly FioJob[], w
   const odd = ['bsrange', 'bssplit', 'random_distribution', 'percentage_random'].find((key) => options?.has(key));
   if (odd ?? /[:,]/.test(`${written}${options?.get('bs')}`))
     warn(`${place}: the model leaves out its ${odd ?? 'modifier of rw or bs'}, and makes even requests of one size.`);
-  return { place, rw, depth, bytes, writes, iops, latencyMs, device: deviceOf(document, job), span: spanOf(options) };
+  return {
+    place,
+    rw,
+    depth,
+    bytes,
+    writes,
+    iops,
+    latencyMs,
+    device: deviceOf(document, job),
+    span: spanOf(options),
+    offsetBy: jobs.map((each) => offsetOf(each, processes * jobs.length)).find(Boolean),
+  };
 }
 
 /** The points in one file of fio's JSON. What would make a point meaningless is refused, and what may is a warning. */
