@@ -31,9 +31,10 @@ function disksByChannel({ channels, disks: { count, perChannel } }: Settings, re
       `${counted(total, 'disk')} would leave some of the ${onChannels} empty. Lower channels.count`,
     );
   if (total > channels.count * MAX_DISKS) {
+    const limited = channels.link === 'scsi-2' ? 'a wide SCSI bus' : "Spindle's model of a channel";
     throw refuse(
       ['disks', 'count'],
-      `${grouped(total)} disks do not fit on ${onChannels}, because a wide SCSI bus takes at most ${MAX_DISKS}. ` +
+      `${grouped(total)} disks do not fit on ${onChannels}, because ${limited} takes at most ${MAX_DISKS}. ` +
         `Raise channels.count to ${grouped(Math.ceil(total / MAX_DISKS))} or more`,
     );
   }

@@ -241,3 +241,11 @@ it('a drive with no buffer takes one command at a time beside others that queue'
   });
   expect(channels[0].disks.map(({ maxOutstanding }) => maxOutstanding)).toEqual([8, 1]);
 });
+
+it.each([
+  ['scsi-2', 'a wide SCSI bus takes at most 15'],
+  ['sas-1200', "Spindle's model of a channel takes at most 15"],
+])('24 disks on one channel of %s are refused with the true cause', (link, words) => {
+  const text = `duration: 1 s\nchannels: { link: ${link} }\nbackground: [{ every: 1 s }]\ndisks: { count: 24 }\n`;
+  expect(spindle(['run', scratchFile(text, 'server.yaml')]).stderr).toContain(words);
+});
