@@ -1,5 +1,6 @@
 // All that `spindle-sim` exports.
 export type { CheckOptions, OwnCheckOptions } from './check/scsi/task.ts';
+export { checkArray, type ArrayCheckOptions, type ArrayCheckResult } from './check/array/check.ts';
 export { check } from './check/scsi/check.ts';
 export type { CheckResult, Story, Verdict } from './check/scsi/result.ts';
 export { always, boundedWait, sometimes, type Property } from './check/scsi/properties.ts';

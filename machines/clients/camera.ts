@@ -25,6 +25,9 @@ export interface CameraContext extends CameraInput {
   readonly waiting: number;
 }
 
+/** A stream that never comes to an end. */
+const CAMERA = { ...STREAM, states: STREAM.states.filter((state) => state !== 'finished') };
+
 /** A recorder that writes a whole segment every few seconds. It cannot stall, so it loses a segment if too many wait. */
 export const camera = setup({
   types: { context: {} as CameraContext, input: {} as CameraInput, events: {} as SpindleEvent, emitted: {} as Notice },
@@ -48,7 +51,7 @@ export const camera = setup({
   delays: { segmentTime: ({ context }) => context.segments.timeLeftNs() },
 }).createMachine({
   id: 'camera',
-  meta: actsAs<CameraContext>(STREAM),
+  meta: actsAs<CameraContext>(CAMERA),
   context: ({ input }) => ({ ...input, waiting: 0 }),
   // It has nothing to jump in.
   on: { COMPLETED: { actions: { type: 'countWaiting', params: -1 } }, LEAVE: '.absent', JUMP: {} },

@@ -3,10 +3,10 @@ import { append, entry, hasRequest, head, last, remove, removeRequest, rest } fr
 import { actsAs, type Role } from '../role.ts';
 import type { Command, CommandType, Notice, Request, SpindleEvent } from '../vocabulary.ts';
 import {
+  afterOverdue,
   cacheTakesWrite,
   committing,
   nearest,
-  afterOverdue,
   oldestIsOverdue,
   readsGoFirst,
   writeIsOverdue,

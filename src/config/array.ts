@@ -5,6 +5,7 @@ import { exactSize, storageText } from '../common/quantities.ts';
 import { counted } from '../common/table.ts';
 import { bandSectorsOf, volumeOver, type ArrayDescription } from '../model/array/description.ts';
 import { Geometry, LEAST_MEMBERS, ROW_BYTES, type Level } from '../model/array/geometry.ts';
+import { losesData } from '../model/array/plans.ts';
 import { diskText, smallestOf, type Disk } from '../model/drives/disk.ts';
 import { SECTOR_BYTES } from '../model/drives/drive.ts';
 import { MAX_MEMBERS } from './array-schema.ts';
@@ -64,7 +65,7 @@ function membersOf(keys: Keys, disks: readonly Disk[], geometry: Geometry, refus
   const members = indexes.map((disk) =>
     failed.includes(disk) ? null : { disk, front: replaced.includes(disk) ? 0 : Infinity },
   );
-  if (geometry.losesData(members.map((member) => member?.front !== Infinity)))
+  if (losesData(geometry, members))
     throw refuse(
       [failed.length > 0 ? 'failed' : 'replaced'],
       `${level} bears ${BEARS[level]}, so the array could not start. Name fewer, choose another level, or fail a disk in the timeline`,

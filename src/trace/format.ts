@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { STAGE_NAMES } from '../model/actors/stages.ts';
 import type { Facts } from '../model/actors/view.ts';
+import { LEVELS } from '../model/array/geometry.ts';
 import { TRACE_FORMAT, TRACE_VERSION } from './vocabulary.ts';
 
 // The records of a trace, version 1; docs/event-traces.md describes them. A key may be added, but none may change.
@@ -35,6 +36,11 @@ export const factsSchema: z.ZodType<Facts> = z
     prefetching: z.array(count),
     committed: z.array(count),
     cached: count,
+    members: z.array(count.nullable()),
+    fronts: z.array(count),
+    spares: z.array(count),
+    rows: z.array(count).max(2),
+    queued: count,
     running: z.boolean(),
     level: count,
     capacity: count,
@@ -93,6 +99,8 @@ export const headerSchema = z.object({
     arbitration: name.optional(),
     /** Only for a drive whose times do not depend on where a request lies, such as flash. */
     armless: z.literal(true).optional(),
+    /** `rows` are those of one member. */
+    array: z.object({ level: z.enum(LEVELS), chunkBytes: count.min(1), rows: count.min(1) }).optional(),
   }),
   /** Of the whole run. */
   durationNs: count.optional(),

@@ -18,7 +18,7 @@ const EVENTS_PER_SEARCH_SLICE = 100_000;
 /** The keys under which a scenario names files. */
 const FILE_KEYS = new Set(['trace', 'model']);
 
-function serverOf({ settings, disks }: ResolvedScenario): About['server'] {
+function serverOf({ array, settings, disks }: ResolvedScenario): About['server'] {
   const { access, arbitration } = settings.channels;
   const most = (figureOf: (disk: Disk) => number): number => -leastOf(disks, (disk) => -figureOf(disk));
   const segments = most((disk) => disk.segments);
@@ -30,6 +30,7 @@ function serverOf({ settings, disks }: ResolvedScenario): About['server'] {
     policy: settings.scheduler.policy,
     arbitration: arbitration === 'priority' ? undefined : arbitration,
     armless: disks.every(({ drive }) => drive.isArmless) || undefined,
+    array: array && { level: array.geometry.level, chunkBytes: settings.array!.chunk, rows: array.geometry.rows },
   };
 }
 

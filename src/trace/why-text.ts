@@ -31,6 +31,11 @@ function purposesText(operations: readonly { readonly purpose?: string | undefin
   return [...tally(others)].map(([purpose, count]) => `${count} for ${purpose}`).join(' and ');
 }
 
+const heldText = ({ heldNs = 0, responseNs }: ParentSummary): string =>
+  heldNs > NOTABLE * responseNs
+    ? ` For ${durationText(heldNs)} it had none at a disk, and waited in the array's stripe cache for its rows or for room.`
+    : '';
+
 /** What became of a logical request, and which operation it waited for. */
 export function parentText(parent: ParentSummary): string {
   const { id, via, operations } = parent;
@@ -40,7 +45,7 @@ export function parentText(parent: ParentSummary): string {
     return `${outcome} The trace has no disk operation for it: all that time was spent in ${printable(via ?? 'the host')}.`;
   const purposes = purposesText(operations);
   const count = `${counted(operations.length, 'disk operation')} for it${purposes && ` (${purposes})`}`;
-  return `${outcome} The trace has ${count}, and #${last.id} on disk ${last.channel}.${last.disk} ${last.doneNs === null ? 'has not ended' : 'ended last'}.`;
+  return `${outcome} The trace has ${count}, and #${last.id} on disk ${last.channel}.${last.disk} ${last.doneNs === null ? 'has not ended' : 'ended last'}.${heldText(parent)}`;
 }
 
 function outcomeText(
@@ -104,6 +109,7 @@ export function verdict({
   ahead,
   aheadPartsNs,
   driveQueue,
+  faults,
 }: Explanation): string {
   const sentences: string[] = [];
   const competitors = (wanted: Resource): number => ahead.filter(({ resource }) => resource === wanted).length;
@@ -115,6 +121,7 @@ export function verdict({
       `Its disk is the server's disk ${disk.index}, whose drive is ${printable(disk.drive ?? 'unknown')}.`,
     );
   if (request.purpose) sentences.push(`It is for ${printable(request.purpose)}.`);
+  if (faults) sentences.push(`Its disk had a fault: ${printable(faults.join(', '))}.`);
   if (beforeTraceNs > 0) sentences.push(`Its first ${durationText(beforeTraceNs)} lie before the trace begins.`);
   const [top, topNs] = largest(partsNs);
   if (topNs > 0) {

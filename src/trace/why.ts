@@ -47,6 +47,8 @@ export interface Cause {
 /** A logical request that is not simply one operation. */
 export interface ParentSummary
   extends Omit<LogicalRecord, 'kind'>, Pick<Explanation, 'doneNs' | 'failed' | 'responseNs' | 'lateByNs'> {
+  /** On an array: for how long it had no operation of its own at a disk, as far as the trace has it. */
+  readonly heldNs?: number | undefined;
   /** Those that the trace has, in order of issue. */
   readonly operations: readonly (Pick<RequestSpan, 'id' | 'channel' | 'disk' | 'write' | 'bytes' | 'issuedNs'> & {
     readonly purpose: string;
@@ -91,6 +93,8 @@ export interface Explanation {
   /** What the requests that had the disk spent their time on while this one queued. */
   readonly aheadPartsNs: Readonly<PartsNs>;
   readonly driveQueue?: DriveQueueWait | undefined;
+  /** Those of its disk as it was issued or as it ended, if there were any. */
+  readonly faults?: readonly string[] | undefined;
   /** Oldest first; the last ends with the request's last event. */
   readonly causes: readonly Cause[];
 }
@@ -193,6 +197,15 @@ function causesOf(trace: Trace, operation: RequestSpan): Cause[] {
   return causes.reverse().map(({ longestNs: _, ...cause }) => cause);
 }
 
+function timeWithNoOperation(operations: readonly RequestSpan[], fromNs: number, endNs: number): number {
+  let [idleNs, busyToNs] = [0, fromNs];
+  for (const { issuedNs, doneNs = endNs } of operations.toSorted((a, b) => a.issuedNs - b.issuedNs)) {
+    idleNs += Math.max(0, issuedNs - busyToNs);
+    busyToNs = Math.max(busyToNs, doneNs);
+  }
+  return idleNs + Math.max(0, endNs - busyToNs);
+}
+
 export function summarize(trace: Trace, { kind: _, operations, doneNs, ...request }: LogicalSpan): ParentSummary {
   const endNs = doneNs ?? trace.end.toNs;
   return {
@@ -200,6 +213,9 @@ export function summarize(trace: Trace, { kind: _, operations, doneNs, ...reques
     doneNs: doneNs ?? null,
     responseNs: endNs - request.issuedNs,
     lateByNs: Math.max(0, endNs - (request.deadlineNs ?? Infinity)),
+    heldNs:
+      trace.header.server.array &&
+      timeWithNoOperation(operations, Math.max(request.issuedNs, trace.header.fromNs), endNs),
     operations: operations.map(({ id, purpose = 'client', channel, disk, write, bytes, issuedNs, ...end }) => ({
       id,
       purpose,
@@ -230,6 +246,15 @@ function placeInServer(trace: Trace, operation: RequestSpan): Explanation['disk'
   return disk && { index: mechanisms.indexOf(disk.mechanism), drive: disk.drive.name };
 }
 
+function faultsDuring(trace: Trace, operation: RequestSpan): string[] | undefined {
+  const mechanism = trace.diskOf(operation)?.mechanism;
+  const ends = [operation.start, Math.min(operation.end, trace.events.length)];
+  const faults = new Set(
+    mechanism && ends.flatMap((position) => trace.snapshot(mechanism, position).facts.faults ?? []),
+  );
+  return faults.size > 0 ? [...faults] : undefined;
+}
+
 /** Where a request's time went, and who took it. */
 export function explain(trace: Trace, operation: RequestSpan): Explanation {
   const { id, name, client, channel, disk, write, cylinder, bytes, issuedNs, deadlineNs, purpose } = operation;
@@ -252,6 +277,7 @@ export function explain(trace: Trace, operation: RequestSpan): Explanation {
     stages,
     ...competitorsOf(trace, operation, stages),
     driveQueue: driveQueueWait(trace, operation),
+    faults: faultsDuring(trace, operation),
     causes: causesOf(trace, operation),
   };
 }

@@ -22,7 +22,7 @@ function allowedAt(schema, path: string[]): string[] {
 }
 
 const valuesAt = (value, [key, ...rest]: string[]): unknown[] =>
-  key === undefined ? [value] : (key === '*' ? value : [value[key]]).flatMap((each) => valuesAt(each, rest));
+  key === undefined ? [value] : (key === '*' ? value : [value?.[key]]).flatMap((each) => valuesAt(each, rest));
 
 const CHOICES = [
   'scheduler.policy',
@@ -33,6 +33,7 @@ const CHOICES = [
   'layout.placement',
   'disks.model',
   'disks.transfer',
+  'array.level',
 ];
 
 it('two hundred random servers, with every choice among them, keep the invariants and their promises on both engines', async () => {
@@ -68,7 +69,10 @@ it.each([
     return scenario.scheduler.policy === policy && isPromised === (policy === 'delta-l');
   });
   const messages = [];
-  for (const seed of fitting.slice(0, 6)) messages.push(((await soakOne(seed, { machines })) as any).message);
+  for (const seed of fitting.slice(0, 20)) {
+    messages.push(((await soakOne(seed, { machines })) as any).message);
+    if (messages.at(-1)?.includes(message)) break;
+  }
   expect(messages).toContainEqual(expect.stringContaining(message));
 });
 

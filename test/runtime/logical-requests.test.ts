@@ -51,8 +51,8 @@ describe.each(['compiled', 'xstate'])("users' figures count requests, and a disk
     const { bestEffort, disks } = await run(server({ writes: 1 }), mirror, { engine });
     expect(bestEffort).toMatchObject({ requests: 10, bytes: 40_960, responseMs: { mean: 30, max: 30 } });
     expect(disks.map(({ byPurpose }) => byPurpose)).toEqual([
-      { client: 10, parity: 0, rebuild: 0, scrub: 0 },
-      { client: 0, parity: 10, rebuild: 0, scrub: 0 },
+      { client: 10, parity: 0, reconstruction: 0, rebuild: 0, scrub: 0 },
+      { client: 0, parity: 10, reconstruction: 0, rebuild: 0, scrub: 0 },
     ]);
   });
 

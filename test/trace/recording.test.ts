@@ -23,7 +23,8 @@ describe.each(['direct', 'read-tokens', 'fair-tokens'])('a trace of %s access', 
     for (let step = simulation.step(); step; step = simulation.step()) {
       const { bus, disks } = simulation.channels[1]!;
       const { scheduler, controller } = disks[0]!;
-      const paths = activePaths(step.after);
+      // A trace leaves out the region of a drive's own queue where no drive has one.
+      const paths = activePaths(step.after).filter((path) => !path.startsWith('queue'));
       const leaves = paths.filter((path) => !paths.some((other) => other.startsWith(`${path}.`))).sort();
       live.push([step.to, leaves, bus.context.owner, scheduler.context.ioQueue.size, controller.context.segmentsInUse]);
     }

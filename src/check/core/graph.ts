@@ -101,7 +101,7 @@ export class StateGraph {
         }
         const target = model.save();
         if (target === parents.length) parents.push(state);
-        edges.push((target << PARTY_BITS) | (isServing ? 0 : model.served() + 1));
+        edges.push((target << PARTY_BITS) | ((model.begun?.() ?? (isServing ? -1 : model.served())) + 1));
         if (model.timing) this.steps.push(model.timing.step());
       }
     }

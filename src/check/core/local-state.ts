@@ -80,7 +80,7 @@ export class LocalWriter {
       key in input &&
       value === input[key] &&
       !(value instanceof StatefulPort) &&
-      (isTrusted || typeof value !== 'object');
+      (isTrusted ? !this.rules.changingInputs?.has(key) : typeof value !== 'object');
     return Object.entries(context).flatMap((entry) => (isFixed(entry) ? [] : entry[0]));
   }
 

@@ -15,6 +15,8 @@ export interface Model<View> {
   violation(): string | undefined;
   /** The party that is being served, or −1. A wait is counted in services, which begin when this leaves −1. */
   served(): number;
+  /** For a model whose services overlap, in place of that: the party whose service the last step began, or −1. */
+  begun?(): number;
 }
 
 /** A model that can be put in any state that it has been in, as an exhaustive search needs. */
@@ -71,14 +73,18 @@ export interface Durations {
   readonly edgesNs: number;
 }
 
-/** A model that only goes forward, as random walks and replays need. */
-export interface LiveModel<View> extends Model<View> {
+/** A model that only goes forward, as replays need. */
+export interface ReplayedModel<View> extends Model<View> {
   /** Equal for two moments exactly if an exhaustive search would count them as one state. */
   describe(): string;
+  /** The places of a party that the last step gave up, one bit each. */
+  vacated?(party: number): number;
+}
+
+/** What random walks need as well. */
+export interface LiveModel<View> extends ReplayedModel<View> {
   /** The party to which a move brings new work, or −1. */
   arrivalAt(move: Move): number;
-  /** The places of a party that the last step gave up, one bit each. */
-  vacated(party: number): number;
   /** A moment, for `isFairSince`. */
   now(): number;
   /** Whether no timer that must run out in time has been armed ever since that moment. */

@@ -25,6 +25,8 @@ export interface NetworkRules {
   ruleOf(actor: Address, machine: AnyStateMachine, eventType: string): number;
   /** Whether a chart is known to keep all its state in its context, to change none in place, and to compare only by symbols. */
   isTrusted(machine: AnyStateMachine): boolean;
+  /** The keys of a trusted chart's context that begin as its input, and do not stay so. */
+  readonly changingInputs?: ReadonlySet<string>;
   /** Whether the order in which its states were entered is known not to matter. */
   hasTrustedStates(machine: AnyStateMachine): boolean;
   readonly symbols?: Symbols;

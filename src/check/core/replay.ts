@@ -1,6 +1,6 @@
 import { baseOf } from './choices.ts';
 import type { Move, Path } from './findings.ts';
-import type { LiveModel, Model, WaitProperty } from './model.ts';
+import type { LiveModel, Model, ReplayedModel, WaitProperty } from './model.ts';
 import { WaitWatch } from './wait-watch.ts';
 
 /** What a path is said to show. A replay that does not show it is a bug. */
@@ -16,7 +16,7 @@ export type ExpectedEnd<View> =
  * from what was claimed, if it does.
  */
 export function replay<View>(
-  model: LiveModel<View>,
+  model: ReplayedModel<View>,
   path: Path,
   expected: ExpectedEnd<View>,
   beforeMove?: (move: Move) => void,
@@ -37,7 +37,7 @@ export function replay<View>(
         ? undefined
         : `step ${index + 1} goes wrong: ${violation}`;
     }
-    watch?.afterStep(model, index + 1, wasServing ? -1 : model.served());
+    watch?.afterStep(model, index + 1, model.begun?.() ?? (wasServing ? -1 : model.served()));
   }
   if (loopState !== undefined && loopState !== model.describe()) return 'its loop does not close';
   return endsAsExpected(model, path, expected, watch) ? undefined : 'it does not end as claimed';

@@ -1,4 +1,4 @@
-import { isByPlace, MAX_PLACES, placeAfter, type LiveModel, type WaitProperty } from './model.ts';
+import { isByPlace, MAX_PLACES, placeAfter, type ReplayedModel, type WaitProperty } from './model.ts';
 
 interface Waiter {
   readonly place: number;
@@ -31,7 +31,7 @@ export class WaitWatch<View> {
   }
 
   /** `started` is the party whose service the step started, or −1. */
-  afterStep(model: LiveModel<View>, step: number, started: number): void {
+  afterStep(model: ReplayedModel<View>, step: number, started: number): void {
     const { party, wait, waiters } = this;
     const line = wait.waiting(model.view, party);
     const counts = started >= 0 && (started !== party || wait.countsOwn);
@@ -42,7 +42,7 @@ export class WaitWatch<View> {
       (place) => !byPlace || (line >> place) & 1,
     );
     const after = ({ place }: Waiter): number =>
-      byPlace ? placeAfter(place, model.vacated(party)) : place - Math.max(0, waiters.length - line);
+      byPlace ? placeAfter(place, model.vacated?.(party) ?? 0) : place - Math.max(0, waiters.length - line);
     this.waiters = places.map((place) => {
       const known = waiters.find((waiter) => after(waiter) === place);
       return {

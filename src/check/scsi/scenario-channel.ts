@@ -60,6 +60,8 @@ function leftOut(
     search.segments < search.maxOutstanding && disks.some(({ segments }) => segments !== disks[0]!.segments);
   return [
     withFirmware && `the firmware and the cache of the drive ${quoted(withFirmware.name)}`,
+    settings.array &&
+      `the array, whose own charts "spindle check --array ${settings.array.level === 'raid0' ? 'raid5' : settings.array.level}" checks`,
     withCache && `the cache of the drive ${quoted(withCache.name)}`,
     withQueue && `that the drive ${quoted(withQueue.name)} serves its queue in an order of its own`,
     overlapping && `transfer: ${overlapping.transfer}`,

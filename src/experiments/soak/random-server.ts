@@ -8,6 +8,7 @@ import { POLICY_NAMES } from '../../model/policies/index.ts';
 import { SYSTEM_NAMES, SYSTEMS } from '../../systems/index.ts';
 import type { System } from '../../systems/system.ts';
 import { Dice } from './dice.ts';
+import { withPlainOnlyParts } from './random-array.ts';
 
 const DURATION_MS = 3000;
 
@@ -73,7 +74,7 @@ function schedulerOf(dice: Dice, policy: string, system: System | undefined): ob
   };
 }
 
-function groupOf(dice: Dice, { channels, disks, system }: Shape): object {
+function groupOf(dice: Dice, { channels, disks, system }: Shape): Record<string, unknown> {
   const isVariable = dice.chance(0.2);
   return {
     count: dice.from(1, 8),
@@ -204,7 +205,9 @@ export function randomServer(seed: number, driveFiles: readonly string[] = []): 
   };
   return {
     // Without the keys that are undefined, as a file would have it.
-    scenario: JSON.parse(JSON.stringify(scenario)) as Scenario,
+    scenario: JSON.parse(
+      JSON.stringify(system ? scenario : withPlainOnlyParts(dice, scenario, shape.channels * shape.disks)),
+    ) as Scenario,
     isPromised:
       admission !== 'none' && faults.length === 0 && system?.soak?.promisingPolicies?.includes(policy) === true,
   };

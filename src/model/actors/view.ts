@@ -17,6 +17,14 @@ export interface Facts {
   /** Of a drive with a queue: the requests that it has committed to, in order, and how many writes its cache holds. */
   committed?: number[];
   cached?: number;
+  /** Of an array, by slot: each member's index in the server, and the rows of it that hold data. */
+  members?: (number | null)[];
+  fronts?: number[];
+  spares?: number[];
+  /** Those of an update, or those under way in a rebuild or a scrub: the first, and the one after the last. */
+  rows?: number[];
+  /** The updates that wait in a stripe cache. */
+  queued?: number;
   running?: boolean;
   level?: number;
   capacity?: number;

@@ -6,7 +6,7 @@ import type { LogicalRequest } from '../io/request.ts';
 import type { Storage } from '../io/storage.ts';
 import { ARRAY_INDEX, bandSectorsOf, type ArrayDescription } from './description.ts';
 import { ROW_SECTORS, type Geometry, type Place } from './geometry.ts';
-import { canRead, updateOf, type ArrayPiece } from './plans.ts';
+import { canRead, isDirect, losesData, updateOf, type ArrayPiece } from './plans.ts';
 
 interface MappedPiece extends ArrayPiece {
   readonly request: LogicalRequest;
@@ -46,7 +46,7 @@ export class RequestMapping implements ArrayMapping {
   }
 
   losesData(members: Members): boolean {
-    return this.geometry.losesData(members.map((member) => member?.front !== Infinity));
+    return losesData(this.geometry, members);
   }
 
   begin(request: LogicalRequest): MappedPiece {
@@ -63,15 +63,8 @@ export class RequestMapping implements ArrayMapping {
     return bytesAfter === 0 ? null : this.pieceAt(request, offset + sectorsIn(bytes), bytesAfter);
   }
 
-  isDirect({ request, sector, bytes }: MappedPiece, members: Members): boolean {
-    const { geometry } = this;
-    if (request.isWrite || geometry.parities === 0) return !request.isWrite || geometry.level === 'raid0';
-    // md reads through the stripe cache while a member is missing, so a read that spans it reads no row twice.
-    const stripe = Math.floor(sector / geometry.chunkSectors / geometry.dataChunks);
-    const place = geometry.copiesOf(sector)[0]!;
-    return request.bytes <= bytes
-      ? canRead(members, place.slot, place.sector + sectorsIn(bytes))
-      : members.every((_, slot) => canRead(members, slot, (stripe + 1) * geometry.chunkSectors));
+  isDirect(piece: MappedPiece, members: Members): boolean {
+    return isDirect(this.geometry, piece, members);
   }
 
   operationFor(piece: MappedPiece, members: Members): Operation {

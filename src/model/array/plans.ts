@@ -1,6 +1,7 @@
 import type { Members, Piece, Transfer, Update, UpdatePlan } from '../../../machines/array/vocabulary.ts';
 import { SECTOR_BYTES, sectorsIn } from '../drives/drive.ts';
 import type { Purpose } from '../io/operation.ts';
+import type { LogicalRequest } from '../io/request.ts';
 import { ROW_SECTORS, type Geometry, type Place } from './geometry.ts';
 
 // What each update reads and writes. A member that is being rebuilt takes every write, and is read only behind its front.
@@ -20,6 +21,20 @@ export interface MemberTransfer extends Transfer {
 
 export const canRead = (members: Members, slot: number, endSector: number): boolean =>
   (members[slot]?.front ?? 0) * ROW_SECTORS >= endSector;
+
+export const losesData = (geometry: Geometry, members: Members): boolean =>
+  geometry.losesData(members.map((member) => member?.front !== Infinity));
+
+/** Whether one operation will do for a piece, with no lock. */
+export function isDirect(geometry: Geometry, { request, sector, bytes }: ArrayPiece, members: Members): boolean {
+  if (request.isWrite || geometry.parities === 0) return !request.isWrite || geometry.level === 'raid0';
+  // md reads through the stripe cache while a member is missing, so a read that spans it reads no row twice.
+  const stripe = Math.floor(sector / geometry.chunkSectors / geometry.dataChunks);
+  const place = geometry.copiesOf(sector)[0]!;
+  return (request as LogicalRequest).bytes <= bytes
+    ? canRead(members, place.slot, place.sector + sectorsIn(bytes))
+    : members.every((_, slot) => canRead(members, slot, (stripe + 1) * geometry.chunkSectors));
+}
 
 /** The transfers of one phase. Rows are added in rising order, and those that follow one another become one operation. */
 class Transfers {

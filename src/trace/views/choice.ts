@@ -4,12 +4,13 @@ import type { ActorView, Facts } from '../../model/actors/view.ts';
 import { ALL_CHARTS, SYSTEM_VIEWS } from '../../systems/index.ts';
 import { factsSchema } from '../format.ts';
 import { isRequest } from '../shown-values.ts';
+import { ARRAY_VIEWS, cameraView } from './array.ts';
 import { VIEWS } from './channel.ts';
 import { flashView } from './drive.ts';
 
 const SHIPPED: readonly AnyStateMachine[] = Object.values(ALL_CHARTS);
 
-const CHART_VIEWS: Readonly<Record<string, ActorView>> = { ...SYSTEM_VIEWS, flash: flashView };
+const CHART_VIEWS: Readonly<Record<string, ActorView>> = { ...SYSTEM_VIEWS, flash: flashView, camera: cameraView };
 
 function attempt<Value>(read: () => Value): Value | undefined {
   try {
@@ -32,7 +33,12 @@ const tolerant = (view: ActorView<object>): ActorView<object> => ({
 
 /** A view of one chart is for any that has both its id and its role. */
 export function viewOf(role: Role<never>, machine: AnyStateMachine): ActorView<object> {
-  const isNamesake = SHIPPED.some((chart) => chart.id === machine.id && rolesOf(chart)?.includes(role));
-  const view = ((isNamesake ? CHART_VIEWS[machine.id] : undefined) ?? VIEWS.get(role) ?? {}) as ActorView<object>;
+  const isNamesake = SHIPPED.some(
+    (chart) => chart.id === machine.id && rolesOf(chart)?.some(({ name }) => name === role.name),
+  );
+  const view = ((isNamesake ? CHART_VIEWS[machine.id] : undefined) ??
+    VIEWS.get(role) ??
+    ARRAY_VIEWS.get(role) ??
+    {}) as ActorView<object>;
   return SHIPPED.includes(machine) ? view : tolerant(view);
 }

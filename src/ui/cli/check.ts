@@ -1,15 +1,21 @@
 import type { Command } from 'commander';
+import type { ArrayCheckOptions } from '../../check/array/check.ts';
 import type { Progress } from '../../check/core/findings.ts';
 import { ALL_ASSUMPTION_NAMES } from '../../check/scsi/assumptions.ts';
+import type { Verdict } from '../../check/scsi/result.ts';
 import type { OwnCheckOptions } from '../../check/scsi/task.ts';
 import { InputError } from '../../common/errors.ts';
 import { printable } from '../../common/printable.ts';
 import { integer } from '../../common/table.ts';
 import { checkReport } from '../report/check.ts';
+import { arrayCheckReport } from '../report/check-array.ts';
 import { CLEAR_LINE, EXIT_STATUS, notice } from './messages.ts';
 import { examples, flagFor, jsonFlag, print, setFlag, wholeNumber } from './options.ts';
 
-interface CheckFlags extends OwnCheckOptions {
+const ARRAY_FLAGS = ['clients', 'cacheRows', 'failures', 'spares', 'resets', 'scrubs'] as const;
+
+interface CheckFlags extends OwnCheckOptions, Pick<ArrayCheckOptions, (typeof ARRAY_FLAGS)[number]> {
+  readonly array?: ArrayCheckOptions['level'];
   readonly fault?: OwnCheckOptions['faults'];
   readonly failInconclusive?: boolean;
   readonly json?: boolean;
@@ -31,10 +37,27 @@ function progressLine(): (progress: Progress) => void {
 
 const listed = (names: string, earlier: string[] | undefined): string[] => [...(earlier ?? []), ...names.split(',')];
 
-async function runCheck(
+interface Outcome {
+  readonly properties: Readonly<Record<string, Verdict>>;
+  readonly reachedLimit: boolean;
+  readonly limit?: string;
+}
+
+async function checkOfArray({ json, array, ...flags }: CheckFlags): Promise<Outcome> {
+  const { checkSmallArray } = await import('../../check/array/check.ts');
+  const { clients, cacheRows, failures, spares, resets, scrubs, maxStates } = flags;
+  const onProgress = process.stderr.isTTY ? progressLine() : undefined;
+  const options = { level: array, clients, cacheRows, failures, spares, resets, scrubs, maxStates, onProgress };
+  const result = checkSmallArray(options, (key) => flagFor(key === 'level' ? 'array' : key));
+  if (onProgress) process.stderr.write(CLEAR_LINE);
+  print({ json }, result, () => arrayCheckReport(result));
+  return result;
+}
+
+async function checkOfChannel(
   scenario: string | undefined,
-  { json, failInconclusive, fault, ...flags }: CheckFlags,
-): Promise<void> {
+  { json, failInconclusive: _, fault, ...flags }: CheckFlags,
+): Promise<Outcome> {
   const { checkChannel } = await import('../../check/scsi/check.ts');
   const { isTTY } = process.stderr;
   const { trace, faults = fault } = flags;
@@ -45,7 +68,6 @@ async function runCheck(
   print({ json }, result, () => checkReport(result));
 
   const verdicts = Object.values(result.properties);
-  const fails = verdicts.some(({ holds }) => holds === false);
   if (trace !== undefined) {
     const file = printable(trace);
     console.error(
@@ -54,12 +76,33 @@ async function runCheck(
         : `There is no counterexample, so ${file} was not written.`,
     );
   }
-  if (fails) process.exitCode = EXIT_STATUS.no;
-  else if (failInconclusive && verdicts.some(({ holds }) => holds === null)) {
+  return result;
+}
+
+/** A flag of the other kind of check would be dropped in silence. */
+function requireOneKind(scenario: string | undefined, { array }: CheckFlags, command: Command): void {
+  const common = new Set(['array', 'json', 'maxStates', 'failInconclusive']);
+  const isOfArray = (key: string): boolean => (ARRAY_FLAGS as readonly string[]).includes(key);
+  const stray = Object.keys(command.opts()).find(
+    (key) =>
+      command.getOptionValueSource(key) === 'cli' && !common.has(key) && isOfArray(key) !== (array !== undefined),
+  );
+  if (stray !== undefined)
+    throw new InputError(`${flagFor(stray)}: ${array ? 'is for a channel, and not for --array' : 'needs --array'}.`);
+  if (array !== undefined && scenario !== undefined)
+    throw new InputError('--array: checks the smallest array of a level, and takes no scenario.');
+}
+
+async function runCheck(scenario: string | undefined, flags: CheckFlags, command: Command): Promise<void> {
+  requireOneKind(scenario, flags, command);
+  const result = await (flags.array === undefined ? checkOfChannel(scenario, flags) : checkOfArray(flags));
+  const verdicts = Object.values(result.properties);
+  if (verdicts.some(({ holds }) => holds === false)) process.exitCode = EXIT_STATUS.no;
+  else if (flags.failInconclusive && verdicts.some(({ holds }) => holds === null)) {
     notice(`inconclusive: ${result.limit ?? 'random walks prove nothing'}.`);
     process.exitCode = EXIT_STATUS.no;
   } else if (result.reachedLimit)
-    throw new InputError(`inconclusive: ${result.limit}. Raise --max-states, or try --walks.`);
+    throw new InputError(`inconclusive: ${result.limit}. Raise --max-states${flags.array ? '' : ', or try --walks'}.`);
 }
 
 export function addCheck(program: Command): void {
@@ -101,6 +144,13 @@ export function addCheck(program: Command): void {
     .option('--measure', 'also run the scenario, and set its longest waits beside the bounds')
     .option('--fail-inconclusive', 'exit 1 unless every property is proved')
     .option('--trace <file>', 'save the first counterexample, for `spindle inspect`')
+    .option('--array <level>', 'check the charts of an array instead: raid1, raid10, raid5 or raid6')
+    .option('--clients <n>', 'with --array, the requests in flight (default: 2)', wholeNumber)
+    .option('--cache-rows <n>', 'with --array, the rows that the stripe cache holds (default: 2)', wholeNumber)
+    .option('--failures <n>', 'with --array, the disks that may fail (default: 1)', wholeNumber)
+    .option('--spares <n>', 'with --array, the spares that may be added (default: 1)', wholeNumber)
+    .option('--resets <n>', 'with --array, the operations that a reset may abort (default: 0)', wholeNumber)
+    .option('--scrubs <n>', 'with --array, the scrubs that may be asked for (default: 0)', wholeNumber)
     .addOption(jsonFlag())
     .addHelpText(
       'after',
@@ -110,6 +160,7 @@ export function addCheck(program: Command): void {
         ['spindle check --disks 2 --access fair-tokens --without A2', 'unless gaps can be short'],
         ['spindle check credits --measure', "a scenario's own protocol, with bounds in ms"],
         ['spindle check --disks 15 --walks 200', 'hunt on a full bus'],
+        ['spindle check --array raid5', 'no write races the rebuild'],
       ),
     )
     .action(runCheck);

@@ -51,7 +51,7 @@ function lapLength(loop: readonly string[]): number {
   return 1 + loop.findIndex((_, index) => isLap(index + 1));
 }
 
-function storyText(name: string, { summary, steps, loopStart }: Story): string {
+export function storyText(name: string, { summary, steps, loopStart }: Story): string {
   const heading = `Counterexample to ${name}: ${printable(summary)}.`;
   const width = String(steps.length).length;
   const lines = steps.map((text, index) => `  ${String(index + 1).padStart(width)}. ${printable(text)}`);

@@ -12,7 +12,8 @@ const server = (model, more = {}) => ({
   duration: '100 days',
   channels: { rate: 'unlimited', maxOutstanding: 1 },
   scheduler: { policy: 'fcfs' },
-  disks: { model },
+  // These tests time the media, which a cache would hide.
+  disks: typeof model === 'string' ? { model, cache: false } : { model },
   script() {},
   ...more,
 });

@@ -57,7 +57,11 @@ describe('block addresses past 2³²', () => {
 
   it("hold a movie's blocks one after another", async () => {
     const streams = [{ count: 20, rate: '1 Mbit/s', buffer: '512 KiB' }];
-    const requests = await accessed({ streams, layout: { blockSize: '128 KiB' } });
+    const requests = await accessed({
+      streams,
+      layout: { blockSize: '128 KiB' },
+      disks: { model: 'exos-x24', cache: false },
+    });
     const starts = new Map();
     for (const { client, sector, block } of requests) {
       if (!starts.has(client)) starts.set(client, sector - 256 * block);

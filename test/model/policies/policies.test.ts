@@ -111,41 +111,45 @@ const BRUTE_FORCE = {
   },
 };
 
-it.each(POLICY_NAMES)('%s picks what a search of the whole queue picks', (policy) => {
-  const arrival = fc.tuple(fc.nat(20), fc.option(fc.nat(80), { nil: Infinity }));
-  fc.assert(
-    fc.property(fc.array(fc.option(arrival, { freq: 3 }), { maxLength: 300, size: 'max' }), (operations) => {
-      const clock = { nowNs: 0 };
-      const queue = (POLICIES[policy] as any).createQueue(
-        {
-          clock,
-          drive,
-          startCylinder: 0,
-          commandNs: 0,
-          mechanics: () => ({ positioningNs: (r, now) => positioningNs(arm, r, now) }),
-        },
-        { window: 3, threshold: 20, direction: 'up' },
-      );
-      let list = [];
-      let arm = 0;
-      const memory = {};
-      for (const [id, operation] of operations.entries()) {
-        clock.nowNs++;
-        if (operation) {
-          list.push({ id, cylinder: operation[0], deadlineNs: 10 * Math.ceil((clock.nowNs + operation[1]) / 10) });
-          queue.add(list.at(-1));
-        } else if (list.length > 0) {
-          const expected = BRUTE_FORCE[policy](list, arm, clock.nowNs, memory);
-          expect(queue.next()).toBe(expected);
-          list = list.filter((request) => request !== expected);
-          arm = expected.cylinder;
+// mq-deadline has a file of its own, because it goes by sectors and ages.
+it.each(POLICY_NAMES.filter((name) => name !== 'mq-deadline'))(
+  '%s picks what a search of the whole queue picks',
+  (policy) => {
+    const arrival = fc.tuple(fc.nat(20), fc.option(fc.nat(80), { nil: Infinity }));
+    fc.assert(
+      fc.property(fc.array(fc.option(arrival, { freq: 3 }), { maxLength: 300, size: 'max' }), (operations) => {
+        const clock = { nowNs: 0 };
+        const queue = (POLICIES[policy] as any).createQueue(
+          {
+            clock,
+            drive,
+            startCylinder: 0,
+            commandNs: 0,
+            mechanics: () => ({ positioningNs: (r, now) => positioningNs(arm, r, now) }),
+          },
+          { window: 3, threshold: 20, direction: 'up' },
+        );
+        let list = [];
+        let arm = 0;
+        const memory = {};
+        for (const [id, operation] of operations.entries()) {
+          clock.nowNs++;
+          if (operation) {
+            list.push({ id, cylinder: operation[0], deadlineNs: 10 * Math.ceil((clock.nowNs + operation[1]) / 10) });
+            queue.add(list.at(-1));
+          } else if (list.length > 0) {
+            const expected = BRUTE_FORCE[policy](list, arm, clock.nowNs, memory);
+            expect(queue.next()).toBe(expected);
+            list = list.filter((request) => request !== expected);
+            arm = expected.cylinder;
+          }
         }
-      }
-      expect(queue.size).toBe(list.length);
-    }),
-    { seed: 1, numRuns: 40 },
-  );
-});
+        expect(queue.size).toBe(list.length);
+      }),
+      { seed: 1, numRuns: 40 },
+    );
+  },
+);
 
 // A common textbook exercise: 200 cylinders, the arm at 53. The totals are sums of the moves.
 it.each([

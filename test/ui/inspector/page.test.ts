@@ -52,7 +52,8 @@ test('stepping forward and back lights the states that the live actors were in',
     const lit = await page
       .locator('.state.active')
       .evaluateAll((states) => states.map((state) => state.dataset['path']!));
-    expect(new Set(lit)).toEqual(new Set(activePaths(after)));
+    // The region of a drive's own queue is not drawn where no drive has one.
+    expect(new Set(lit)).toEqual(new Set(activePaths(after).filter((path) => !path.startsWith('queue'))));
     expect(await page.locator('.statechart .taken').count()).toBe(new Set(transitions).size);
   };
   for (const event of events) {

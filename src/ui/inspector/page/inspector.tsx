@@ -16,6 +16,7 @@ import './styles/timeline.css';
 import './styles/disk.css';
 import './styles/why.css';
 import './styles/slack.css';
+import './styles/array.css';
 
 const splash = (text: string): void => render(<p class="splash">{text}</p>, appElement());
 

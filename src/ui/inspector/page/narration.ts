@@ -16,6 +16,7 @@ import {
   OUTAGES,
   READING_AHEAD,
 } from '../../../trace/vocabulary.ts';
+import { arraySentence } from './array-narration.ts';
 import { requestIn, type State } from './state.ts';
 
 // Says what an event did, in the words of the paper.
@@ -164,7 +165,9 @@ function factSentence(trace: Trace, actor: Actor, now: Facts, before: Facts): st
   if (role === 'adapter' && now.rights)
     return 'No disk with its right has data waiting, so the round ends: every disk gets its right back.';
   if (role === 'mechanism') return mechanismSentence(`Disk ${id}`, now, before);
-  if (role !== 'stream') return undefined;
+  if (role !== 'stream') return arraySentence(actor, now, before);
+  if (now.phase === 'recording' && before.phase === 'recording')
+    return `${name} has room for ${now.level} of ${now.capacity} segments that wait to be written.`;
   if (now.phase === 'stalled') return `${name} needs a block that has not come. The picture freezes.`;
   if (before.phase === 'stalled' && now.phase === 'playing') return `${name} has its block at last, and plays on.`;
   const verb = (now.level ?? 0) > (before.level ?? 0) ? 'receives' : 'has played';

@@ -9,13 +9,19 @@ export const VIEWS = {
   disk: 'Disk and streams',
   why: 'Why late?',
   slack: 'Slack and plans',
+  array: 'Array',
 } as const;
 
 export type View = keyof typeof VIEWS;
 
+const hasArray = ({ header, actors }: Trace): boolean =>
+  header.server.array !== undefined && ['array', 'stripeCache', 'resync'].every((name) => actors.has(name));
+
 /** The views that have something to show of a trace. */
 export const viewsOf = (trace: Trace): View[] =>
-  (Object.keys(VIEWS) as View[]).filter((view) => view !== 'slack' || trace.planners.size > 0);
+  (Object.keys(VIEWS) as View[]).filter(
+    (view) => (view !== 'slack' || trace.planners.size > 0) && (view !== 'array' || hasArray(trace)),
+  );
 
 /** A view that this window has nothing for gives way to the channel. */
 export const viewIn = ({ trace, view }: State): View => (viewsOf(trace).includes(view) ? view : 'channel');

@@ -4,6 +4,7 @@ import { clockText } from '../../../../trace/time-text.ts';
 import { classes, Dropdown, type ViewProps } from '../parts.tsx';
 import type { Session } from '../session.ts';
 import { viewIn, VIEWS, viewsOf, type View } from '../state.ts';
+import { ArrayView } from '../views/array.tsx';
 import { ChannelView } from '../views/channel.tsx';
 import { DiskView } from '../views/disk.tsx';
 import { SequenceView } from '../views/sequence.tsx';
@@ -23,6 +24,7 @@ const COMPONENTS: Readonly<Record<View, (props: ViewProps) => JSX.Element>> = {
   disk: DiskView,
   why: WhyView,
   slack: SlackView,
+  array: ArrayView,
 };
 
 function Tabs({ session, state }: ViewProps): JSX.Element {
