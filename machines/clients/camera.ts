@@ -8,8 +8,8 @@ export interface Segments {
   readonly isPresentAtStart: boolean;
   /** False while the server turns streams away. */
   readonly isLetIn: boolean;
-  /** Begins a segment. One that is under way as the run begins is partly done. */
-  begin(isUnderWay: boolean): void;
+  /** Begins a segment. The first of a camera that is present at the start is partly done already. */
+  begin(): void;
   timeLeftNs(): number;
   /** The write of the segment that is complete. It is due when one more would be lost for it. */
   write(): Request;
@@ -37,8 +37,8 @@ export const camera = setup({
     tooManyWait: ({ context }) => context.waiting >= context.maxWaiting,
   },
   actions: {
-    beginSegment: ({ context }) => context.segments.begin(false),
-    joinSegment: ({ context }) => context.segments.begin(true),
+    beginSegment: ({ context }) => context.segments.begin(),
+
     sendWrite: sendTo(
       (_, request: Request) => request.scheduler,
       (_, request: Request) => ({ type: 'REQUEST', request }),
@@ -58,10 +58,7 @@ export const camera = setup({
   initial: 'starting',
   states: {
     starting: {
-      always: [
-        { guard: 'isPresentAtStart', target: 'watching', actions: ['joinSegment', 'noteViewingBegan'] },
-        { target: 'absent' },
-      ],
+      always: [{ guard: 'isPresentAtStart', target: 'watching', actions: 'noteViewingBegan' }, { target: 'absent' }],
     },
     absent: {
       on: {

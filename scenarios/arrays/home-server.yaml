@@ -28,7 +28,7 @@ streams:
 timeline:
   - { at: 30 s, do: scrub }
 variants:
-  no-scrub: { timeline: [] }
+  md: {}
   yielding: { array.rebuild.policy: deadline }
 expect:
   - { value: viewers.glitches, equals: 0 }

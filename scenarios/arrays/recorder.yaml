@@ -30,7 +30,7 @@ streams:
   - { name: cameras, count: 96, rate: 4 Mbit/s, records: true, retention: 30 d, segment: 10 s }
   - { name: operators, count: 8, rate: 4 Mbit/s, speed: 4, jumpEvery: 30 s, buffer: 4 MiB }
 variants:
-  healthy: { array.replaced: [] }
+  defaults: {}
   large-stripe-cache: { array.stripeCache: 8192 }
   yielding: { array.stripeCache: 8192, array.rebuild.policy: deadline }
   nine-disks: { disks.count: 9 }

@@ -4,6 +4,7 @@ import { parseScenario, withOverrides } from '../config/parse.ts';
 import { resolveScenario } from '../config/resolve.ts';
 import type { Scenario } from '../config/schema.ts';
 import { scenarioError, type ScenarioSource } from '../config/source.ts';
+import { withEverySync } from '../model/array/result.ts';
 import { readScenario } from '../node/load.ts';
 import { Simulation, type RunResult, type SimulationOptions } from '../runtime/simulation.ts';
 import { figureAt, isUnserved } from './jobs/figures.ts';
@@ -26,6 +27,9 @@ const DEFAULT_METRICS = [
   'disks.*.utilization',
   'channels.*.utilization',
 ];
+
+/** These join them where every run has them. */
+const METRICS_OF_PARTS = ['array.rebuild.estimatedHours', 'array.scrub.estimatedHours', 'cache.hitRatio'];
 
 /** Settings by the path of their key, for each variant by name. */
 export type Variants = Readonly<Record<string, Readonly<Record<string, unknown>>>>;
@@ -96,7 +100,8 @@ export async function compare(scenario: Scenario | string, options: CompareOptio
     );
   }
   const seeds = seedsFrom(settings.seed, seedCount);
-  const paths = options.metrics ?? DEFAULT_METRICS;
+  const paths = options.metrics ?? [...DEFAULT_METRICS, ...METRICS_OF_PARTS];
+  const isOptional = (path: string): boolean => options.metrics === undefined && METRICS_OF_PARTS.includes(path);
 
   /** One of each kind for each variant. */
   const warnings = new Map<string, string>();
@@ -106,23 +111,28 @@ export async function compare(scenario: Scenario | string, options: CompareOptio
     figures.push([]);
     for (const seed of seeds) {
       const simulation = new Simulation(await resolveScenario(withOverrides(variant, { seed })), options);
-      for (const path of paths) if (!path.startsWith('named.')) metricOf(simulation.result(), path);
+      const blank = withEverySync(simulation.result());
+      for (const path of paths) if (!path.startsWith('named.') && !isOptional(path)) metricOf(blank, path);
       if (runner) await runner(simulation, `${printable(names[index]!)}, seed ${seed}`);
       simulation.run();
       const result = simulation.result();
       for (const warning of result.warnings)
         warnings.set(`${index} ${warning.replace(/\d+/g, '')}`, `under ${quoted(names[index]!)}, ${warning}`);
       figures[index]!.push(
-        paths.map((path) => ({ value: metricOf(result, path), isUnserved: isUnserved(result, path) })),
+        paths.map((path) => ({
+          value: isOptional(path) ? Number(figureAt(result, path)) : metricOf(result, path),
+          isUnserved: isUnserved(result, path),
+        })),
       );
     }
   }
 
   const samplesOf = (variant: number, path: string): number[] =>
     figures[variant]!.map((run) => run[paths.indexOf(path)]!.value);
-  const metrics = paths.filter(
-    (path) => options.metrics ?? names.some((_, variant) => samplesOf(variant, path).some(Boolean)),
-  );
+  const metrics = paths.filter((path) => {
+    const samples = names.flatMap((_, variant) => samplesOf(variant, path));
+    return options.metrics ?? (samples.some(Boolean) && !samples.some(Number.isNaN));
+  });
   const estimate = (variant: number, path: string): Estimate => {
     const [samples, baseline] = [samplesOf(variant, path), samplesOf(0, path)];
     const difference = intervalOf(samples.map((sample, seed) => sample - baseline[seed]!));

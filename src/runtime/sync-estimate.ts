@@ -4,7 +4,7 @@ import { NS_PER_MS, NS_PER_S } from '../common/units.ts';
 import type { ResolvedScenario } from '../config/resolve.ts';
 import type { ArrayDescription } from '../model/array/description.ts';
 import { ROW_BYTES } from '../model/array/geometry.ts';
-import type { ArrayResult, SyncResult, SyncSample } from '../model/array/result.ts';
+import { estimated, type ArrayResult, type SyncResult, type SyncSample } from '../model/array/result.ts';
 import type { Measurements } from '../model/metrics/measurements.ts';
 import type { RunningArray } from './volume.ts';
 import { groupsFallingBehind } from './warnings.ts';
@@ -89,10 +89,10 @@ export function estimateSync(
   const timesMs = samples.map(
     ({ bytesPerSecond }, index) => (PLACES[index]![1] * leftBytes * NS_PER_S) / NS_PER_MS / bytesPerSecond,
   );
-  if (!Number.isFinite(sumOf(timesMs))) return { ...soFar, estimatedMs: null, samples };
+  if (!Number.isFinite(sumOf(timesMs))) return { ...soFar, ...estimated(null), samples };
   return {
     ...soFar,
-    estimatedMs: soFar.elapsedMs + sumOf(timesMs),
+    ...estimated(soFar.elapsedMs + sumOf(timesMs)),
     samples,
     estimatedMisses: Math.round(
       sumOf(samples.map(({ missed, simulatedMs }, index) => (missed * timesMs[index]!) / simulatedMs)),

@@ -27,12 +27,16 @@ describe('a camera', () => {
     expect([realtime.requests, realtime.bytes, viewers.glitches]).toEqual([150, 150 * 819_200, 0]);
   });
 
+  it('has its own phase', async () => {
+    const writes = await blocksRead(onDisk('1 ms', [{ ...camera, count: 100 }], { duration: '1 s' }));
+    expect(Math.abs(new Set(writes.map(({ timeNs }) => timeNs)).size - 50)).toBeLessThan(15);
+  });
+
   it('loses the segments that the disk has no time for', async () => {
     const { realtime, viewers, backlog, warnings } = await simulate(onDisk('4 s', [camera]));
-    expect([24, 25]).toContain(realtime.requests);
+    expect(realtime.requests).toBe(24);
     expect(backlog).toBeLessThanOrEqual(3);
-    // One more may end just as the run does.
-    expect([50, 51]).toContain(viewers.glitches + realtime.requests + backlog);
+    expect(viewers.glitches + realtime.requests + backlog).toBe(50);
     expect(warnings).toEqual([expect.stringContaining('falling behind')]);
   });
 

@@ -63,7 +63,7 @@ describe('in a browser', () => {
 
   test("the array view shows the stripe of a request, with each member's operations", async () => {
     const { url } = await served(scenarioFile(twoWrites()));
-    const page = await open(`${url}#view=array&request=2`, '.array .chunk');
+    const page = await open(`${url}#view=array&request=2`, '.array table');
     await soon(() => page.locator('.chunk').allTextContents()).toEqual(['chunk 0', 'chunk 1', 'chunk 2', 'parity P']);
     expect(await page.locator('.member').nth(3).locator('td:last-child small').allTextContents()).toEqual([
       'write, parity',

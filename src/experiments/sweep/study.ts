@@ -4,6 +4,7 @@ import { grouped, printable, quoted } from '../../common/printable.ts';
 import type { Overrides } from '../../config/parse.ts';
 import type { ResolvedScenario } from '../../config/resolve.ts';
 import type { EngineName } from '../../kernel/engines.ts';
+import { withEverySync } from '../../model/array/result.ts';
 import { Simulation } from '../../runtime/simulation.ts';
 import { figureAt, figuresOf, usualColumns } from '../jobs/figures.ts';
 import { checkGroups } from '../search/capacity-search.ts';
@@ -132,7 +133,7 @@ function crossOff(
 ): void {
   // A system refuses what it cannot run only when it is built.
   if (missing.size === 0 && resolved.system === undefined) return;
-  const blank = { result: new Simulation(resolved, { engine }).result(), due: 0 };
+  const blank = { result: withEverySync(new Simulation(resolved, { engine }).result()), due: 0 };
   const search = { streams: 0, requests: 0, missed: 0, utilization: { disk: 0, channel: 0 } };
   const figures = { ...figuresOf(blank), ...(isCapacity && { streams: 0, capacity: search }) };
   for (const name of missing.keys()) {

@@ -26,6 +26,8 @@ export interface SyncResult {
   readonly bytesPerSecond: number;
   /** From its start to its end: measured if it has ended, and else estimated. Null if it was stopped or has not moved. */
   readonly estimatedMs: number | null;
+  /** The same, for tables and plots. */
+  readonly estimatedHours: number | null;
   readonly elapsedMs: number;
   /** What the estimate rests on, at the end of a run. */
   readonly samples?: readonly SyncSample[];
@@ -51,6 +53,11 @@ export interface ArrayResult extends Partial<Readonly<Record<SyncKind, SyncResul
 export const syncUnderWay = ({ array }: ArrayActors): SyncKind | undefined =>
   array.isIn('health.rebuilding') ? 'rebuild' : array.isIn('health.clean.scrubbing') ? 'scrub' : undefined;
 
+export const estimated = (estimatedMs: number | null): Pick<SyncResult, 'estimatedMs' | 'estimatedHours'> => ({
+  estimatedMs,
+  estimatedHours: estimatedMs && estimatedMs / 3_600_000,
+});
+
 function syncResult({ start, latest }: SyncProgress, rows: number, nowNs: number | undefined): SyncResult {
   const elapsedNs = (nowNs ?? latest.timeNs) - start.timeNs;
   const doneRows = latest.row - start.row;
@@ -58,7 +65,7 @@ function syncResult({ start, latest }: SyncProgress, rows: number, nowNs: number
   return {
     progress: latest.row / rows,
     bytesPerSecond: elapsedNs === 0 ? 0 : (doneRows * ROW_BYTES * NS_PER_S) / elapsedNs,
-    estimatedMs: hasEnd ? (elapsedNs * ((rows - start.row) / doneRows)) / NS_PER_MS : null,
+    ...estimated(hasEnd ? (elapsedNs * ((rows - start.row) / doneRows)) / NS_PER_MS : null),
     elapsedMs: elapsedNs / NS_PER_MS,
   };
 }
@@ -88,6 +95,6 @@ export function arrayResult(
 
 /** A result with every figure that an array may come to have, against which the paths of expectations are checked. */
 export function withEverySync<Result extends { readonly array?: ArrayResult }>(result: Result): Result {
-  const blank: SyncResult = { progress: 0, bytesPerSecond: 0, estimatedMs: 0, elapsedMs: 0, estimatedMisses: 0 };
+  const blank: SyncResult = { progress: 0, bytesPerSecond: 0, ...estimated(0), elapsedMs: 0, estimatedMisses: 0 };
   return result.array ? { ...result, array: { ...result.array, rebuild: blank, scrub: blank } } : result;
 }

@@ -10,13 +10,13 @@ export class CameraSegments implements Segments {
   readonly isPresentAtStart: boolean;
   private readonly viewerGroup: ViewerGroup;
   private readonly client: Peer;
-  private readonly random: Random;
+
   private readonly placement: Placement;
   private readonly grid: Grid | undefined;
   private readonly recording: Movie;
   private readonly periodNs: number;
   private readonly maxWaiting: number;
-  private completeNs = 0;
+  private completeNs: number;
   private written = 0;
 
   constructor(
@@ -29,22 +29,22 @@ export class CameraSegments implements Segments {
     this.isPresentAtStart = isPresent;
     this.viewerGroup = viewerGroup;
     this.client = client;
-    this.random = random;
+
     this.placement = own.placement ?? viewerGroup.placement;
     this.grid = own.grid;
     this.recording = { ...viewerGroup.library.movies[0]!, layoutKey: below(random, 2 ** 30) };
     this.periodNs = this.recording.timetable.dueNs(1);
     this.maxWaiting = maxWaiting;
+    this.completeNs = this.grid ? nextPoint(this.grid, 0) : below(random, this.periodNs);
   }
 
   get isLetIn(): boolean {
     return this.viewerGroup.isOpen;
   }
 
-  begin(isUnderWay: boolean): void {
+  begin(): void {
     const { nowNs } = this.viewerGroup.storage.clock;
-    if (this.grid) this.completeNs = nextPoint(this.grid, nowNs + (isUnderWay ? 0 : Math.ceil(this.periodNs / 2)));
-    else this.completeNs = nowNs + (isUnderWay ? below(this.random, this.periodNs) : this.periodNs);
+    this.completeNs = this.grid ? nextPoint(this.grid, nowNs + Math.ceil(this.periodNs / 2)) : nowNs + this.periodNs;
   }
 
   timeLeftNs(): number {
