@@ -50,7 +50,7 @@ function comparisons() {
   // Each released type is compared by itself. Where it names another exported type, that stands for today's.
   const declarations = releasedTypes()
     .replace(/^export type (\w+)/gm, 'type Released$1')
-    // The one type that has grown, as docs/library.md says: a capacity may now be limited by space or by a fault.
+    // The one type that has grown, as docs/architecture.md says: a capacity may now be limited by space or by a fault.
     .replace(/(['"])buffer\1 \| \1channel\1 \| \1disks\1/g, '$& | "space" | "fault"');
   const imports = Object.entries(TYPES).map(
     ([module, { received, written, both }]) =>
