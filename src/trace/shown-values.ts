@@ -1,3 +1,4 @@
+import type { Member, Update } from '../../machines/array/vocabulary.ts';
 import { has, type IdSet } from '../../machines/scsi/ids.ts';
 import { addressIn } from '../kernel/actor.ts';
 import type { DiskRequest } from '../model/io/operation.ts';
@@ -33,7 +34,22 @@ function show(value: unknown): Shown | undefined {
   if ('request' in value && 'type' in value) return `${String(value.type)} ${show(value.request)}`;
   if ('request' in value && 'stage' in value) return `${show(value.request)} ${String(value.stage)}`;
   if ('token' in value && 'disk' in value) return `token ${String(value.token)} at disk ${String(value.disk)}`;
-  return 'request' in value ? show(value.request) : undefined;
+  return 'request' in value ? show(value.request) : showOfArray(value);
+}
+
+/** An update or its lock, a member, or a transfer that is planned. */
+function showOfArray(value: object): string | undefined {
+  if ('stripe' in value && 'update' in value) return showOfArray(value.update as object);
+  if ('pieces' in value && 'from' in value) {
+    const { kind, from, to } = value as Update;
+    return `${kind} of rows ${from} to ${to - 1}`;
+  }
+  if ('disk' in value && 'front' in value) {
+    const { disk, front } = value as Member;
+    return `disk ${disk}${front < Infinity ? ` to row ${front}` : ''}`;
+  }
+  if (!('diskIndex' in value && 'purpose' in value && 'isWrite' in value)) return undefined;
+  return `${value.isWrite ? 'write' : 'read'} on disk ${String(value.diskIndex)}`;
 }
 
 function showList(list: readonly unknown[]): Shown[] | undefined {

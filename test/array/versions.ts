@@ -43,7 +43,7 @@ export class Versions {
     if (type === 'REQUEST' && to === 'array') this.begin(request, blocksOf(request));
     if (type === 'REQUEST' && this.stripes.has(from) && request.isWrite) this.prepare(this.stripes.get(from), request);
     if (type !== 'COMPLETED') return;
-    if (this.began.has(request) && from === 'array') return void (failed || this.end(request, blocksOf(request)));
+    if (this.began.has(request) && from === 'array') return failed ? undefined : this.end(request, blocksOf(request));
     if (failed) return void this.beingWritten.delete(request);
     if (to === 'array') this.answerDirectly(request);
     else if (this.stripes.has(to)) this.complete(this.stripes.get(to), request);
@@ -120,7 +120,7 @@ export class Versions {
     const blocks = this.blocksIn(row);
     const parities = this.paritiesOf(known, row);
     const isSolvable = parities.length >= blocks.filter((each) => read(each) === undefined).length;
-    return isSolvable && parities.every((parity) => `${parity}` === `${parities[0]}`)
+    return isSolvable && parities.every((parity) => parity.join() === parities[0].join())
       ? parities[0][blocks.indexOf(block)]
       : GARBAGE;
   }
@@ -182,7 +182,7 @@ export class Versions {
       this.checkedReads++;
       if (!allowed.some(({ version }) => version === found))
         this.problems.push(
-          `#${request.id} read ${found} in block ${block}, not ${allowed.map(({ version }) => version).join(' or ')}`,
+          `#${request.id} read ${String(found)} in block ${block}, not ${allowed.map(({ version }) => version).join(' or ')}`,
         );
     }
   }

@@ -72,7 +72,7 @@ export const environment = setup({
         resets: resets - Number(failed === true && !failedDisks.includes(entry(operations, position).diskIndex)),
       }),
     ),
-    markBusy: assign({ busy: ({ context }, client: number) => append(context.busy, client).toSorted() }),
+    markBusy: assign({ busy: ({ context }, client: number) => append(context.busy, client).toSorted((a, b) => a - b) }),
     markIdle: assign({
       busy: ({ context }, client: number) => {
         if (!context.busy.includes(client)) throw new Error('a request is answered twice');
@@ -80,7 +80,7 @@ export const environment = setup({
       },
     }),
     markFailed: assign(({ context }, disk: number) => ({
-      failed: append(context.failed, disk).toSorted(),
+      failed: append(context.failed, disk).toSorted((a, b) => a - b),
       failures: context.failures - 1,
     })),
     spend: assign(({ context }, key: keyof Allowance) => ({ [key]: context[key] - 1 })),
