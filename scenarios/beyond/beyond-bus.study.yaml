@@ -21,7 +21,7 @@ vary:
     plain, by priority: { channels.arbitration: priority }
 columns: [streams, disks.6.busWaitMs.mean, disks.7.busWaitMs.mean, capacity.utilization.channel]
 seeds: 3
-capacity: { hint: 376, around: 0, explain: false }
+capacity: { hint: 376, around: 0, explain: false, steady: false }
 labels: { drive: Drive }
 plots:
   - { name: capacity, x: drive, y: streams, log: y }

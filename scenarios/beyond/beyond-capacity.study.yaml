@@ -20,7 +20,7 @@ vary:
     pinned, 256 KiB: {}
     pinned, 384 KiB: { layout.blockSize: 384 KiB, scheduler.maxTransfer: 384 KiB }
 seeds: 3
-capacity: { hint: 56, around: 0, explain: false }
+capacity: { hint: 56, around: 0, explain: false, steady: false }
 labels: { scheduler: Scheduler, layout: Placement and block }
 plots:
   - { name: capacity, x: scheduler, y: streams }

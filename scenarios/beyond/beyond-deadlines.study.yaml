@@ -14,7 +14,7 @@ vary:
     SCAN-EDF, deferred: {}
     SCAN-EDF, not deferred: { streams.0.deadlinePeriods: 1 }
 seeds: 3
-capacity: { around: 0, explain: false }
+capacity: { around: 0, explain: false, steady: false }
 labels: { drive: Drive }
 plots:
   - { name: capacity, x: drive, y: streams, log: y }

@@ -17,7 +17,7 @@ vary:
     promised: { admission: delta-l }
     carried: { admission: none }
 seeds: 3
-capacity: { around: 0, explain: false }
+capacity: { around: 0, explain: false, steady: false }
 labels: { drive: Drive }
 plots:
   - { name: capacity, x: drive, y: streams, log: y }

@@ -14,7 +14,7 @@ vary:
     C-SCAN: { scheduler.policy: cscan }
     RT-WINDOW: { scheduler.policy: rt-window }
 seeds: 3
-capacity: { around: 0, explain: false }
+capacity: { around: 0, explain: false, steady: false }
 labels: { drive: Drive }
 plots:
   - { name: capacity, x: drive, y: streams, log: y }

@@ -10,7 +10,7 @@ vary:
   channels.access: [read-tokens, fair-tokens]
 seeds: 3
 # The four buses carry about 190 streams, and a search from above ends its failing runs early.
-capacity: { hint: 190, around: 0, explain: false }
+capacity: { hint: 190, around: 0, explain: false, steady: false }
 labels:
   server: Each channel has
 plots:

@@ -24,7 +24,7 @@ exclude:
   - { streams.0.buffer: 1024 KiB, disks.perChannel: [3, 15] }
 seeds: 3
 # The four buses carry about 190 streams, and a search from above ends its failing runs early.
-capacity: { hint: 190, around: 0, explain: false }
+capacity: { hint: 190, around: 0, explain: false, steady: false }
 labels:
   disks.model: Drive
   disks.perChannel: Disks a channel

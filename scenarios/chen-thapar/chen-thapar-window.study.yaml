@@ -9,7 +9,7 @@ vary:
   scheduler.window: [1, 3, 5]
 seeds: 3
 # The four buses carry about 190 streams, and a search from above ends its failing runs early.
-capacity: { hint: 190, around: 0, explain: false }
+capacity: { hint: 190, around: 0, explain: false, steady: false }
 labels:
   scheduler.window: Window (requests)
 plots:

@@ -10,7 +10,7 @@ vary:
   scheduler.policy: [cscan, edf, rt-window]
   disks.queueDepth: 1..32:x2
 seeds: 3
-capacity: { around: 0, explain: false }
+capacity: { around: 0, explain: false, steady: false }
 labels: { disks.queueDepth: Queue depth }
 plots:
   - { name: capacity, x: disks.queueDepth, y: streams, facet: load, log: x }

@@ -15,7 +15,7 @@ vary:
     not deferred: { streams.0.deadlinePeriods: 1 }
     deferred: { streams.0.deadlinePeriods: 2 }
 seeds: 2
-capacity: { around: 0, explain: false }
+capacity: { around: 0, explain: false, steady: false }
 plots:
   - { name: capacity, x: bus, xLabel: '', y: streams, over: min }
 full:

@@ -18,7 +18,7 @@ vary:
     5: { layout.tracks: 5, duration: 2800 s }
     15: { layout.tracks: 15, duration: 8400 s }
 seeds: 3
-capacity: { around: 0, explain: false }
+capacity: { around: 0, explain: false, steady: false }
 labels: { tracks: Request size (tracks) }
 plots:
   - name: capacity

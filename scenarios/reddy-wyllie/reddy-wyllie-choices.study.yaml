@@ -14,7 +14,7 @@ vary:
     SCAN-EDF, 1 track: { streams.0.deadlinePeriods: 1 }
 set: { duration: 560 s }
 seeds: 3
-capacity: { around: 0, explain: false, hint: 13 }
+capacity: { around: 0, explain: false, hint: 13, steady: false }
 plots:
   - { name: capacity, x: case, y: streams, over: min }
 full:

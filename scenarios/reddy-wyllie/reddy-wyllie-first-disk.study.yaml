@@ -8,7 +8,7 @@ set:
 vary:
   streams.1.count: 14..20
 seeds: 3
-capacity: { around: 0, explain: false }
+capacity: { around: 0, explain: false, steady: false }
 labels: { streams.1.count: Streams on the first disk, streams: Streams on the other two together }
 plots:
   - name: others

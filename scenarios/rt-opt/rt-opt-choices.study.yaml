@@ -9,7 +9,7 @@ vary:
     runs a quarter as long: { scheduler.runBlocks: 5000 }
   scheduler.policy: [rt-opt, greed-edf]
 seeds: 3
-capacity: { around: 0, explain: false }
+capacity: { around: 0, explain: false, steady: false }
 labels: { streams: Clients served }
 plots:
   - { name: clients, x: reading, xLabel: '', y: streams }

@@ -17,7 +17,7 @@ exclude: # all but the two figures, and RT-OPT's small buffers on 8 disks
   - { scheduler.bufferBlocks: [32, 64, 128], disks: 8, scheduler.policy: greed-edf }
   - { scheduler.bufferBlocks: 512, disks: 8 }
 seeds: 3
-capacity: { around: 0, explain: false }
+capacity: { around: 0, explain: false, steady: false }
 columns: [streams, rtOpt.bandwidthBoundClients, rtOpt.bufferBoundClients, capacity.utilization.disk]
 labels:
   streams: Clients served

@@ -7,7 +7,7 @@ set: { scheduler.runBlocks: 20000 }
 vary:
   scheduler.policy: [rt-opt, greed-edf]
 seeds: 3
-capacity: { maxMiss: 0.002, around: 0, explain: false, hint: 1400 }
+capacity: { maxMiss: 0.002, around: 0, explain: false, hint: 1400, steady: false }
 labels: { streams: Clients served }
 full:
   set: { scheduler.runBlocks: 50000 }

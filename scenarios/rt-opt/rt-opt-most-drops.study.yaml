@@ -7,7 +7,7 @@ set: { scheduler.runBlocks: 20000 }
 vary:
   scheduler.policy: [rt-opt, greed-edf]
 seeds: 3
-capacity: { maxMiss: 0.02, around: 0, explain: false, hint: 1600 }
+capacity: { maxMiss: 0.02, around: 0, explain: false, hint: 1600, steady: false }
 labels: { streams: Clients served }
 full:
   set: { scheduler.runBlocks: 50000 }

@@ -8,6 +8,7 @@ import { Geometry, LEAST_MEMBERS, ROW_BYTES, type Level } from '../model/array/g
 import { losesData } from '../model/array/plans.ts';
 import { diskText, smallestOf, type Disk } from '../model/drives/disk.ts';
 import { SECTOR_BYTES } from '../model/drives/drive.ts';
+import { disksAt } from '../script/action-checks.ts';
 import { MAX_MEMBERS } from './array-schema.ts';
 import type { Settings } from './schema.ts';
 
@@ -117,9 +118,24 @@ export function checkRequestSize(array: ArrayDescription, bytes: number, refuse:
     );
 }
 
-export function arrayWarnings(array: ArrayDescription, all: readonly Disk[], { streams, layout }: Settings): string[] {
+type Server = Parameters<typeof disksAt>[1];
+
+export const changesMembers = (
+  action: Settings['timeline'][number],
+  array: ArrayDescription,
+  server: Server,
+): boolean =>
+  (action.do === 'fail-disk' || action.do === 'return-disk') && array.disks.includes(disksAt(action, server)[0]!.index);
+
+export function arrayWarnings(array: ArrayDescription, server: Server, settings: Settings): string[] {
+  const { streams, layout, timeline } = settings;
+  const all = server.disks;
   const { geometry, volume } = array;
   const warnings: string[] = [];
+  if (settings.array!.rebuild.mustHold && timeline.some((action) => changesMembers(action, array, server)))
+    warnings.push(
+      "an answer that must hold during a rebuild begins with a member being rebuilt, so it leaves out the timeline's failures of the array's disks.",
+    );
   const members = array.disks.slice(0, geometry.width).map((index) => all[index]!);
   const smallest = smallestOf(members);
   if (members.some(({ drive }) => drive.sectors !== smallest.drive.sectors))

@@ -35,3 +35,10 @@ export function resolveLength(
     tracedRequests: replays.reduce((sum, { requests }) => sum + requests, 0),
   };
 }
+
+export function lateActionWarnings({ settings: { timeline, duration }, tracedRequests }: ResolvedLength): string[] {
+  const late = tracedRequests > 0 ? -1 : timeline.findIndex(({ at }) => at > duration);
+  return late < 0
+    ? []
+    : [`timeline.${late}, which is "${timeline[late]!.do}", comes after the end of the run, and so never happens.`];
+}

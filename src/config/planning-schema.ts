@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { depending, list, number, oneOf, section, text, whole } from '../common/fields.ts';
+import { depending, flag, list, number, oneOf, section, text, whole } from '../common/fields.ts';
 import { size, time } from '../common/units.ts';
 import { disksSchema } from './disks-schema.ts';
 
@@ -35,6 +35,7 @@ export const planningSchema = section({
   seeds: whole(1, 100).default(1),
   confirm: whole(1, 100).default(3),
   outlast: number(0, 10_000).default(50),
+  steady: flag.default(true),
   alternatives: whole(0, 5).default(5),
 });
 

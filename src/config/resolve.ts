@@ -18,7 +18,7 @@ import { arrayWarnings, checkRequestSize, resolveArray } from './array.ts';
 import { chosenProtocol } from './channels-schema.ts';
 import { resolveChannels } from './disks.ts';
 import { driveWarnings } from './drive-warnings.ts';
-import { lastsAsItsTraces, resolveLength, type ResolvedLength } from './length.ts';
+import { lastsAsItsTraces, lateActionWarnings, resolveLength, type ResolvedLength } from './length.ts';
 import { resolveLoads, type ResolvedLoad } from './loads.ts';
 import { parseScenario } from './parse.ts';
 import { releaseOf, withPeriods } from './periods.ts';
@@ -151,10 +151,11 @@ export async function resolveScenario(source: ScenarioSource, { needsLoad = true
   const space = resolveSpace(settings, groups, viewers, disks, array);
   const { placement, stripeOrder } = settings.layout;
   const place = Object.hasOwn(settings.parts?.placements ?? {}, placement) && settings.parts!.placements![placement];
+  const length = resolveLength(source, settings, loads);
   const resolved: ResolvedScenario = {
     name: source.name,
     refuse,
-    ...resolveLength(source, settings, loads),
+    ...length,
     disks,
     channels,
     stripe: array ? [array.volume] : inStripeOrder(disks, stripeOrder),
@@ -164,7 +165,11 @@ export async function resolveScenario(source: ScenarioSource, { needsLoad = true
     viewers,
     releases,
     loads,
-    warnings: [...driveWarnings(disks, settings), ...(array ? arrayWarnings(array, disks, settings) : [])],
+    warnings: [
+      ...driveWarnings(disks, settings),
+      ...(array ? arrayWarnings(array, { disks, channels }, settings) : []),
+      ...lateActionWarnings(length),
+    ],
     protocol: chosenProtocol(settings.parts, settings.channels),
     otherTransfers,
     hasScript: settings.script !== undefined,

@@ -29,6 +29,8 @@ export interface Capacity {
   readonly perSeed: readonly number[];
   readonly seeds: readonly number[];
   readonly maxMiss: number;
+  /** The groups of streams that were counted. The others kept their counts. */
+  readonly groups: readonly number[];
   /** That of the first seed with the least. */
   readonly limit: Limit;
   /** The real-time requests due with that many streams over all the seeds, and how many of them missed. */
@@ -72,7 +74,7 @@ export async function capacity(scenario: Scenario | string, options: CapacityOpt
         let probe = found.get(seed)!.capacity.probes.find((each) => each.streams === streams);
         if (probe === undefined) {
           const atLeast = { ...recipe, changes: [...recipe.changes, countsFor(resolved, rules.groups, streams)] };
-          const task = { kind: 'trial', maxMiss: rules.maxMiss } as const;
+          const task = { kind: 'trial', maxMiss: rules.maxMiss, steady: rules.steady } as const;
           probe = recordOf(
             streams,
             answerOf<'trial'>(await pool.run<'trial'>({ recipe: atLeast, seed, engine, task })),
@@ -95,6 +97,7 @@ export async function capacity(scenario: Scenario | string, options: CapacityOpt
         perSeed,
         seeds,
         maxMiss: rules.maxMiss,
+        groups: rules.groups,
         limit,
         ...total,
         searches,

@@ -51,7 +51,7 @@ export function serverWarnings(
     ...resolved.space.shortages.map((shortage) => `${shortage}. The run lets their data overlap.`),
     ...groupsFallingBehind(resolved, result).map(
       ({ name, oldestWaitMs }) =>
-        `the cameras of ${quoted(name)} are falling behind: at the end a segment had waited ${fixed(oldestWaitMs / 1000)} s. A longer run would lose more than this one shows.`,
+        `the cameras of ${quoted(name)} are falling behind: at the end a segment had waited ${fixed(oldestWaitMs / 1000)} s. A longer run may lose more than this one shows.`,
     ),
   ];
   if (cache && !cache.hasFilled && cache.result().misses > 0)

@@ -48,6 +48,8 @@ export interface System<
   prepare(server: ServerDescription<z.output<z.ZodObject<StreamKeys>>>): PreparedSystem<OwnCharts, Result>;
   /** For a system whose keys can end a run before its `duration`. */
   endNs?(server: ServerDescription<z.output<z.ZodObject<StreamKeys>>>): number;
+  /** Work that a run gave up without missing a deadline, in words. */
+  undoneWork?(result: Result): string | undefined;
   /** For a system that has a buffer of its own: the keys that make it this many times as large as in that run. */
   withMoreBuffer?(result: Result, factor: number): Readonly<Record<string, unknown>>;
 }

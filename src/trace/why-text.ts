@@ -116,6 +116,11 @@ export function verdict({
   const isNotable = (part: Part): boolean => (partsNs[part] ?? 0) > NOTABLE * responseNs;
   const nameOf = (part: Part): string =>
     part === 'protocolWait' ? `waiting for the protocol ${quoted(protocol ?? '')}` : PART_NAMES[part];
+  const wasMostlyHeld = parent !== undefined && (parent.heldNs ?? 0) > parent.responseNs / 2;
+  if (wasMostlyHeld)
+    sentences.push(
+      `Its request spent ${share(parent.heldNs!, parent.responseNs)} of its ${durationText(parent.responseNs)} waiting in the array's stripe cache, and not at a disk. What follows is only about its last operation.`,
+    );
   if (disk)
     sentences.push(
       `Its disk is the server's disk ${disk.index}, whose drive is ${printable(disk.drive ?? 'unknown')}.`,

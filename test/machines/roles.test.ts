@@ -56,6 +56,7 @@ describe('no guard has a side effect', () => {
     ['read-tokens', {}],
     ['scan-edf', {}],
     ['sas-4k', {}],
+    ['home-server', { 'array.replaced': [1], 'array.rebuild.max': '1 MiB/s', timeline: [] }],
     ['clockwise-server', {}],
     ['clockwise-server', { 'scheduler.policy': 'lst' }],
     ['cmfs-interactive', {}],

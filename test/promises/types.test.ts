@@ -51,7 +51,7 @@ function comparisons() {
   const declarations = releasedTypes()
     .replace(/^export type (\w+)/gm, 'type Released$1')
     // The one type that has grown, as docs/architecture.md says: a capacity may now be limited by space or by a fault.
-    .replace(/(['"])buffer\1 \| \1channel\1 \| \1disks\1/g, '$& | "space" | "fault"');
+    .replace(/'disks' \| 'buffer' \| 'channel'/g, "$& | 'space' | 'fault'");
   const imports = Object.entries(TYPES).map(
     ([module, { received, written, both }]) =>
       `import type { ${[...received, ...written, ...both].join()} } from '${module}';`,

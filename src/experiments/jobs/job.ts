@@ -3,13 +3,16 @@ import type { ResolvedScenario } from '../../config/resolve.ts';
 import type { EngineName } from '../../kernel/engines.ts';
 import { searchCapacity, type Found } from '../search/capacity-search.ts';
 import type { SearchRules } from '../search/search-rules.ts';
+import { confirm, type Confirmation } from '../steady/confirmation.ts';
+import { steadyTrial } from '../steady/steady-trial.ts';
 import { digestOf } from '../trials/digest.ts';
 import { recipeDigest, resolveRecipe, type Changes, type Recipe } from '../trials/recipe.ts';
 import { runTrial, runWhole, type Measured, type OnFraction, type Trial } from '../trials/trial.ts';
 
 export type Task =
   | { readonly kind: 'run' }
-  | { readonly kind: 'trial'; readonly maxMiss: number }
+  | { readonly kind: 'trial'; readonly maxMiss: number; readonly steady: boolean }
+  | { readonly kind: 'confirmation'; readonly maxMiss: number }
   | ({ readonly kind: 'capacity' } & SearchRules);
 
 /** One piece of work on one seed. Its outcome is the same wherever it runs. */
@@ -23,6 +26,7 @@ export interface Job<Kind extends Task['kind'] = Task['kind']> {
 export interface Answers {
   readonly run: Measured;
   readonly trial: Trial;
+  readonly confirmation: Confirmation;
   readonly capacity: Found;
 }
 
@@ -50,9 +54,11 @@ export function answerOf<Kind extends Task['kind']>(outcome: Outcome<Kind>): Ans
 
 /** Does a job in this thread. It never throws. */
 export async function perform({ recipe, seed, engine, task }: Job, onFraction: OnFraction): Promise<Outcome> {
-  const resolveWith = (changes: Changes): Promise<ResolvedScenario> => resolveRecipe(recipe, { ...changes, seed });
+  const resolveWith = (changes: Changes): Promise<ResolvedScenario> => resolveRecipe(recipe, { seed, ...changes });
   try {
     if (task.kind === 'capacity') return await searchCapacity(resolveWith, engine, task, onFraction);
+    if (task.kind === 'confirmation') return await confirm(resolveWith, engine, task.maxMiss);
+    if (task.kind === 'trial' && task.steady) return await steadyTrial(resolveWith, engine, task.maxMiss, onFraction);
     const resolved = await resolveWith({});
     return await (task.kind === 'run'
       ? runWhole(resolved, engine, onFraction)

@@ -2,11 +2,9 @@ import { grouped } from '../../common/printable.ts';
 import { storageText, timeText } from '../../common/quantities.ts';
 import { Geometry, LEAST_MEMBERS } from '../../model/array/geometry.ts';
 import { SECTOR_BYTES } from '../../model/drives/drive.ts';
+import { ROUNDING } from '../trials/demand.ts';
 import type { Candidate } from './candidates.ts';
 import type { Problem } from './problem.ts';
-
-/** Periods are rounded to nanoseconds, which must not rule out a server that is exactly full. */
-const ROUNDING = 1 + 1e-6;
 
 export type BoundName = 'startup' | 'storage' | 'channel-bandwidth' | 'disk-bandwidth';
 

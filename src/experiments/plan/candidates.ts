@@ -1,8 +1,8 @@
 import type { Access } from '../../../machines/host/adapter-context.ts';
 import { exactSize, MIB } from '../../common/quantities.ts';
 import { NS_PER_S } from '../../common/units.ts';
+import { hasBuffer, type Demand } from '../trials/demand.ts';
 import type { Changes } from '../trials/recipe.ts';
-import { hasBuffer, type Demand } from './demand.ts';
 import type { Offer, Problem } from './problem.ts';
 
 /** Servers that differ only in how much they have of each thing. */

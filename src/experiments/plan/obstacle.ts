@@ -32,12 +32,18 @@ export function obstacleIn(failures: ReadonlyMap<Candidate, Finding>, { planning
   const { candidate, seed, trial } = runs.reduce((best, each) =>
     (each.candidate.strain - best.candidate.strain || best.candidate.cost - each.candidate.cost) < 0 ? each : best,
   );
+  if (trial.result.realtime.failed > 0)
+    return {
+      bound: 'deadlines',
+      message:
+        'requests fail under a fault of the timeline, even on the largest servers. Give the array more redundancy, or remove the fault',
+    };
   const { disk, channel } = utilizationOf(trial.result);
   const { channels, perChannel, family, bufferBlocks } = candidate;
   return {
     bound: 'deadlines',
     message:
-      `even the largest servers miss deadlines. With ${grouped(channels)} × ${perChannel} of ${family.offer.name} and ` +
+      `even the largest servers ${trial.problem ? `do not hold: ${trial.problem.text}` : 'miss deadlines'}. With ${grouped(channels)} × ${perChannel} of ${family.offer.name} and ` +
       `${grouped(bufferBlocks)} blocks of buffer, on seed ${seed}, the busiest disk was ${share(disk)} busy and the ` +
       `busiest channel ${share(channel)}. Allow more plan.channels, plan.perChannel or plan.bufferBlocks` +
       (planning.maxStartup === undefined ? '' : ', or raise plan.maxStartup'),

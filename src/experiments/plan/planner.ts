@@ -9,6 +9,8 @@ import { withPool } from '../jobs/create-pool.ts';
 import type { Pool, PoolOptions } from '../jobs/pool.ts';
 import type { Progress } from '../jobs/tally.ts';
 import { utilizationOf, type Limit, type Utilization } from '../search/bottleneck.ts';
+import type { Confirmation } from '../steady/confirmation.ts';
+import { tellingOf } from '../trials/trial.ts';
 import { prune, storageOf, type BoundName, type Obstacle } from './bounds.ts';
 import { candidatesOf, costsOf, runNsOf, type Candidate } from './candidates.ts';
 import { obstacleIn } from './obstacle.ts';
@@ -54,6 +56,8 @@ export interface PlannedServer {
   readonly utilization: Utilization;
   /** Null if no best-effort request was served. */
   readonly responseMs: number | null;
+  /** The further runs that showed it to hold in the steady state. */
+  readonly confirmation?: Confirmation | undefined;
 }
 
 export interface Headroom {
@@ -97,7 +101,7 @@ function describe(problem: Problem, candidate: Candidate, trials: Trials): Plann
   const { family, cost, channels, perChannel, bufferBlocks, memoryBytes, startupNs } = candidate;
   const runs = trials.confirmations.get(candidate)!.filter((run) => run.kind !== 'invalid');
   const busiest = (part: keyof Utilization): number =>
-    Math.max(...runs.map(({ trial }) => utilizationOf(trial.result)[part]));
+    Math.max(...runs.map(({ trial }) => utilizationOf(tellingOf(trial).result)[part]));
   const responseMs = Math.max(...runs.map((run) => run.responseMs ?? Infinity));
   return {
     scenario: scenarioFor(problem, candidate),
@@ -118,12 +122,20 @@ function describe(problem: Problem, candidate: Candidate, trials: Trials): Plann
     requests: runs.reduce((sum, { trial }) => sum + trial.due, 0),
     utilization: { disk: busiest('disk'), channel: busiest('channel') },
     responseMs: responseMs === Infinity ? null : responseMs,
+    confirmation: trials.steadyRuns.get(candidate),
   };
 }
 
 async function headroomOf(problem: Problem, scenario: Scenario, pool: Pool, engine: EngineName): Promise<Headroom> {
   const { streams, groups, seeds } = problem;
-  const rules = { groups: [...groups], seed: seeds.confirm[0]!, seeds: seeds.confirm.length, hint: streams, around: 0 };
+  const rules = {
+    groups: [...groups],
+    seed: seeds.confirm[0]!,
+    seeds: seeds.confirm.length,
+    hint: streams,
+    around: 0,
+    steady: problem.planning.steady,
+  };
   try {
     const found = await capacity(scenario, { ...rules, pool, engine });
     // The streams asked for are known to fit on these seeds, even if a lower count misses by chance.

@@ -12,6 +12,7 @@ import type { Drive } from '../../model/drives/drive.ts';
 import { fileOf } from '../../node/load.ts';
 import { shares } from '../search/search.ts';
 import { checkedRules } from '../search/search-rules.ts';
+import { Demand } from '../trials/demand.ts';
 import { withRebuild } from '../trials/rebuild.ts';
 import {
   changed,
@@ -25,7 +26,6 @@ import {
 } from '../trials/recipe.ts';
 import { seedsFrom } from '../trials/seeds.ts';
 import { choicesOf, type Choices } from './choices.ts';
-import { Demand } from './demand.ts';
 
 /** They stand in for prices that are not given, and are in no currency. Memory is by the MiB. */
 export const PLACEHOLDER_PRICES = { disk: 200, channel: 300, memory: 0.05 };

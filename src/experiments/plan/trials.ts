@@ -3,7 +3,8 @@ import { NS_PER_MS } from '../../common/units.ts';
 import type { EngineName } from '../../kernel/engines.ts';
 import { answerOf, type Outcome } from '../jobs/job.ts';
 import type { Pool } from '../jobs/pool.ts';
-import { changed, prepare } from '../trials/recipe.ts';
+import { NOTHING_DUE, type Confirmation } from '../steady/confirmation.ts';
+import { changed, prepare, type Recipe } from '../trials/recipe.ts';
 import type { Trial } from '../trials/trial.ts';
 import { changesFor, type Candidate } from './candidates.ts';
 import type { Problem } from './problem.ts';
@@ -31,6 +32,7 @@ export class Trials implements Oracle<Candidate> {
   readonly failures = new Map<Candidate, Finding>();
   /** The runs on fresh seeds of each server that came through them. */
   readonly confirmations = new Map<Candidate, readonly Finding[]>();
+  readonly steadyRuns = new Map<Candidate, Confirmation>();
   /** How many passed the search, and failed on a fresh seed. */
   overturned = 0;
   private readonly started = new Map<Candidate, Map<number, Promise<Outcome<'trial'>>>>();
@@ -48,9 +50,30 @@ export class Trials implements Oracle<Candidate> {
 
   async confirms(candidate: Candidate): Promise<boolean> {
     const findings = await this.onEvery(this.problem.seeds.confirm, candidate, []);
-    if (findings) this.confirmations.set(candidate, findings);
+    const holds = findings !== undefined && (await this.holds(candidate, findings.at(-1)!));
+    if (holds) this.confirmations.set(candidate, findings);
     else this.overturned++;
-    return findings !== undefined;
+    return holds;
+  }
+
+  /** Whether a server that came through its seeds holds in the steady state too. */
+  private async holds(candidate: Candidate, last: Finding): Promise<boolean> {
+    const { planning, seeds, resolved } = this.problem;
+    if (!planning.steady || last.kind === 'invalid') return true;
+    const task = { kind: 'confirmation', maxMiss: 0 } as const;
+    const job = { recipe: this.recipeFor(candidate), seed: seeds.search[0]!, engine: this.engine, task };
+    const confirmation = answerOf<'confirmation'>(await this.pool.run<'confirmation'>(job));
+    const { problem, requests } = confirmation;
+    this.steadyRuns.set(candidate, confirmation);
+    if (problem === undefined && requests === 0) throw resolved.refuse([], NOTHING_DUE);
+    if (problem)
+      this.failures.set(candidate, { ...last, kind: 'misses', trial: { ...last.trial, fits: false, problem } });
+    return problem === undefined;
+  }
+
+  private recipeFor(candidate: Candidate): Recipe {
+    const offered = candidate.family.offer.recipe;
+    return { ...offered, changes: [...offered.changes, changesFor(this.problem, candidate)] };
   }
 
   /** Waits for runs that were started in vain, so that the pool can be closed. */
@@ -81,13 +104,11 @@ export class Trials implements Oracle<Candidate> {
     const bySeed = this.started.get(candidate) ?? new Map<number, Promise<Outcome<'trial'>>>();
     this.started.set(candidate, bySeed);
     if (!bySeed.has(seed)) {
-      const offered = candidate.family.offer.recipe;
-      const recipe = { ...offered, changes: [...offered.changes, changesFor(this.problem, candidate)] };
       const outcome = this.pool.run<'trial'>({
-        recipe,
+        recipe: this.recipeFor(candidate),
         seed,
         engine: this.engine,
-        task: { kind: 'trial', maxMiss: 0 },
+        task: { kind: 'trial', maxMiss: 0, steady: this.problem.planning.steady },
       });
       // A pool that breaks is reported by the run that is waited for.
       outcome.catch(() => {});
@@ -109,7 +130,7 @@ export class Trials implements Oracle<Candidate> {
     const trial = answerOf<'trial'>(outcome);
     this.onRun(++this.runs);
     const { planning, resolved } = this.problem;
-    if (trial.fits && trial.due === 0)
+    if (trial.fits && (trial.peak ?? trial).due === 0)
       throw resolved.refuse(
         ['duration'],
         'the run is too short to tell: it ends before any request is due. Lengthen it',

@@ -13,6 +13,8 @@ export interface SearchRules {
   readonly around: number;
   /** Whether a run may be spent on telling a limit of the buffer from one of the disks or the channel. */
   readonly explain: boolean;
+  /** Whether the answer must hold in the steady state, and not only for one run of the scenario's duration. */
+  readonly steady: boolean;
   /** A guess at the answer, which saves the short runs. */
   readonly hint?: number | undefined;
   /** A count that is known not to fit. */
@@ -29,13 +31,14 @@ export const searchRules = section({
     .default([0]),
   around: whole(0, 100).default(2),
   explain: flag.default(true),
+  steady: flag.default(true),
   hint: whole(1, MAX_STREAMS).optional(),
 });
 
 export type SearchOptions = z.input<typeof searchRules>;
 
-export function checkedRules({ maxMiss, groups, around, explain, hint }: SearchOptions): SearchRules {
-  const parsed = searchRules.safeParse({ maxMiss, groups, around, explain, hint });
+export function checkedRules({ maxMiss, groups, around, explain, steady, hint }: SearchOptions): SearchRules {
+  const parsed = searchRules.safeParse({ maxMiss, groups, around, explain, steady, hint });
   if (parsed.success) return parsed.data;
   throw firstProblem(parsed.error, (path, problem) => new InputError(`${path.join('.')}: ${problem}.`));
 }

@@ -1,5 +1,8 @@
 import { sumOf } from '../../common/sums.ts';
 
+/** A count that fits in one run is usually this share above one that holds. */
+const FIRST_STEP_DOWN = 0.03;
+
 type Fits = (count: number) => Promise<boolean>;
 
 /** `low` fits, or is 0. `high` does not, or is one past the most that may be tried. */
@@ -33,7 +36,8 @@ export async function narrow(
 
 /**
  * A count that fits, as do the `around` counts below it, and that is one below the least count seen not to fit. Misses
- * are not monotone in load, so bisection alone may land above a count that fails. `fits` must remember its answers.
+ * are not monotone in load, so bisection alone may land above a count that fails. `holds` is a stricter and dearer test, which
+ * the answer must pass too. Both must remember their answers.
  */
 export async function edgeOf(
   fits: Fits,
@@ -41,10 +45,17 @@ export async function edgeOf(
   start: number,
   firstStep: number,
   around: number,
+  holds?: Fits,
 ): Promise<number> {
   let { low: edge } = await narrow(fits, { low: 0, high }, start, firstStep);
+  const lowered = async (top: number): Promise<number> =>
+    holds === undefined
+      ? top
+      : (await narrow(holds, { low: 0, high: top + 1 }, top, Math.ceil(top * FIRST_STEP_DOWN))).low;
+  const held = await lowered(edge);
+  if (held < edge) return held;
   for (let count = edge - 1; count >= Math.max(1, edge - around); count--) if (!(await fits(count))) edge = count - 1;
-  return edge;
+  return edge < held ? lowered(edge) : edge;
 }
 
 /**

@@ -23,6 +23,12 @@ interface Slot {
   failure?: Failure;
 }
 
+/** Folders of the first release know no `steady`, and must still open. So a stored search says itself which kind it was. */
+function storedDigest(job: Slot['job']): string {
+  const { steady: _, ...task } = { steady: true, ...job.task };
+  return jobDigest({ ...job, task: task as Job['task'] });
+}
+
 /** Gives the files of a sweep's report, by name. */
 export type StudyRenderer = (result: StudyResult) => Promise<Parameters<Store['publish']>[0]>;
 
@@ -41,7 +47,7 @@ export async function runSweep(
   const slots = points.map(({ recipe }, point) =>
     seeds.map((seed): Slot => {
       const job = { recipe, seed, engine, task };
-      return { point, job, digest: jobDigest(job) };
+      return { point, job, digest: storedDigest(job) };
     }),
   );
   const all = slots.flat();
@@ -49,7 +55,11 @@ export async function runSweep(
   const id = digestOf([points.map(({ at }) => at), all.map(({ digest }) => digest)]);
   const store = options.out === undefined ? undefined : new Store(options.out, id);
   if (store?.warning) options.onNotice?.(store.warning);
-  for (const slot of all) slot.answer = store?.read(nameOf(slot), slot.digest);
+  for (const slot of all) {
+    const stored = store?.read(nameOf(slot), slot.digest);
+    const wasSteady = stored && 'capacity' in stored ? stored.capacity.steady : undefined;
+    if (wasSteady === undefined || wasSteady === capacity?.steady) slot.answer = stored;
+  }
   const waiting = all.filter(({ answer }) => answer === undefined);
   const resumed = all.length - waiting.length;
 

@@ -110,7 +110,9 @@ function rulesOf({ settings }: StudySource, options: StudyOptions, axes: readonl
   const given = Object.entries(options.search ?? {}).filter(([, value]) => value !== undefined);
   if (!(options.capacity ?? settings.capacity)) {
     if (given.length === 0) return undefined;
-    throw new InputError('--max-miss, --groups, --around and --hint are for a capacity search. Add --capacity.');
+    throw new InputError(
+      '--max-miss, --groups, --around, --hint and --no-steady are for a capacity search. Add --capacity.',
+    );
   }
   const rules = checkedRules({ ...settings.capacity, ...Object.fromEntries(given) });
   const searched = `streams.${rules.groups[0]}.count`;

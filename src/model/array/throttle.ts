@@ -59,8 +59,13 @@ export class Throttle implements SyncThrottle {
   }
 
   advance(row: number): void {
+    const {
+      marks,
+      clock: { nowNs },
+    } = this;
     this.row = row;
-    this.progress[this.kind] = { start: this.progress[this.kind]!.start, latest: { timeNs: this.clock.nowNs, row } };
+    if (nowNs - marks.at(-1)!.timeNs >= MARK_NS && marks.push({ timeNs: nowNs, row }) > MARKS) marks.shift();
+    this.progress[this.kind] = { start: this.progress[this.kind]!.start, latest: { timeNs: nowNs, row } };
   }
 
   stepEnd(from: number): number {
@@ -113,7 +118,7 @@ export class Throttle implements SyncThrottle {
   private recently(): { bytes: number; spanNs: number } {
     const { marks, row } = this;
     const { nowNs } = this.clock;
-    if (nowNs - marks.at(-1)!.timeNs >= MARK_NS && marks.push({ timeNs: nowNs, row }) > MARKS) marks.shift();
+
     return { bytes: (row - marks[0]!.row) * ROW_BYTES, spanNs: nowNs - marks[0]!.timeNs };
   }
 }

@@ -1,10 +1,12 @@
 import { NS_PER_MS } from '../../common/units.ts';
 
-/** In milliseconds. All four are 0 if nothing was measured. */
+/** In milliseconds. All are 0 if nothing was measured. */
 export interface Spread {
   readonly mean: number;
   readonly p50: number;
+  readonly p95: number;
   readonly p99: number;
+  readonly p999: number;
   readonly max: number;
 }
 
@@ -38,18 +40,20 @@ export class Histogram {
   }
 
   spread(): Spread {
-    if (this.count === 0) return { mean: 0, p50: 0, p99: 0, max: 0 };
+    if (this.count === 0) return { mean: 0, p50: 0, p95: 0, p99: 0, p999: 0, max: 0 };
     const toMs = (timeNs: number): number => Math.round(timeNs) / NS_PER_MS;
     return {
       mean: toMs(this.sumNs / this.count),
-      p50: toMs(this.percentileNs(50)),
-      p99: toMs(this.percentileNs(99)),
+      p50: toMs(this.percentileNs(500)),
+      p95: toMs(this.percentileNs(950)),
+      p99: toMs(this.percentileNs(990)),
+      p999: toMs(this.percentileNs(999)),
       max: toMs(this.maxNs),
     };
   }
 
-  private percentileNs(percent: number): number {
-    let rank = Math.ceil((this.count * percent) / 100);
+  private percentileNs(perMille: number): number {
+    let rank = Math.ceil((this.count * perMille) / 1000);
     for (const [octave, counts] of this.octaves.entries()) {
       for (const [bucket, count] of counts?.entries() ?? []) {
         if ((rank -= count) > 0) continue;

@@ -9,6 +9,7 @@ import {
 } from '../../../machines/index.ts';
 import { rolesOf } from '../../../machines/role.ts';
 import { grouped } from '../../common/printable.ts';
+import { counted } from '../../common/table.ts';
 import type { Kernel } from '../../kernel/kernel.ts';
 import { randomStream } from '../../kernel/random.ts';
 import { peer, spawnAs } from '../../model/actors/actors.ts';
@@ -171,6 +172,8 @@ export const clockwise = defineSystem({
     promisingPolicies: PROMISING_POLICIES,
     schedulerKeys: (pick) => ({ slice: pick('50 ms', '100 ms'), alsoSlack: pick(true, false) }),
   },
+  undoneWork: ({ recordingsCutShort }: ClockwiseResult) =>
+    recordingsCutShort > 0 ? `${counted(recordingsCutShort, 'recording')} ran out of room and had to stop` : undefined,
   prepare(server): PreparedSystem<typeof charts, ClockwiseResult> {
     check(server);
     return { admit: () => admit(server), start: (kernel, own) => start(server, kernel, own) };

@@ -37,7 +37,7 @@ export function addCapacity(program: Command): void {
     .action(async (scenario: string, flags: CapacityFlags) => {
       const { capacity } = await import('../../experiments/capacity.ts');
       const { capacityReport } = await import('../report/capacity.ts');
-      const { seeds, maxMiss, groups, around, hint, duringRebuild } = flags;
+      const { seeds, maxMiss, groups, around, hint, steady, duringRebuild } = flags;
       const options = {
         ...simulationOptions(flags),
         ...poolOptions(flags),
@@ -46,6 +46,7 @@ export function addCapacity(program: Command): void {
         groups,
         around,
         hint,
+        steady,
         duringRebuild,
       };
       const found = await withProgress('seeds', (onProgress) => capacity(scenario, { ...options, onProgress }));

@@ -23,6 +23,20 @@ interface CheckFlags extends OwnCheckOptions, Pick<ArrayCheckOptions, (typeof AR
 
 const MS_BETWEEN_UPDATES = 200;
 
+const MS_BEFORE_NOTICE = 20_000;
+
+/** With no terminal to draw on, a long search says once that it is alive. */
+function patienceNotice(): (progress: Progress) => void {
+  let dueMs = performance.now() + MS_BEFORE_NOTICE;
+  return ({ states }) => {
+    if (performance.now() < dueMs) return;
+    dueMs = Infinity;
+    notice(
+      `the search of one channel has ${integer(states)} states so far. A lower --max-outstanding or --disks makes it smaller.`,
+    );
+  };
+}
+
 /** A search has no known end, so this is a line of counts and not a bar. */
 function progressLine(): (progress: Progress) => void {
   let lastUpdate = performance.now();
@@ -61,7 +75,12 @@ async function checkOfChannel(
   const { checkChannel } = await import('../../check/scsi/check.ts');
   const { isTTY } = process.stderr;
   const { trace, faults = fault } = flags;
-  const options = { ...flags, scenario, faults, onProgress: isTTY ? progressLine() : undefined };
+  const options = {
+    ...flags,
+    scenario,
+    faults,
+    onProgress: isTTY ? progressLine() : scenario === undefined ? undefined : patienceNotice(),
+  };
   const result = await checkChannel(options, (key) => flagFor(key === 'faults' ? 'fault' : key)).finally(() => {
     if (isTTY) process.stderr.write(CLEAR_LINE);
   });

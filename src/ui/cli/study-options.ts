@@ -16,6 +16,7 @@ export interface SearchFlags {
   readonly groups?: number[];
   readonly around?: number;
   readonly hint?: number;
+  readonly steady?: boolean;
 }
 
 export const repeated = (value: string, earlier: readonly string[] = []): string[] => [...earlier, value];
@@ -60,7 +61,9 @@ export function withSearchFlags(command: Command): Command {
     .option('--max-miss <ratio>', 'the share of real-time requests that may miss (default: 0)', ratio)
     .option('--groups <a,b>', 'the groups of streams that grow together (default: 0)', wholeNumbers)
     .option('--around <n>', 'how many counts to check on each side of the answer (default: 2)', wholeNumber)
-    .option('--hint <n>', 'a guess at the answer, to start from', wholeNumber);
+    .option('--hint <n>', 'a guess at the answer, to start from', wholeNumber)
+    .option('--steady', 'the answer must hold in the steady state, as it must by default')
+    .option('--no-steady', "ask only whether one run of the scenario's duration has no miss, as papers do");
 }
 
 export const poolOptions = ({ jobs, queue }: PoolFlags): PoolOptions => ({ jobs, queue, onNotice: notice });

@@ -54,7 +54,7 @@ function documentOf({ study: { title, axes, seeds, columns }, points, failures }
 }
 
 async function sweep(name: string, flags: SweepFlags): Promise<void> {
-  const { out, vary, seeds, full, column: columns, maxMiss, groups, around, hint } = flags;
+  const { out, vary, seeds, full, column: columns, maxMiss, groups, around, hint, steady } = flags;
   if (out === undefined && !flags.dryRun)
     throw new InputError('a sweep needs a folder for its results. Add --out DIR.');
   const [{ readStudy }, { runStudy }, { studyText }, { failureText }] = await Promise.all([
@@ -63,7 +63,7 @@ async function sweep(name: string, flags: SweepFlags): Promise<void> {
     import('../report/study-report.ts'),
     import('../../experiments/sweep/results.ts'),
   ]);
-  const search = { maxMiss, groups, around, hint };
+  const search = { maxMiss, groups, around, hint, steady };
   const study = await readStudy(name, {
     ...simulationOptions(flags),
     vary,

@@ -30,7 +30,9 @@ function stateText({ level, state, members, spares, lostRequests }: ArrayResult)
   const missing = members.filter((disk) => disk === null).length;
   return [
     `${level} of ${members.length}, ${state}`,
-    missing > 0 && `${counted(missing, 'member')} missing`,
+    state === 'failed'
+      ? 'it has lost more members than it bears'
+      : missing > 0 && `${counted(missing, 'member')} missing`,
     spares.length > 0 && counted(spares.length, 'spare'),
     lostRequests > 0 ? `${counted(lostRequests, 'request')} lost` : 'no request lost',
   ]
@@ -45,14 +47,16 @@ function syncText({ progress, estimatedMs, samples }: SyncResult): string {
   return `takes about ${longTimeText(estimatedMs)}; ${done}`;
 }
 
-function effectText({ samples = [], estimatedMisses = 0 }: SyncResult): string {
+function effectText({ samples = [], estimatedMisses = 0 }: SyncResult, { realtime, viewers }: RunResult): string {
   const of = (count: number): string => `in ${count} of the ${samples.length} short runs below`;
   const behind = samples.filter(({ isFallingBehind }) => isFallingBehind).length;
   const hurt = samples.filter(({ missed, glitches }) => missed + glitches > 0).length;
   if (behind > 0) return `cameras fall behind ${of(behind)}, so they would lose segments`;
   if (hurt > 0)
     return `streams suffer ${of(hurt)}: about ${integer(Number(estimatedMisses.toPrecision(2)))} missed deadlines in all`;
-  return `nothing is late or lost in the ${samples.length} short runs below`;
+  return realtime.missed + viewers.glitches > 0
+    ? `streams may suffer: they did in this run, though the ${samples.length} short runs below show nothing`
+    : `nothing is late or lost in the ${samples.length} short runs below`;
 }
 
 const samplesTable = (kind: string, { samples = [] }: SyncResult): string =>
@@ -91,7 +95,7 @@ export function serverSections(result: RunResult): string[] {
     ...(cache ? [['Cache', `${percent(cache.hitRatio)} of the streams' reads were hits`]] : []),
     ...syncs.flatMap(({ kind, sync }) => [
       [kind, syncText(sync)],
-      ...(sync.samples && hasStreams ? [['Meanwhile', effectText(sync)]] : []),
+      ...(sync.samples && hasStreams ? [['Meanwhile', effectText(sync, result)]] : []),
     ]),
   ];
   return [table(rows, 2), ...syncs.flatMap(({ kind, sync }) => (sync.samples ? samplesTable(kind, sync) : []))];

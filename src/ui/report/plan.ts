@@ -5,7 +5,7 @@ import { NS_PER_MS } from '../../common/units.ts';
 import type { Obstacle } from '../../experiments/plan/bounds.ts';
 import type { PlannedServer, ServerPlan, Trait } from '../../experiments/plan/planner.ts';
 import { PLACEHOLDER_PRICES, type Priced } from '../../experiments/plan/problem.ts';
-import { busiestText } from './capacity.ts';
+import { busiestText, confirmationText } from './capacity.ts';
 
 const BOUNDS: Readonly<Record<Obstacle['bound'], string>> = {
   startup: 'the start-up delay',
@@ -47,6 +47,14 @@ function searchText({ search: { candidates, pruned, runs, overturned } }: Server
   return `${counted(candidates, 'server')}, ${integer(ruledOut)} ruled out by bounds; ${counted(runs, 'run')}${fell}`;
 }
 
+/** Cameras have no buffer to size, and a group may keep a block size of its own. */
+function buffersText({ bufferBlocks, blockBytes, memoryBytes, streams }: PlannedServer): string {
+  const blocks = counted(bufferBlocks, 'block');
+  return memoryBytes === streams * bufferBlocks * blockBytes
+    ? `${blocks} of ${exactSize(blockBytes)} for each stream`
+    : `${blocks} for each viewer, of ${exactSize(blockBytes)} unless its group has a size of its own`;
+}
+
 function bestText(best: NonNullable<ServerPlan['best']>, plan: ServerPlan): string {
   const { costs, channels, perChannel, utilization, capacity, headroom, bottleneck, responseMs } = best;
   const bill = table(
@@ -61,11 +69,7 @@ function bestText(best: NonNullable<ServerPlan['best']>, plan: ServerPlan): stri
         `${integer(channels)}, with ${counted(perChannel, 'disk')}${channels > 1 ? ' each' : ''}`,
         money(costs.channels),
       ],
-      [
-        'Memory',
-        `${memoryText(best.memoryBytes)}: ${counted(best.bufferBlocks, 'block')} of ${exactSize(best.blockBytes)} for each stream`,
-        money(costs.memory),
-      ],
+      ['Memory', `${memoryText(best.memoryBytes)}: ${buffersText(best)}`, money(costs.memory)],
     ],
     2,
   );
@@ -84,6 +88,7 @@ function bestText(best: NonNullable<ServerPlan['best']>, plan: ServerPlan): stri
       ],
       ['Bottleneck', bottleneck === null ? busy : `${BOTTLENECKS[bottleneck]}; at ${integer(best.streams)}, ${busy}`],
       ['Confirmed', `on ${seedRange(plan.seeds.confirm)}, which the search did not use: none missed of ${runs}`],
+      ...(best.confirmation ? [['Steady', confirmationText(best.confirmation)]] : []),
       ['Searched', `on ${seedRange(plan.seeds.search)}: ${searchText(plan)}`],
     ],
     2,

@@ -61,13 +61,14 @@ export function whyReport(explanation: Explanation | Unexplained): string {
   const times = [`issued at ${clockText(request.issuedNs)}`];
   if (request.deadlineNs !== null) times.push(`due at ${clockText(request.deadlineNs)}`);
   if (doneNs !== null) times.push(`done at ${clockText(doneNs)}`);
+  const words = verdict(explanation).replaceAll('. ', '.\n');
   const longest = new Set(ahead.toSorted((a, b) => b.heldNs - a.heldNs).slice(0, MAX_ROWS));
   return [
     `${headline(explanation)}.\n` +
       `A ${request.write ? 'write' : 'read'} of ${integer(request.bytes)} bytes by ${printable(request.client)}, on channel ` +
       `${request.channel}, disk ${request.disk}, cylinder ${request.cylinder}:\n${times.join(', ')}.`,
-    partsTable(explanation),
-    verdict(explanation).replaceAll('. ', '.\n'),
+    // The parts are one operation's, and of a larger request they may be the least that matters.
+    ...(explanation.parent?.heldNs ? [words, partsTable(explanation)] : [partsTable(explanation), words]),
     ...operationsSection(explanation.parent),
     ...section(
       'Its stages',

@@ -7,6 +7,9 @@ import type { Timetable } from '../../model/workloads/timetable.ts';
 
 const SAMPLED_PLACES = 64;
 
+/** Periods are rounded to nanoseconds, which must not rule out a server that is exactly full. */
+export const ROUNDING = 1 + 1e-6;
+
 /** What one group asks for, at the least, for as long as the server runs. */
 interface Flow {
   readonly blocksPerSecond: number;
