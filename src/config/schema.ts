@@ -27,6 +27,7 @@ import { backgroundLoad } from './background-schema.ts';
 import { channelsSchema } from './channels-schema.ts';
 import { disksSchema } from './disks-schema.ts';
 import { planningSchema } from './planning-schema.ts';
+import { namedSets } from './variants.ts';
 
 export const MAX_STREAMS = 1_000_000;
 export const MAX_MOVIES = 1_000_000;
@@ -147,17 +148,14 @@ export const scenarioSchema = (parts: Parts = {}) =>
     requests: list(exactRequest, MAX_TIMELINE_EVENTS).default([]),
     timeline: list(timedAction, MAX_TIMELINE_EVENTS).default([]),
     expect: list(expectation, MAX_GROUPS).default([]),
-    variants: z
-      .record(
+    variants: namedSets(
+      z.record(
         text,
-        z.record(
-          text,
-          z.unknown(),
-          'must be a set of paths with their values, as in variants: { more: { streams.0.count: 20 } }',
-        ),
-        'must be a set of names, as in variants: { more: { streams.0.count: 20 } }',
-      )
-      .default({}),
+        z.unknown(),
+        'must be a set of paths with their values, as in variants: { more: { streams.0.count: 20 } }',
+      ),
+      'must be a set of names, as in variants: { more: { streams.0.count: 20 } }',
+    ).default({}),
     plan: planningSchema.optional(),
     parts: z.custom<Parts>().optional(),
     script: z

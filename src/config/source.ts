@@ -16,6 +16,8 @@ export interface ScenarioSource {
   /** `file:line`, or the flag that set the key. */
   placeOf(path: KeyPath): string;
   isOverridden(path: KeyPath): boolean;
+  /** The keys of a section in the order of the file, which an object does not keep. */
+  readonly keysAt?: (path: KeyPath) => readonly string[] | undefined;
   /** Where a file that a key names is, for a scenario put together from several places. */
   readonly locate?: (key: KeyPath, file: string) => string;
 }

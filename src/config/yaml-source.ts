@@ -1,7 +1,7 @@
 import { dirname, resolve } from 'pathe';
 import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit, type Document } from 'yaml';
 import { InputError, messageOf } from '../common/errors.ts';
-import type { KeyPath } from '../common/fields.ts';
+import { canonical, type KeyPath } from '../common/fields.ts';
 import { grouped, printable } from '../common/printable.ts';
 import type { FileReader } from '../formats/file-reader.ts';
 import { readText } from '../formats/text.ts';
@@ -55,6 +55,9 @@ function offsetOf(document: Document, path: KeyPath): number | undefined {
   return offset;
 }
 
+const pairsOf = (node: unknown): [string, unknown][] | undefined =>
+  isMap(node) ? node.items.map(({ key, value }) => [String(isScalar(key) ? key.value : key), value]) : undefined;
+
 /** Pasted text has no-break spaces for its indentation or Markdown's fences, and JSON often has lines of comment. */
 const tidied = (text: string): string =>
   text
@@ -98,6 +101,13 @@ export async function yamlSource(files: FileReader, path: string): Promise<Scena
     files,
     placeOf: (keys) => placeAt(offsetOf(document, keys)),
     isOverridden: () => false,
+    keysAt(keys): string[] | undefined {
+      const section = keys.reduce<unknown>(
+        (node, key) => pairsOf(node)?.find(([name]) => canonical(name) === canonical(String(key)))?.[1],
+        document.contents,
+      );
+      return pairsOf(section)?.map(([name]) => name);
+    },
   };
 }
 

@@ -1,15 +1,23 @@
 import { InputError } from '../common/errors.ts';
 import { printable, quoted } from '../common/printable.ts';
+import { NS_PER_MS } from '../common/units.ts';
 import { parseScenario, withOverrides } from '../config/parse.ts';
-import { resolveScenario } from '../config/resolve.ts';
+import { resolveScenario, type ResolvedScenario } from '../config/resolve.ts';
 import type { Scenario } from '../config/schema.ts';
 import { scenarioError, type ScenarioSource } from '../config/source.ts';
+import { inWrittenOrder } from '../config/variants.ts';
 import { withEverySync } from '../model/array/result.ts';
-import { readScenario } from '../node/load.ts';
+import { tailOf, type Tail } from '../model/metrics/distribution.ts';
+import { resolveWithInputs } from '../node/inputs.ts';
 import { Simulation, type RunResult, type SimulationOptions } from '../runtime/simulation.ts';
-import { figureAt, isUnserved } from './jobs/figures.ts';
+import { impliedWorkload, workloadWarnings } from './implied-workload.ts';
+import { inLanes, withPool } from './jobs/create-pool.ts';
+import { figureAt, isMostlyUnservedAt, isUnserved } from './jobs/figures.ts';
+import { answerOf, type Distributed } from './jobs/job.ts';
+import type { PoolOptions } from './jobs/pool.ts';
+import { Tally, type Progress } from './jobs/tally.ts';
 import { intervalOf, type Interval } from './trials/interval.ts';
-import { hasPath } from './trials/recipe.ts';
+import { changed, hasPath, overridden, prepare, readDraft, type Changes, type Draft } from './trials/recipe.ts';
 import { seedsFrom } from './trials/seeds.ts';
 
 export const DEFAULT_SEEDS = 5;
@@ -34,15 +42,20 @@ const METRICS_OF_PARTS = ['array.rebuild.estimatedHours', 'array.scrub.estimated
 /** Settings by the path of their key, for each variant by name. */
 export type Variants = Readonly<Record<string, Readonly<Record<string, unknown>>>>;
 
-export interface CompareOptions extends SimulationOptions {
+/** With none of the options of a pool, the runs are made in the caller's own thread. */
+export interface CompareOptions extends SimulationOptions, PoolOptions {
   /** In place of the scenario's own. The first is the baseline. */
   readonly variants?: Variants;
   /** The scenario's seed, and those after it. */
   readonly seeds?: number;
   /** Paths into a result. A path with `*` stands for the mean of its figures. */
   readonly metrics?: readonly string[];
-  /** Runs one simulation to its end, for a caller that shows progress. */
+  /** Runs one simulation to its end in this thread, for a caller that shows progress. */
   readonly runner?: (simulation: Simulation, label: string) => Promise<void>;
+  /** The same for runs in a pool. */
+  readonly onProgress?: ((progress: Progress) => void) | undefined;
+  /** Hears, before any run, of the baseline and of every file that the variants read. */
+  readonly onChecked?: ((baseline: ResolvedScenario, inputs: readonly string[]) => void | Promise<void>) | undefined;
 }
 
 export interface Estimate extends Interval {
@@ -50,6 +63,8 @@ export interface Estimate extends Interval {
   readonly samples: readonly number[];
   /** For a response time, the seeds on which no request of its class was served, if any. Their samples are 0. */
   readonly unservedSeeds?: readonly number[];
+  /** And those on which most of its class was not. Their samples are of the lucky few. */
+  readonly starvedSeeds?: readonly number[];
   /** From the baseline, seed by seed. The baseline itself has none. */
   readonly difference?: Interval;
 }
@@ -62,7 +77,19 @@ export interface Comparison {
   readonly variants: readonly {
     readonly name: string;
     readonly metrics: Readonly<Record<string, Estimate>>;
+    /** Of one run. */
+    readonly simulatedMs: number;
+    readonly warmupMs: number;
+    /** Of the response times, over all the seeds. */
+    readonly distributions: { readonly realtime: Tail; readonly bestEffort: Tail };
   }[];
+}
+
+interface Variant {
+  readonly name: string;
+  readonly draft: Draft;
+  readonly resolved: ResolvedScenario;
+  readonly inputs: readonly string[];
 }
 
 function metricOf(result: RunResult, path: string): number {
@@ -71,16 +98,73 @@ function metricOf(result: RunResult, path: string): number {
   return figure;
 }
 
-/** Every variant is checked before any runs. Expectations are about one setting, so they are left out. */
-async function sourcesOf(source: ScenarioSource, variants: Variants): Promise<ScenarioSource[]> {
-  const sources = [];
-  for (const [name, set] of Object.entries(variants)) {
-    const variant = withOverrides(source, { set: { ...set, expect: null } }, `variant ${quoted(name)}`);
-    if (hasPath(set, 'seed')) throw scenarioError(variant, ['seed'], 'all variants run on the same seeds. Remove it');
-    await resolveScenario(variant);
-    sources.push(variant);
+/** Expectations are about one setting, so they are left out. */
+async function variantOf(base: Draft, name: string, set: Changes): Promise<Variant> {
+  const draft = changed(base, { ...set, expect: null }, `variant ${quoted(name)}`);
+  if (hasPath(set, 'seed'))
+    throw scenarioError(draft.source, ['seed'], 'all variants run on the same seeds. Remove it');
+  return { name, draft, ...(await resolveWithInputs(draft.source)) };
+}
+
+/** By variant and seed. */
+async function runAll(
+  variants: readonly Variant[],
+  seeds: readonly number[],
+  options: CompareOptions,
+): Promise<Distributed[][]> {
+  const runs = variants.map((): Distributed[] => []);
+  const slots = variants.flatMap((variant, index) => seeds.map((seed, at) => ({ variant, index, seed, at })));
+  if ((options.jobs ?? options.queue ?? options.pool) === undefined) {
+    for (const { variant, index, seed, at } of slots) {
+      const simulation = new Simulation(await resolveScenario(withOverrides(variant.draft.source, { seed })), options);
+      await options.runner?.(simulation, `${printable(variant.name)}, seed ${seed}`);
+      simulation.run();
+      runs[index]![at] = {
+        result: simulation.result(),
+        responses: Simulation.probe(simulation).statistics.responses(),
+      };
+    }
+    return runs;
   }
-  return sources;
+  const stray = (['machines', 'checkInvariants'] as const).find((key) => options[key]);
+  if (stray) throw new InputError(`${stray}: cannot go to other threads. Leave out "jobs", "queue" and "pool".`);
+  const recipes = await Promise.all(variants.map(async ({ draft }) => (await prepare(draft)).recipe));
+  const tally = new Tally(slots.length, 0, options.onProgress);
+  await withPool(options, (pool) =>
+    inLanes(slots, pool.width, async ({ index, seed, at }) => {
+      const job = {
+        recipe: recipes[index]!,
+        seed,
+        engine: options.engine ?? 'compiled',
+        task: { kind: 'distribution' },
+      } as const;
+      runs[index]![at] = answerOf<'distribution'>(await tally.run(pool, job));
+    }),
+  );
+  return runs;
+}
+
+/** One of each kind for each variant. */
+function warningsOf(variants: readonly Variant[], runs: readonly (readonly Distributed[])[]): string[] {
+  const ofRuns = variants.flatMap(({ name }, index) => {
+    const all = runs[index]!.flatMap(({ result }) => result.warnings);
+    const kinds = new Map(all.map((warning) => [warning.replace(/\d+/g, ''), warning]));
+    return [...kinds.values()].map((warning) => `under ${quoted(name)}, ${warning}`);
+  });
+  return [
+    ...workloadWarnings(variants.map(({ name, resolved }) => [quoted(name), impliedWorkload(resolved)])),
+    ...ofRuns,
+  ];
+}
+
+/** Only a file keeps the order of names that are whole numbers. */
+function orderWarnings(source: ScenarioSource, names: readonly string[], isOwn: boolean): string[] {
+  const numbers = names.filter((name) => /^(0|[1-9]\d*)$/.test(name));
+  return numbers.length === 0 || (isOwn && source.keysAt)
+    ? []
+    : [
+        `JavaScript puts names that are whole numbers first and in rising order, so the baseline is ${quoted(names[0]!)}.`,
+      ];
 }
 
 /**
@@ -88,70 +172,71 @@ async function sourcesOf(source: ScenarioSource, variants: Variants): Promise<Sc
  * the same viewers and arrivals, and the differences have narrower intervals than the figures.
  */
 export async function compare(scenario: Scenario | string, options: CompareOptions = {}): Promise<Comparison> {
-  const source = await readScenario(scenario, options);
+  const base = overridden(await readDraft(scenario), options);
+  const { source } = base;
   const settings = parseScenario(source);
-  const { variants = settings.variants, seeds: seedCount = DEFAULT_SEEDS, runner } = options;
-  const names = Object.keys(variants);
-  if (names.length < 2)
+  const { seeds: seedCount = DEFAULT_SEEDS } = options;
+  const sets = options.variants
+    ? Object.entries(options.variants)
+    : inWrittenOrder(settings.variants, source.keysAt?.(['variants']));
+  if (sets.length < 2)
     throw scenarioError(source, ['variants'], 'a comparison needs two or more. Add them, or use --vary PATH=A,B');
-  if (!Number.isInteger(seedCount) || seedCount < 1 || seedCount * names.length > MAX_RUNS) {
+  if (!Number.isInteger(seedCount) || seedCount < 1 || seedCount * sets.length > MAX_RUNS) {
     throw new InputError(
-      `seeds: must be a whole number from 1 up, and make at most ${MAX_RUNS} runs with the ${names.length} variants.`,
+      `seeds: must be a whole number from 1 up, and make at most ${MAX_RUNS} runs with the ${sets.length} variants.`,
     );
   }
   const seeds = seedsFrom(settings.seed, seedCount);
-  const paths = options.metrics ?? [...DEFAULT_METRICS, ...METRICS_OF_PARTS];
-  const isOptional = (path: string): boolean => options.metrics === undefined && METRICS_OF_PARTS.includes(path);
-
-  /** One of each kind for each variant. */
-  const warnings = new Map<string, string>();
-  /** By variant, seed and metric. */
-  const figures: { readonly value: number; readonly isUnserved: boolean }[][][] = [];
-  for (const [index, variant] of (await sourcesOf(source, variants)).entries()) {
-    figures.push([]);
-    for (const seed of seeds) {
-      const simulation = new Simulation(await resolveScenario(withOverrides(variant, { seed })), options);
-      const blank = withEverySync(simulation.result());
-      for (const path of paths) if (!path.startsWith('named.') && !isOptional(path)) metricOf(blank, path);
-      if (runner) await runner(simulation, `${printable(names[index]!)}, seed ${seed}`);
-      simulation.run();
-      const result = simulation.result();
-      for (const warning of result.warnings)
-        warnings.set(`${index} ${warning.replace(/\d+/g, '')}`, `under ${quoted(names[index]!)}, ${warning}`);
-      figures[index]!.push(
-        paths.map((path) => ({
-          value: isOptional(path) ? Number(figureAt(result, path)) : metricOf(result, path),
-          isUnserved: isUnserved(result, path),
-        })),
-      );
-    }
+  const variants: Variant[] = [];
+  for (const [name, set] of sets) variants.push(await variantOf(base, name, set));
+  for (const { resolved } of options.metrics ? variants : []) {
+    const blank = withEverySync(new Simulation(resolved, options).result());
+    // These have no value until something has been measured.
+    for (const path of options.metrics!)
+      if (!/^named\.|^worstStream\.|^fairness\.|\.startupMs\./.test(path)) metricOf(blank, path);
   }
+  await options.onChecked?.(
+    variants[0]!.resolved,
+    variants.flatMap(({ inputs }) => inputs),
+  );
 
-  const samplesOf = (variant: number, path: string): number[] =>
-    figures[variant]!.map((run) => run[paths.indexOf(path)]!.value);
-  const metrics = paths.filter((path) => {
-    const samples = names.flatMap((_, variant) => samplesOf(variant, path));
-    return options.metrics ?? (samples.some(Boolean) && !samples.some(Number.isNaN));
-  });
+  const runs = await runAll(variants, seeds, options);
+  const results = runs.map((ofVariant) => ofVariant.map(({ result }) => result));
+  const metrics =
+    options.metrics ??
+    [...DEFAULT_METRICS, ...METRICS_OF_PARTS].filter((path) => {
+      const figures = results.flat().map((result) => figureAt(result, path));
+      return figures.every((figure) => typeof figure === 'number') && figures.some(Boolean);
+    });
   const estimate = (variant: number, path: string): Estimate => {
-    const [samples, baseline] = [samplesOf(variant, path), samplesOf(0, path)];
-    const difference = intervalOf(samples.map((sample, seed) => sample - baseline[seed]!));
-    const unservedSeeds = seeds.filter((_, seed) => figures[variant]![seed]![paths.indexOf(path)]!.isUnserved);
+    const [samples, baseline] = [variant, 0].map((each) => results[each]!.map((result) => metricOf(result, path)));
+    const difference = intervalOf(samples!.map((sample, seed) => sample - baseline![seed]!));
+    const seedsWhere = (test: typeof isUnserved): number[] =>
+      seeds.filter((_, at) => test(results[variant]![at]!, path));
+    const [unservedSeeds, starvedSeeds] = [seedsWhere(isUnserved), seedsWhere(isMostlyUnservedAt)];
     return {
-      ...intervalOf(samples),
-      samples,
+      ...intervalOf(samples!),
+      samples: samples!,
       ...(unservedSeeds.length > 0 && { unservedSeeds }),
+      ...(starvedSeeds.length > 0 && { starvedSeeds }),
       ...(variant > 0 && { difference }),
     };
   };
+  const names = variants.map(({ name }) => name);
   return {
     version: 1,
     seeds,
     metrics,
-    variants: names.map((name, variant) => ({
+    variants: variants.map(({ name, resolved }, index) => ({
       name,
-      metrics: Object.fromEntries(metrics.map((path) => [path, estimate(variant, path)])),
+      metrics: Object.fromEntries(metrics.map((path) => [path, estimate(index, path)])),
+      simulatedMs: results[index]![0]!.simulatedMs,
+      warmupMs: resolved.settings.warmup / NS_PER_MS,
+      distributions: {
+        realtime: tailOf(runs[index]!.map(({ responses }) => responses.realtime)),
+        bestEffort: tailOf(runs[index]!.map(({ responses }) => responses.bestEffort)),
+      },
     })),
-    warnings: [...warnings.values()],
+    warnings: [...orderWarnings(source, names, options.variants === undefined), ...warningsOf(variants, runs)],
   };
 }

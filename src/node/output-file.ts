@@ -5,9 +5,9 @@ import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { fileError } from '../formats/file-error.ts';
 
-export type Write = (text: string) => void;
+export type Write = (content: string | Uint8Array) => void;
 
-const CHUNK_LENGTH = 2 ** 20;
+const CHUNK_LENGTH = 2 ** 18;
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 const REASONS: Readonly<Record<string, string>> = {
@@ -68,15 +68,18 @@ export async function writeWhole(
   // Each chunk is a gzip member of its own. That is standard, and lets the simulation write without waiting.
   const isGzip = /\.gz$/i.test(path);
   let pending = '';
+  const put = (content: string | Uint8Array): void =>
+    attempt(path, () => writeFileSync(file, isGzip ? gzipSync(content, { level: 4 }) : content));
   const flush = (): void => {
-    attempt(path, () => writeFileSync(file, isGzip ? gzipSync(pending, { level: 4 }) : pending));
+    put(pending);
     pending = '';
   };
   try {
     try {
-      await produce((text) => {
-        if (pending.length >= CHUNK_LENGTH) flush();
-        pending += text;
+      await produce((content) => {
+        if (pending.length >= CHUNK_LENGTH || typeof content !== 'string') flush();
+        if (typeof content === 'string') pending += content;
+        else put(content);
       });
       flush();
     } finally {

@@ -71,6 +71,7 @@ export interface RunResult extends Measurements, SystemResults {
 export interface Probe {
   readonly kernel: Kernel;
   readonly ledger: Ledger;
+  readonly statistics: Statistics;
   readonly disks: readonly Disk[];
   /** Delivers up to `limit` events that are due by `untilNs`, and says whether they are all delivered. */
   advance(untilNs: number, limit: number): boolean;
@@ -142,13 +143,13 @@ export class Simulation implements Controls {
     this.length = new RunLength(kernel, this.ledger, resolved);
     this.volume = spawnVolume(kernel, machines, resolved, channels, this.statistics);
     const registry = spawnClients(kernel, machines, resolved, channels, this.volume, system);
-    if (!system)
-      this.statistics.measureGroups(
-        registry.groups.map(({ viewers }, index) => ({
-          name: settings.streams[index]!.name ?? `group ${index}`,
-          actors: viewers.map(({ address }) => address.index),
-        })),
-      );
+    this.statistics.measureGroups(
+      registry.groups.map(({ viewers }, index) => ({
+        name: settings.streams[index]!.name ?? `group ${index}`,
+        streams: viewers.map(({ address }) => address),
+      })),
+      !system,
+    );
     this.startSample = samplesSync ? (sampled) => Simulation.sample(sampled, options) : undefined;
 
     this.warnings = [...resolved.warnings, ...machineWarnings(ownMachines, kernel)];
@@ -175,10 +176,11 @@ export class Simulation implements Controls {
 
   /** Static, because the library exports this class as a type only. */
   static probe(simulation: Simulation): Probe {
-    const { kernel, ledger } = simulation;
+    const { kernel, ledger, statistics } = simulation;
     return {
       kernel,
       ledger,
+      statistics,
       disks: simulation.resolved.disks,
       advance(untilNs, limit): boolean {
         const before = kernel.events;

@@ -29,10 +29,7 @@ const BEHIND = { ms: 2000, shareOfRun: 0.02 };
 type Observed = Pick<Measurements, 'groups'> & { readonly simulatedMs: number };
 
 /** The groups of cameras whose segments are piling up. */
-export const groupsFallingBehind = (
-  { settings }: ResolvedScenario,
-  { groups = [], simulatedMs }: Observed,
-): GroupResult[] =>
+export const groupsFallingBehind = ({ settings }: ResolvedScenario, { groups, simulatedMs }: Observed): GroupResult[] =>
   groups.filter(
     ({ oldestWaitMs }, index) =>
       settings.streams[index]!.segment !== undefined &&

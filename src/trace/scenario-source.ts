@@ -1,10 +1,11 @@
-import { basename, extname, isAbsolute, resolve } from 'node:path';
+import { basename, extname, isAbsolute } from 'node:path';
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
-import { resolveScenario, type ResolvedScenario } from '../config/resolve.ts';
+import type { ResolvedScenario } from '../config/resolve.ts';
 import type { Scenario } from '../config/schema.ts';
 import type { ScenarioSource } from '../config/source.ts';
 import { leastOf, type Disk } from '../model/drives/disk.ts';
 import type { Operation } from '../model/io/operation.ts';
+import { resolveWithInputs } from '../node/inputs.ts';
 import { readScenario } from '../node/load.ts';
 import { Simulation, type SimulationOptions } from '../runtime/simulation.ts';
 import type { Sink } from './format.ts';
@@ -17,6 +18,17 @@ const EVENTS_PER_SEARCH_SLICE = 100_000;
 
 /** The keys under which a scenario names files. */
 const FILE_KEYS = new Set(['trace', 'model']);
+
+const withoutFolder = (path: unknown): unknown =>
+  Array.isArray(path) ? path.map(withoutFolder) : typeof path === 'string' && isAbsolute(path) ? basename(path) : path;
+
+/** A trace or a report is made to be sent to others, so its scenario keeps no folder of this machine, and no code. */
+export const withoutFolders = (content: unknown): Record<string, unknown> =>
+  JSON.parse(
+    JSON.stringify(content, (key, value) =>
+      key === 'parts' ? undefined : FILE_KEYS.has(key) ? withoutFolder(value) : value,
+    ),
+  ) as Record<string, unknown>;
 
 function serverOf({ array, settings, disks }: ResolvedScenario): About['server'] {
   const { access, arbitration } = settings.channels;
@@ -40,34 +52,26 @@ export class SimulatedSource implements TraceSource {
   readonly extent: { fromNs: number; toNs: number };
   readonly eventsPerWindow = 40_000;
   readonly about: Omit<About, 'fromNs'>;
-  private readonly resolved: ResolvedScenario;
+  readonly resolved: ResolvedScenario;
   private readonly options: SimulationOptions;
   /** The run that recorded the last window, which can go on to a later one. */
   private spare: Simulation | undefined = undefined;
 
   static async open(scenario: Scenario | string, options: SimulationOptions): Promise<SimulatedSource> {
     const source = await readScenario(scenario, options);
-    return new SimulatedSource(source, await resolveScenario(source), options);
+    const { resolved, inputs } = await resolveWithInputs(source);
+    return new SimulatedSource(source, resolved, options, inputs);
   }
 
-  constructor(source: ScenarioSource, resolved: ResolvedScenario, options: SimulationOptions) {
+  constructor(source: ScenarioSource, resolved: ResolvedScenario, options: SimulationOptions, inputs = [source.name]) {
     const { settings } = resolved;
     this.resolved = resolved;
     this.options = options;
-    this.inputs = [source.name];
+    this.inputs = inputs;
     this.extent = { fromNs: 0, toNs: settings.duration };
-    // A trace is made to be sent to others, so it keeps no folder of this machine.
-    const withoutFolder = (path: unknown): unknown => {
-      if (typeof path !== 'string') return Array.isArray(path) ? path.map(withoutFolder) : path;
-      this.inputs.push(resolve(source.folder, path));
-      return isAbsolute(path) ? basename(path) : path;
-    };
-    const written = JSON.stringify(source.content, (key, value) =>
-      key === 'parts' ? undefined : FILE_KEYS.has(key) ? withoutFolder(value) : value,
-    );
     this.about = {
       name: basename(source.name, extname(source.name)),
-      scenario: { ...JSON.parse(written), seed: settings.seed },
+      scenario: { ...withoutFolders(source.content), seed: settings.seed },
       server: serverOf(resolved),
       durationNs: settings.duration,
     };

@@ -66,3 +66,16 @@ it('the shipped recorder says in words that it is 4 TB short, and how long its r
   expect(stdout).toMatch(/does not fit: 124\.4 TB is needed of 120 TB, so it is 4\.4\d* TB short/);
   expect(stdout).toMatch(/Rebuild +takes about [\d.]+ (days|hours)/);
 });
+
+it('an answer for a rebuild leaves out the failure of the timeline, which would be a second one', async () => {
+  const failing = {
+    ...recorder(1, 4),
+    array: { level: 'raid5' },
+    timeline: [{ at: '5 s', do: 'fail-disk', channel: 2 }],
+  };
+  expect(await capacity(failing, { duringRebuild: true })).toMatchObject({
+    streams: 6,
+    limit: 'space',
+    warnings: expect.arrayContaining([expect.stringContaining("leaves out the timeline's failures")]),
+  });
+});

@@ -1,4 +1,5 @@
 import { meanOf, sumOf } from '../../common/sums.ts';
+import { isMostlyUnserved, type TrafficResult } from '../../model/metrics/measurements.ts';
 import type { RunResult } from '../../runtime/simulation.ts';
 import { figuresAt } from '../../script/result-paths.ts';
 import type { Found } from '../search/capacity-search.ts';
@@ -30,10 +31,21 @@ export const figuresOf = (answer: Answer): object => ({
   ...('capacity' in answer && { streams: answer.capacity.streams, capacity: answer.capacity }),
 });
 
+/** The class of requests that a figure is a response time of, if it is one. */
+function classOf(result: RunResult, name: string): TrafficResult | undefined {
+  const kind = /^(?:\w+\(\s*)?(realtime|bestEffort)\.responseMs\./.exec(name)?.[1] as
+    | 'realtime'
+    | 'bestEffort'
+    | undefined;
+  return kind && result[kind];
+}
+
 /** A result gives 0 ms for a class that was never served, which in a table or a plot would pass for the best. */
-export function isUnserved(result: RunResult, name: string): boolean {
-  const kind = /^(realtime|bestEffort)\.responseMs\./.exec(name)?.[1] as 'realtime' | 'bestEffort' | undefined;
-  return kind !== undefined && result[kind].requests === 0;
+export const isUnserved = (result: RunResult, name: string): boolean => classOf(result, name)?.requests === 0;
+
+export function isMostlyUnservedAt(result: RunResult, name: string): boolean {
+  const traffic = classOf(result, name);
+  return traffic !== undefined && isMostlyUnserved(traffic);
 }
 
 /** Undefined where this run has no such figure. */

@@ -1,6 +1,8 @@
 import { InputError, messageOf, SimulationError } from '../../common/errors.ts';
 import type { ResolvedScenario } from '../../config/resolve.ts';
 import type { EngineName } from '../../kernel/engines.ts';
+import type { Statistics } from '../../model/metrics/statistics.ts';
+import { Simulation } from '../../runtime/simulation.ts';
 import { searchCapacity, type Found } from '../search/capacity-search.ts';
 import type { SearchRules } from '../search/search-rules.ts';
 import { confirm, type Confirmation } from '../steady/confirmation.ts';
@@ -11,6 +13,7 @@ import { runTrial, runWhole, type Measured, type OnFraction, type Trial } from '
 
 export type Task =
   | { readonly kind: 'run' }
+  | { readonly kind: 'distribution' }
   | { readonly kind: 'trial'; readonly maxMiss: number; readonly steady: boolean }
   | { readonly kind: 'confirmation'; readonly maxMiss: number }
   | ({ readonly kind: 'capacity' } & SearchRules);
@@ -23,8 +26,14 @@ export interface Job<Kind extends Task['kind'] = Task['kind']> {
   readonly task: Task & { readonly kind: Kind };
 }
 
+/** A run, with the counts of its response times. */
+export interface Distributed extends Pick<Measured, 'result'> {
+  readonly responses: ReturnType<Statistics['responses']>;
+}
+
 export interface Answers {
   readonly run: Measured;
+  readonly distribution: Distributed;
   readonly trial: Trial;
   readonly confirmation: Confirmation;
   readonly capacity: Found;
@@ -60,9 +69,10 @@ export async function perform({ recipe, seed, engine, task }: Job, onFraction: O
     if (task.kind === 'confirmation') return await confirm(resolveWith, engine, task.maxMiss);
     if (task.kind === 'trial' && task.steady) return await steadyTrial(resolveWith, engine, task.maxMiss, onFraction);
     const resolved = await resolveWith({});
-    return await (task.kind === 'run'
-      ? runWhole(resolved, engine, onFraction)
-      : runTrial(resolved, engine, task.maxMiss, onFraction));
+    if (task.kind === 'trial') return await runTrial(resolved, engine, task.maxMiss, onFraction);
+    const run = await runWhole(resolved, engine, onFraction);
+    if (task.kind === 'run') return run.measured();
+    return { result: run.simulation.result(), responses: Simulation.probe(run.simulation).statistics.responses() };
   } catch (error) {
     return { failure: failureOf(error) };
   }

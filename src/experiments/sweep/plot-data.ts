@@ -7,6 +7,8 @@ export interface PlotPoint {
   /** The ends of its confidence interval. */
   readonly low?: number | undefined;
   readonly high?: number | undefined;
+  /** It says less than its neighbours do. It is drawn hollow, and the line goes past it. */
+  readonly isDoubtful?: boolean | undefined;
 }
 
 export interface Series {
@@ -17,6 +19,8 @@ export interface Series {
   /** The heading of its panel. All panels have the same scales. */
   readonly facet?: string | undefined;
   readonly isDashed?: boolean | undefined;
+  /** By default a line of few points has a dot at each. */
+  readonly hasDots?: boolean | undefined;
 }
 
 /** A figure from elsewhere, such as a paper. Without a facet it is in every panel. */
@@ -35,6 +39,8 @@ export interface LinePlot {
   readonly yLabel: string;
   readonly series: readonly Series[];
   readonly marks?: readonly PlotMark[] | undefined;
+  /** Things that happened along the x axis, and until when they lasted. */
+  readonly events?: readonly { readonly x: number; readonly to?: number | undefined; readonly label: string }[];
   /** A logarithmic axis leaves out what is not above 0. */
   readonly log?: 'x' | 'y' | 'both' | undefined;
 }

@@ -1,5 +1,5 @@
 import { printable } from '../../common/printable.ts';
-import { reportedFigureOf, type Answer } from '../jobs/figures.ts';
+import { isMostlyUnservedAt, reportedFigureOf, type Answer } from '../jobs/figures.ts';
 import type { Failure } from '../jobs/job.ts';
 import { intervalOf, type Interval } from '../trials/interval.ts';
 import { pointName, type Coordinates } from './axes.ts';
@@ -31,13 +31,23 @@ export interface Summary extends Interval {
   readonly min: number;
   readonly max: number;
   readonly samples: readonly number[];
+  /** Only if it rests on fewer seeds than were run, or is a response time of a class that mostly went unserved. */
+  readonly doubt?: 'fewer-seeds' | 'mostly-unserved';
 }
 
 /** A figure over the seeds that have it; undefined if none has. */
 export function summaryOf({ runs }: PointResult, figure: string): Summary | undefined {
   const samples = runs.flatMap(({ answer }) => (answer && reportedFigureOf(answer, figure)) ?? []);
   if (samples.length === 0) return undefined;
-  return { ...intervalOf(samples), min: Math.min(...samples), max: Math.max(...samples), samples };
+  const isStarved = runs.some(({ answer }) => answer && isMostlyUnservedAt(answer.result, figure));
+  const doubt = isStarved ? 'mostly-unserved' : samples.length < runs.length && 'fewer-seeds';
+  return {
+    ...intervalOf(samples),
+    min: Math.min(...samples),
+    max: Math.max(...samples),
+    samples,
+    ...(doubt && { doubt }),
+  };
 }
 
 export const failureText = ({ at, seed, message }: StudyResult['failures'][number]): string =>

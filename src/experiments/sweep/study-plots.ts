@@ -20,6 +20,8 @@ const AXIS_LABELS = {
   'disks.model': 'Drive',
 };
 
+const HOLLOW_NOTE = 'A hollow point rests on fewer seeds, or most requests of its class were never served.';
+
 const IS_FRACTION = /^missRatio$|^(?!sum).*\.utilization\)?$/;
 
 const own = (words: Readonly<Record<string, string>>, name: string): string | undefined =>
@@ -86,17 +88,18 @@ function plotOf({ study, points: all }: StudyResult, wanted: ResolvedPlot): Line
           low: mean - halfWidth,
           high: Math.min(mean + halfWidth, IS_FRACTION.test(figure) ? 1 : Infinity),
         };
-      lines.get(key)!.points.push({ x, y: summary[wanted.over], ...band });
+      lines.get(key)!.points.push({ x, y: summary[wanted.over], ...band, ...(summary.doubt && { isDoubtful: true }) });
     }
   }
   if (scale) for (const line of lines.values()) line.points.sort((a, b) => Number(a.x) - Number(b.x));
 
   const { seeds } = study;
+  const hasDoubts = [...lines.values()].some((line) => line.points.some(({ isDoubtful }) => isDoubtful));
   const facets = study.axes.find(({ name }) => name === wanted.facet)?.values ?? [];
   const extreme = `${wanted.over === 'min' ? 'Least' : 'Most'} over seeds ${seeds[0]} to ${seeds.at(-1)}`;
   return {
     title: wanted.title,
-    note: `${wanted.over === 'mean' || seeds.length === 1 ? seedsText(study) : extreme}.`,
+    note: `${wanted.over === 'mean' || seeds.length === 1 ? seedsText(study) : extreme}.${hasDoubts ? ` ${HOLLOW_NOTE}` : ''}`,
     xLabel:
       wanted.xLabel ??
       (wanted.x === undefined ? '' : `${wordsFor(study, wanted.x)}${scale?.unit ? ` (${scale.unit})` : ''}`),

@@ -11,6 +11,7 @@ import {
   text,
   whole,
 } from '../../common/fields.ts';
+import { namedSets } from '../../config/variants.ts';
 import { searchRules } from '../search/search-rules.ts';
 import { MAX_SEEDS } from '../trials/seeds.ts';
 
@@ -19,7 +20,7 @@ const MAX_ENTRIES = 1000;
 
 const changes = z.record(text, z.unknown(), 'must be a set of paths with their values');
 /** A variant that changes nothing may be left empty. */
-const variants = z.record(text, changes.nullable(), 'must be a set of names, each with paths and their values');
+const variants = namedSets(changes.nullable(), 'must be a set of names, each with paths and their values');
 const axis = depending([variants, z.unknown()], (input) => Number(!isSection(input)));
 const axes = z.record(text, axis, 'must be a set of paths or names, each with its values');
 /** For each axis that it names, one value or a list of them. */

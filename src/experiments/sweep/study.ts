@@ -6,6 +6,8 @@ import type { ResolvedScenario } from '../../config/resolve.ts';
 import type { EngineName } from '../../kernel/engines.ts';
 import { withEverySync } from '../../model/array/result.ts';
 import { Simulation } from '../../runtime/simulation.ts';
+import { withoutFolders } from '../../trace/scenario-source.ts';
+import { impliedWorkload, workloadWarnings, type ImpliedWorkload } from '../implied-workload.ts';
 import { figureAt, figuresOf, usualColumns } from '../jobs/figures.ts';
 import { checkGroups } from '../search/capacity-search.ts';
 import { checkedRules, type SearchOptions, type SearchRules } from '../search/search-rules.ts';
@@ -64,6 +66,10 @@ export interface Study {
   readonly columns: readonly string[];
   readonly labels: Readonly<Record<string, string>>;
   readonly plots: readonly ResolvedPlot[];
+  /** For its reports: the scenario before any axis changes it, the first point, and the shortest and longest run. */
+  readonly base: unknown;
+  readonly firstPoint: ResolvedScenario;
+  readonly durationsNs: readonly [least: number, most: number];
   /** Those of its points' servers, each once. */
   readonly warnings: readonly string[];
 }
@@ -187,6 +193,9 @@ export async function readStudy(study: StudyFile | string, options: StudyOptions
   const missing = new Map([...named.keys()].map((name) => [name, '']));
   const points: Point[] = [];
   const warnings = new Set<string>();
+  const workloads: [string, ImpliedWorkload][] = [];
+  const durationsNs: number[] = [];
+  let firstPoint: ResolvedScenario | undefined;
   let firstSeed = 0;
   for (const { steps, at } of grid) {
     try {
@@ -199,6 +208,9 @@ export async function readStudy(study: StudyFile | string, options: StudyOptions
       if (capacity) checkGroups(resolved, capacity.groups);
       crossOff(missing, resolved, engine, !!capacity);
       firstSeed = resolved.settings.seed;
+      firstPoint ??= resolved;
+      durationsNs.push(resolved.settings.duration);
+      workloads.push([pointName(at), impliedWorkload(resolved)]);
       points.push({ at, recipe });
       for (const warning of resolved.warnings) warnings.add(warning);
     } catch (error) {
@@ -210,7 +222,10 @@ export async function readStudy(study: StudyFile | string, options: StudyOptions
     throw named.get(name)!.refuse([], `the figure ${quoted(name)}: ${printable(reason)}`);
 
   return {
-    warnings: [...warnings],
+    warnings: [...workloadWarnings(workloads), ...warnings],
+    base: withoutFolders(base.source.content),
+    firstPoint: firstPoint!,
+    durationsNs: [Math.min(...durationsNs), Math.max(...durationsNs)],
     title: source.title,
     description: settings.description ?? '',
     axes: axes.map(({ name, steps }) => ({ name, values: steps.map(({ value }) => value) })),

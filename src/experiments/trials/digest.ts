@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { createReadStream, existsSync, readFileSync, statSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
 import { fileError } from '../../formats/file-error.ts';
 import { isFile } from '../../node/files.ts';
+import { modulesOf } from '../../node/inputs.ts';
 import { packageFile } from '../../node/shipped.ts';
 
 export const digestOf = (value: unknown): string => createHash('sha256').update(JSON.stringify(value)).digest('hex');
@@ -38,20 +38,9 @@ export async function fileDigest(path: string): Promise<FileDigest> {
   return digest;
 }
 
-const RELATIVE_IMPORT = /\b(?:from|import|require)\s*\(?\s*['"](\.\.?\/[^'"\n]+)['"]/g;
-const ENDINGS = ['', '.ts', '.js', '.mts', '.mjs', '.cts', '.cjs', '.json', '/index.ts', '/index.js'];
-
 /** Of a script and of the modules that it imports by a relative path. */
 export async function scriptDigest(script: string): Promise<string> {
-  const modules = new Set([resolve(script)]);
   const digests = [];
-  for (const module of modules) {
-    digests.push((await fileDigest(module)).sha256);
-    for (const [, specifier = ''] of readFileSync(module, 'utf8').matchAll(RELATIVE_IMPORT)) {
-      const path = resolve(dirname(module), specifier);
-      const found = [...ENDINGS.map((ending) => path + ending), path.replace(/js$/, 'ts')].find(isFile);
-      if (found !== undefined) modules.add(found);
-    }
-  }
+  for (const module of modulesOf(script)) digests.push((await fileDigest(module)).sha256);
   return digestOf(digests);
 }

@@ -93,11 +93,11 @@ export async function runWhole(
   resolved: ResolvedScenario,
   engine: EngineName,
   onFraction: OnFraction,
-): Promise<Measured> {
+): Promise<WatchedRun> {
   const run = new WatchedRun(resolved, engine, true);
   const { simulation } = run;
   await run.advance(simulation.durationNs, () => (onFraction(simulation.nowNs / simulation.durationNs), true));
-  return run.measured();
+  return run;
 }
 
 /** A refusal ends the run, and so does the first miss if none is allowed. A ratio is known only at the end. */

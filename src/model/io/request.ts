@@ -58,6 +58,8 @@ export class LogicalRequest implements RequestInfo, Request {
   piecesAwaited = 0;
   // The ledger's accounts.
   unfinishedOperations = 0;
+  /** The index of the disk whose operation for it ended last; −1 while none has. */
+  lastDisk = -1;
   hasEnded = false;
   hasFailed = false;
 

@@ -1,5 +1,7 @@
 import { NS_PER_MS } from '../../common/units.ts';
 
+import type { Counts } from './distribution.ts';
+
 /** In milliseconds. All are 0 if nothing was measured. */
 export interface Spread {
   readonly mean: number;
@@ -52,13 +54,23 @@ export class Histogram {
     };
   }
 
+  counts(): Counts {
+    return this.octaves.flatMap((counts = new Float64Array(0), octave) =>
+      [...counts].flatMap((count, bucket) =>
+        count === 0 ? [] : [[Math.round(this.middleNs(octave, bucket)) / NS_PER_MS, count] as const],
+      ),
+    );
+  }
+
+  private middleNs(octave: number, bucket: number): number {
+    return Math.min(this.maxNs, Math.max(this.minNs, 2 ** octave * (1 + (bucket + 0.5) / BUCKETS) - 1));
+  }
+
   private percentileNs(perMille: number): number {
     let rank = Math.ceil((this.count * perMille) / 1000);
     for (const [octave, counts] of this.octaves.entries()) {
       for (const [bucket, count] of counts?.entries() ?? []) {
-        if ((rank -= count) > 0) continue;
-        const middleNs = 2 ** octave * (1 + (bucket + 0.5) / BUCKETS) - 1;
-        return Math.min(this.maxNs, Math.max(this.minNs, middleNs));
+        if ((rank -= count) <= 0) return this.middleNs(octave, bucket);
       }
     }
     return this.maxNs;

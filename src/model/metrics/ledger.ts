@@ -59,6 +59,7 @@ export class Ledger {
     if (last !== operation) (this.operations[ledgerSlot] = last).ledgerSlot = ledgerSlot;
     operation.ledgerSlot = -1;
     if (parent === undefined) return;
+    parent.lastDisk = operation.diskIndex;
     parent.endPiece(hasFailed);
     if (parent.isManaged || parent.unfinishedOperations > 0) return;
     if (parent.unmappedBytes > 0)

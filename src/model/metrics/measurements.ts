@@ -6,9 +6,15 @@ export interface TrafficResult {
   /** Those that were served. */
   readonly requests: number;
   readonly failed: number;
+  /** At the end. They have no part in the response times. */
+  readonly unfinished: number;
   readonly bytes: number;
   readonly responseMs: Spread;
 }
+
+/** Whether a class's response times are those of a lucky few. A result of the first release cannot say. */
+export const isMostlyUnserved = ({ requests, failed, unfinished = 0 }: TrafficResult): boolean =>
+  requests > 0 && failed + unfinished >= requests;
 
 /** It counts disk operations. */
 export interface DiskResult {
@@ -38,8 +44,19 @@ export interface GroupResult {
   /** Stalls, skipped or failed blocks, and lost segments. */
   readonly glitches: number;
   readonly responseMs: Spread;
+  /** From the choice of a movie until its first block is due and there. Null if no plain viewer chose one. */
+  readonly startupMs: Spread | null;
   /** The age of its oldest unfinished request. */
   readonly oldestWaitMs: number;
+}
+
+export interface StreamResult extends Pick<GroupResult, 'requests' | 'missed' | 'glitches'> {
+  /** The name of its actor, and of its group. */
+  readonly stream: string;
+  readonly group: string;
+  /** Of its response times. */
+  readonly meanMs: number;
+  readonly maxMs: number;
 }
 
 /** A request that the scenario named. Its `endedMs` is null while it is unfinished. */
@@ -64,8 +81,11 @@ export interface Measurements {
     readonly glitches: number;
     readonly stalledMs: number;
   };
-  /** Not under a paper's system, whose scheduler may make the streams' requests itself. */
-  readonly groups?: readonly GroupResult[];
+  readonly groups: readonly GroupResult[];
+  /** The one with the most misses, or else glitches, or else the longest response. Null if none made a request. */
+  readonly worstStream: StreamResult | null;
+  /** Jain's index of the mean response times, over those that served or made a request. */
+  readonly fairness: { readonly disks: number | null; readonly streams: number | null };
   readonly disks: readonly DiskResult[];
   readonly channels: readonly { readonly utilization: number }[];
   /** In the order they ended, warm-up or not. */

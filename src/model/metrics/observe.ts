@@ -37,11 +37,11 @@ export function observe(kernel: Kernel, ledger: Ledger, statistics: Statistics, 
   ledger.onRequestEnded((request) => statistics.requestEnded(request));
   on('accessBegan', ({ request }) => statistics.accessBegan(request));
   on('turnedAway', () => statistics.turnedAway());
-  on('viewingBegan', () => statistics.viewingBegan());
+  on('viewingBegan', (_, { index }) => statistics.viewingBegan(index));
   on('stalled', (_, { index }) => statistics.stalled(index));
   on('resumed', (_, { index }) => statistics.resumed(index));
   on('skipped', (_, { index }) => statistics.skipped(index));
-  on('missed', ({ diskIndex }) => statistics.missed(diskIndex));
+  on('missed', ({ diskIndex }, { index }) => statistics.missed(diskIndex, index));
   on('admitted', () => admissions.admitted());
   on('refused', ({ refusal }, { id }) => admissions.refused(id, refusal));
 }

@@ -5,6 +5,8 @@ import type { Disk } from '../drives/disk.ts';
 import { PURPOSES, type Operation, type Purpose } from '../io/operation.ts';
 import { isMiss, type LogicalRequest } from '../io/request.ts';
 import type { Queued } from '../policies/policy.ts';
+import type { Counts } from './distribution.ts';
+import { jainIndex } from './fairness.ts';
 import { GroupStatistics, type MeasuredGroup } from './groups.ts';
 import { Histogram } from './histogram.ts';
 import type { Ledger } from './ledger.ts';
@@ -38,10 +40,11 @@ class Traffic {
   bytes = 0;
   readonly response = new Histogram();
 
-  result(): TrafficResult {
+  result(unfinished: number): TrafficResult {
     return {
       requests: this.response.count,
       failed: this.failed,
+      unfinished,
       bytes: this.bytes,
       responseMs: this.response.spread(),
     };
@@ -51,6 +54,8 @@ class Traffic {
 class DiskCounts {
   requests = 0;
   late = 0;
+  /** Of them all together. */
+  responseNs = 0;
   bytesRead = 0;
   bytesWritten = 0;
   armTravel = 0;
@@ -71,6 +76,7 @@ class DiskCounts {
 
 /** The figures of a run, in memory that does not grow with its length. Whatever ends in the warm-up is left out. */
 export class Statistics {
+  groups = new GroupStatistics([], 0, false);
   private readonly clock: Clock;
   private readonly warmupNs: number;
   private readonly serverDisks: readonly Disk[];
@@ -83,7 +89,7 @@ export class Statistics {
   private readonly stalledSinceNs: Float64Array;
   private readonly busyNs: Float64Array;
   private readonly named: NamedResult[] = [];
-  private groups: GroupStatistics | undefined = undefined;
+
   /** Logical requests that were late or failed, and blocks that were given up. */
   private misses = 0;
   private viewings = 0;
@@ -102,8 +108,12 @@ export class Statistics {
     this.busyNs = new Float64Array(actors.count);
   }
 
-  measureGroups(groups: readonly MeasuredGroup[]): void {
-    this.groups = new GroupStatistics(groups, this.actors.count);
+  measureGroups(groups: readonly MeasuredGroup[], measuresStartup: boolean): void {
+    this.groups = new GroupStatistics(groups, this.actors.count, measuresStartup);
+  }
+
+  responses(): { realtime: Counts; bestEffort: Counts } {
+    return { realtime: this.realtime.response.counts(), bestEffort: this.bestEffort.response.counts() };
   }
 
   busy(actor: number): void {
@@ -135,6 +145,7 @@ export class Statistics {
     if (isMissed) disk.late++;
     if (hasFailed) return;
     disk.requests++;
+    disk.responseNs += nowNs - operation.issuedNs;
     if (operation.isWrite) disk.bytesWritten += operation.bytes;
     else disk.bytesRead += operation.bytes;
     if (purpose !== 'client') (disk.otherWork ??= new Map()).set(purpose, (disk.otherWork.get(purpose) ?? 0) + 1);
@@ -146,7 +157,7 @@ export class Statistics {
     const traffic = request.deadlineNs === Infinity ? this.bestEffort : this.realtime;
     const isMissed = isMiss(request, nowNs, request.hasFailed);
     if (isMissed) this.misses++;
-    if (request.block >= 0) this.groups?.requestEnded(request, nowNs - request.issuedNs, isMissed);
+    if (request.block >= 0) this.groups.requestEnded(request, nowNs, isMissed);
     if (request.hasFailed) {
       traffic.failed++;
       if (request.block >= 0) this.glitches++;
@@ -171,7 +182,8 @@ export class Statistics {
     if (this.isWarm) this.refusals++;
   }
 
-  viewingBegan(): void {
+  viewingBegan(actor: number): void {
+    this.groups.viewingBegan(actor, this.clock.nowNs);
     if (this.isWarm) this.viewings++;
   }
 
@@ -186,8 +198,9 @@ export class Statistics {
     if (stallNs > 0) this.glitch(actor);
   }
 
-  missed(diskIndex: number): void {
+  missed(diskIndex: number, actor: number): void {
     if (!this.isWarm) return;
+    this.groups.missed(actor);
     this.disks[diskIndex]!.late++;
     this.misses++;
   }
@@ -198,7 +211,7 @@ export class Statistics {
 
   private glitch(actor: number): void {
     this.glitches++;
-    this.groups?.glitch(actor);
+    this.groups.glitch(actor);
   }
 
   /** The figures so far. Reading them changes nothing. */
@@ -209,10 +222,17 @@ export class Statistics {
     const missed = this.misses + this.overdue(inFlight).length;
     const hasOtherWork = this.disks.some(({ otherWork }) => otherWork !== undefined);
     const openStalls = this.stalledSinceNs.map((since) => this.measuredSince(since)).filter((stallNs) => stallNs > 0);
-    const { requests, failed, bytes, responseMs } = this.realtime.result();
+    const withDeadlines = inFlight.filter(({ deadlineNs }) => deadlineNs < Infinity).length;
+    const { requests, ...realtime } = this.realtime.result(withDeadlines);
+    const { groups, worstStream, fairness } = this.groups.results(
+      inFlight,
+      this.clock.nowNs,
+      (request) => this.isOverdue(request),
+      (actor) => this.measuredSince(this.stalledSinceNs[actor]!) > 0,
+    );
     return {
-      realtime: { requests, missed, failed, bytes, responseMs },
-      bestEffort: this.bestEffort.result(),
+      realtime: { requests, missed, ...realtime },
+      bestEffort: this.bestEffort.result(inFlight.length - withDeadlines),
       backlog: operations.length,
       viewers: {
         viewings: this.viewings,
@@ -220,14 +240,14 @@ export class Statistics {
         glitches: this.glitches + openStalls.length,
         stalledMs: openStalls.reduce((sum, stallNs) => sum + stallNs, this.stalledNs) / NS_PER_MS,
       },
-      ...(this.groups && {
-        groups: this.groups.results(
-          inFlight,
-          this.clock.nowNs,
-          (request) => this.isOverdue(request),
-          (actor) => this.measuredSince(this.stalledSinceNs[actor]!) > 0,
+      groups,
+      worstStream,
+      fairness: {
+        disks: jainIndex(
+          this.disks.flatMap(({ requests: count, responseNs }) => (count === 0 ? [] : responseNs / count)),
         ),
-      }),
+        streams: fairness,
+      },
       disks: this.serverDisks.map(({ channel, id, name, index }) => ({
         channel,
         id,

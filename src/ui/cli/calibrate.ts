@@ -41,7 +41,8 @@ async function runCalibration(files: readonly string[], flags: CalibrateFlags): 
   if (out !== undefined) await writeWhole(out, inputs, (write) => write(driveFileText(calibration, basename(out))));
   if (plot !== undefined) {
     const { linePlot } = await import('../report/line-plot.ts');
-    await writeWhole(plot, inputs, (write) => write(linePlot(calibrationPlot(calibration))));
+    const { writePlot } = await import('../report/plot-file.ts');
+    await writePlot(plot, inputs, linePlot(calibrationPlot(calibration)));
   }
   print({ json }, calibration, () => calibrationReport(calibration, out));
 }
@@ -58,7 +59,7 @@ export function addCalibrate(program: Command): void {
     .option('--link <name>', 'what it was attached by (default: sata-600, or a faster one if the runs need it)')
     .option('--predict <files...>', 'compare the model with these runs too, and do not fit it to them')
     .option('--same-device', 'the runs name different devices, and are of one drive')
-    .option('--plot <file.svg>', 'draw measured beside modelled')
+    .option('--plot <file>', 'draw measured beside modelled, as .svg or .png')
     .option('--job [device]', 'print the fio job for this device. It only reads')
     .option('--destructive-writes', 'with --job: also measure writes, which destroys all data on the device')
     .addOption(jsonFlag())

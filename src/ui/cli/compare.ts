@@ -1,8 +1,9 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { compare, DEFAULT_SEEDS, type Variants } from '../../experiments/compare.ts';
 import { hasPath } from '../../experiments/trials/recipe.ts';
-import { writeWhole } from '../../node/output-file.ts';
+import { checkWritable } from '../../node/output-file.ts';
 import { comparisonReport } from '../report/comparison.ts';
+import { settingsText } from '../report/settings.ts';
 
 import {
   checkPlotName,
@@ -14,12 +15,12 @@ import {
   withScenarioFlags,
   type ScenarioFlags,
 } from './options.ts';
-import { runWithProgress } from './progress.ts';
-import { addAxis, repeated } from './study-options.ts';
+import { runWithProgress, withProgress } from './progress.ts';
+import { addAxis, poolOptions, repeated, withPoolFlags, type PoolFlags } from './study-options.ts';
 
 const MAX_VARIANTS = 100;
 
-interface CompareFlags extends ScenarioFlags {
+interface CompareFlags extends ScenarioFlags, PoolFlags {
   readonly vary?: Variants;
   readonly seeds: number;
   readonly metric?: readonly string[];
@@ -43,13 +44,13 @@ function vary(text: string, earlier: Variants | undefined): Variants {
 }
 
 export function addCompare(program: Command): void {
-  withScenarioFlags(program.command('compare'))
+  withPoolFlags(withScenarioFlags(program.command('compare')))
     .description('run variants of a scenario on the same random numbers, side by side')
     .argument('<scenario>', 'a scenario with "variants", or any scenario with --vary')
     .option('--vary <path=a,b>', "make the variants from one key's values; repeatable", vary)
     .option('--seeds <n>', "the scenario's seed and those after it", wholeNumber, DEFAULT_SEEDS)
     .option('--metric <path>', 'a figure of the result, in place of the usual ones; repeatable', repeated)
-    .option('--plot <file.svg>', 'also draw the comparison')
+    .option('--plot <file>', 'also draw the figures and the distributions, as .svg or .png')
     .addOption(jsonFlag())
     .addHelpText(
       'after',
@@ -61,17 +62,30 @@ export function addCompare(program: Command): void {
     .action(async (scenario: string, flags: CompareFlags) => {
       const { vary: variants, seeds, metric: metrics, plot } = flags;
       checkPlotName(plot);
-      const comparison = await compare(scenario, {
-        ...simulationOptions(flags),
-        variants,
-        seeds,
-        metrics,
-        runner: runWithProgress,
-      });
-      print(flags, comparison, () => comparisonReport(comparison));
-
-      if (plot === undefined) return;
-      const { comparisonPlot } = await import('../report/comparison-plot.ts');
-      await writeWhole(plot, [scenario], (write) => write(comparisonPlot(comparison)));
+      let [settings, inputs]: [string, readonly string[]] = ['', []];
+      const comparison = await withProgress('runs', (onProgress) =>
+        compare(scenario, {
+          ...simulationOptions(flags),
+          ...poolOptions(flags),
+          variants,
+          seeds,
+          metrics,
+          runner: runWithProgress,
+          onProgress,
+          async onChecked(baseline, files): Promise<void> {
+            [settings, inputs] = [settingsText(baseline), files];
+            if (plot !== undefined) await checkWritable(plot, inputs);
+          },
+        }),
+      );
+      // The plot comes first, because a reader that closes the pipe ends the program.
+      if (plot !== undefined) {
+        const [{ comparisonPlot }, { writePlot }] = await Promise.all([
+          import('../report/comparison-plot.ts'),
+          import('../report/plot-file.ts'),
+        ]);
+        await writePlot(plot, inputs, comparisonPlot(comparison, settings));
+      }
+      print(flags, comparison, () => comparisonReport(comparison, settings));
     });
 }

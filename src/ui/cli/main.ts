@@ -28,10 +28,11 @@ function statusOf(error: unknown): number {
   return EXIT_STATUS.bug;
 }
 
-// A reader such as `head` may close the pipe early.
+// A reader such as `head` may close the pipe early. A listing then stops, and any other command still writes its files and gives its status.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') console.error(`spindle: cannot write the output: ${error.message}`);
-  process.exit(error.code === 'EPIPE' ? 0 : EXIT_STATUS.badInput);
+  if (error.code === 'EPIPE') return process.argv[2] === 'trace' ? process.exit() : undefined;
+  console.error(`spindle: cannot write the output: ${error.message}`);
+  process.exit(EXIT_STATUS.badInput);
 });
 
 // What a script does in an async function or on a real timer comes after the run, and outside all its handlers.

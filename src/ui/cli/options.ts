@@ -44,8 +44,8 @@ export function withScenarioFlags(command: Command): Command {
 export const simulationOptions = ({ set, seed, engine }: ScenarioFlags): SimulationOptions => ({ set, seed, engine });
 
 export function checkPlotName(name: string | undefined): void {
-  if (name !== undefined && !/\.svg$/i.test(name))
-    throw new InputError('--plot: the plot is an SVG, so its name must end in .svg.');
+  if (name !== undefined && !/\.(svg|png)$/i.test(name))
+    throw new InputError('--plot: the name must end in .svg or .png.');
 }
 
 export const jsonFlag = (): Option => new Option('--json', 'print one JSON document and nothing else');

@@ -35,6 +35,7 @@ interface SweepFlags extends ScenarioFlags, PoolFlags, SearchFlags {
   readonly column?: string[];
   readonly full?: boolean;
   readonly dryRun?: boolean;
+  readonly png?: boolean;
   readonly json?: boolean;
 }
 
@@ -51,6 +52,15 @@ function documentOf({ study: { title, axes, seeds, columns }, points, failures }
     })),
     failures,
   };
+}
+
+async function writePngs(result: StudyResult, folder: string): Promise<void> {
+  const [{ studyPlots }, { writePlot }] = await Promise.all([
+    import('../report/study-report.ts'),
+    import('../report/plot-file.ts'),
+  ]);
+  for (const [file, svg] of await studyPlots(result))
+    await writePlot(join(folder, file.replace(/svg$/, 'png')), [], svg);
 }
 
 async function sweep(name: string, flags: SweepFlags): Promise<void> {
@@ -86,6 +96,7 @@ async function sweep(name: string, flags: SweepFlags): Promise<void> {
   const result = await withProgress(study.capacity ? 'searches' : 'runs', (onProgress) =>
     runStudy(study, { ...poolOptions(flags), out, onProgress }),
   );
+  if (flags.png) await writePngs(result, out);
   const report = printable(join(out, 'report.html'));
   print(
     flags,
@@ -109,6 +120,7 @@ export function addSweep(program: Command): void {
     .option('--seeds <n>', "the scenario's seed and those after it (default: the study's, or 1)", wholeNumber)
     .option('--column <figure>', 'a figure of the result, in place of the usual ones; repeatable', repeated)
     .option('--full', 'apply the study\'s "full" block')
+    .option('--png', 'also write each plot as PNG')
     .option('--dry-run', 'check every point, and run none')
     .option('--capacity', 'make each point a capacity search');
   withPoolFlags(withSearchFlags(command))

@@ -1,7 +1,6 @@
 import { basename } from 'node:path';
 import type { Command } from 'commander';
 import { validateDrive, type ValidationOptions } from '../../experiments/validation.ts';
-import { writeWhole } from '../../node/output-file.ts';
 import { validationReport } from '../report/validation.ts';
 import { checkPlotName, engineFlag, examples, jsonFlag, print, wholeNumber } from './options.ts';
 
@@ -16,7 +15,7 @@ export function addValidate(program: Command): void {
     .description('replay a measured trace on a drive model, and compare the response times')
     .argument('<drive>', 'a DiskSim .parv or .diskspecs, or a drive of the catalogue')
     .argument('<trace>', "measured requests, in DiskSim's validation format")
-    .option('--plot <file.svg>', 'also draw both distributions')
+    .option('--plot <file>', 'also draw both distributions, as .svg or .png')
     .option('--bus-rate <rate>', 'such as "10 MB/s", if the drive\'s files give no time for the bus')
     .option('--seed <n>', "for the platter's angle at the start", wholeNumber, 1)
     .addOption(engineFlag())
@@ -36,9 +35,8 @@ export function addValidate(program: Command): void {
       }
       if (plot !== undefined) {
         const { validationPlot } = await import('../report/validation-plot.ts');
-        await writeWhole(plot, [drive, trace], (write) =>
-          write(validationPlot(basename(drive), validation, distributions)),
-        );
+        const { writePlot } = await import('../report/plot-file.ts');
+        await writePlot(plot, [drive, trace], validationPlot(basename(drive), validation, distributions));
       }
       print(flags, validation, () => validationReport(validation, distributions));
     });

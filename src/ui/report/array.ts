@@ -80,15 +80,18 @@ function streamsText({ realtime, viewers, disks }: RunResult, isSyncing: boolean
   return isSyncing ? outcome : `${outcome}; the busiest disk is idle ${percent(1 - busiest)} of the time`;
 }
 
-/** What a server with an array or a cache comes to, in words. */
-export function serverSections(result: RunResult): string[] {
-  const { array, cache, space, groups = [] } = result;
-  if (array === undefined && cache === undefined) return [];
-  const syncs = Object.entries({ Rebuild: array?.rebuild, Scrub: array?.scrub }).flatMap(([kind, sync]) =>
+const syncsOf = ({ array }: RunResult): { kind: string; sync: SyncResult }[] =>
+  Object.entries({ Rebuild: array?.rebuild, Scrub: array?.scrub }).flatMap(([kind, sync]) =>
     sync ? [{ kind, sync }] : [],
   );
+
+/** What a server with an array or a cache comes to, in words. */
+export function serverRows(result: RunResult): string[][] {
+  const { array, cache, space, groups } = result;
+  if (array === undefined && cache === undefined) return [];
+  const syncs = syncsOf(result);
   const hasStreams = sumOf(groups.map(({ requests, missed }) => requests + missed)) > 0;
-  const rows = [
+  return [
     ...(array ? [['Array', stateText(array)]] : []),
     ['Space', spaceText(space)],
     ...(hasStreams ? [['Streams', streamsText(result, syncs.length > 0)]] : []),
@@ -98,11 +101,16 @@ export function serverSections(result: RunResult): string[] {
       ...(sync.samples && hasStreams ? [['Meanwhile', effectText(sync, result)]] : []),
     ]),
   ];
-  return [table(rows, 2), ...syncs.flatMap(({ kind, sync }) => (sync.samples ? samplesTable(kind, sync) : []))];
+}
+
+export function serverSections(result: RunResult): string[] {
+  const rows = serverRows(result);
+  const samples = syncsOf(result).flatMap(({ kind, sync }) => (sync.samples ? samplesTable(kind, sync) : []));
+  return rows.length === 0 ? [] : [table(rows, 2), ...samples];
 }
 
 /** Only where there are several groups to tell apart. */
-export function groupsSections({ groups = [] }: RunResult, maxRows: number): string[] {
+export function groupsSections({ groups }: RunResult, maxRows: number): string[] {
   if (groups.length < 2) return [];
   const rows = groups
     .slice(0, maxRows)

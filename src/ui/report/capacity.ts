@@ -38,7 +38,7 @@ export function confirmationText({ runs, simulatedMs, requests, missed }: Confir
 
 /** With several groups it matters which was counted. */
 function groupsRow({ groups, result }: Capacity): string[][] {
-  const names = result.groups?.map(({ name }) => quoted(name)) ?? [];
+  const names = result.groups.map(({ name }) => quoted(name));
   const others = names.filter((_, group) => !groups.includes(group));
   if (others.length === 0) return [];
   const listed = (some: readonly string[]): string =>

@@ -1,8 +1,11 @@
 import { printable } from '../../common/printable.ts';
 import { fixed, table } from '../../common/table.ts';
+import { NS_PER_MS } from '../../common/units.ts';
 import type { Comparison, Estimate } from '../../experiments/compare.ts';
 import type { Interval } from '../../experiments/trials/interval.ts';
 import { seedsText } from '../../experiments/trials/seeds.ts';
+import { UNSERVED_NOTE } from './run.ts';
+import { lengthText } from './settings.ts';
 
 /** The 0 ms that a result gives a class that was never served would pass for the best. */
 export const isMeasured = ({ unservedSeeds }: Estimate): boolean => unservedSeeds === undefined;
@@ -19,14 +22,24 @@ function cellsOf(estimates: readonly Estimate[]): { means: string[]; differences
   };
   const [baseline, ...others] = estimates;
   return {
-    means: estimates.map((estimate) => `${isMeasured(estimate) ? text(estimate) : '–'}  `),
+    means: estimates.map((estimate) =>
+      isMeasured(estimate) ? `${text(estimate)} ${estimate.starvedSeeds ? '†' : ' '}` : '–  ',
+    ),
     differences: others.map((other) =>
       isMeasured(baseline!) && isMeasured(other) ? signed(other.difference!) : '–  ',
     ),
   };
 }
 
-export function comparisonReport(comparison: Comparison): string {
+/** The length of the runs, and the baseline's `settings`. */
+export function basisText({ variants }: Comparison, settings: string): string {
+  const lengths = [
+    ...new Set(variants.map(({ simulatedMs, warmupMs }) => lengthText(simulatedMs * NS_PER_MS, warmupMs * NS_PER_MS))),
+  ];
+  return `A run lasts ${lengths.slice(0, 3).join(', or ')}${lengths.length > 3 ? ', or otherwise' : ''}.${settings && ` The baseline has ${printable(settings)}.`}`;
+}
+
+export function comparisonReport(comparison: Comparison, settings = ''): string {
   const { metrics, variants, seeds } = comparison;
   const cells = metrics.map((path) => ({
     name: printable(path),
@@ -43,6 +56,10 @@ export function comparisonReport(comparison: Comparison): string {
     seeds.length > 1 && 'Differences are taken seed by seed. A * marks an interval that excludes zero.',
     variants.some((variant) => !Object.values(variant.metrics).every(isMeasured)) &&
       'A – stands for a class of requests that some run never served.',
+    variants.some((variant) => Object.values(variant.metrics).some(({ starvedSeeds }) => starvedSeeds)) &&
+      UNSERVED_NOTE,
   ].filter(Boolean);
-  return [`${seedsText(comparison)}.`, rows, notes.join('\n')].filter(Boolean).join('\n\n');
+  return [`${seedsText(comparison)}.\n${basisText(comparison, settings)}`, rows, notes.join('\n')]
+    .filter(Boolean)
+    .join('\n\n');
 }

@@ -3,7 +3,7 @@ type Cell = string | number | boolean | null | undefined;
 /** A spreadsheet would run text that starts like this as a formula, also after spaces and in full-width forms. */
 const FORMULA = /^\s*[=+\-@＝＋－＠]|^[\t\r\n]/;
 
-function cellText(cell: Cell): string {
+export function cellText(cell: Cell): string {
   if (typeof cell !== 'string') return String(cell ?? '');
   // Where the separator is a semicolon or a tab, each starts a new cell.
   const safe = cell.replace(/(?<=[;\t\r\n])(?=[ "]*[=+\-@])/g, "'");

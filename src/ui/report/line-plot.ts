@@ -13,6 +13,7 @@ const SHAPES = [
   ['diamond', 'M0,-5.5L3.5,0L0,5.5L-3.5,0z'],
   ['cross', 'M-1.5,-4.5h3v3h3v3h-3v3h-3v-3h-3v-3h3z'],
 ] as const;
+const EVENT_COLOUR = '#b42318';
 const DASH = '5 4';
 const MAX_IN_LEGEND = 40;
 const MAX_DOTS = 40;
@@ -95,7 +96,8 @@ export function linePlot(plot: LinePlot): string {
   function marksOf(series: Series): Plot.Markish[] {
     const index = names.indexOf(series.name);
     const { colour, shape } = styleOf(index);
-    const shown = series.points.filter(canShow);
+    const shown = series.points.filter((point) => canShow(point) && !point.isDoubtful);
+    const doubtful = series.points.filter((point) => canShow(point) && point.isDoubtful);
     const spread = shown.filter(({ low, high }) => low !== undefined && high !== undefined);
     const reach = { x: place, y1: ({ low }: PlotPoint) => Math.max(floor, low!), y2: 'high' };
     const dx = categories ? (index - (names.length - 1) / 2) * Math.min(12, (0.7 * slot) / names.length) : 0;
@@ -113,7 +115,8 @@ export function linePlot(plot: LinePlot): string {
             strokeWidth: 1.8,
             strokeDasharray: series.isDashed ? DASH : undefined,
           }),
-      Plot.dot(categories || shown.length <= MAX_DOTS ? shown : [], {
+      Plot.dot(doubtful, { x: place, y: 'y', fill: 'white', stroke: colour, symbol: shape[0], r: 4.2, dx }),
+      Plot.dot(categories || (series.hasDots ?? shown.length <= MAX_DOTS) ? shown : [], {
         x: place,
         y: 'y',
         fill: colour,
@@ -121,6 +124,26 @@ export function linePlot(plot: LinePlot): string {
         r: categories ? 4.2 : 3.4,
         dx,
       }),
+    ];
+  }
+
+  function eventMarks(): Plot.Markish[] {
+    const [left, right] = x.domain as [number, number];
+    const events = (plot.events ?? []).map((event) => ({ ...event, x: Math.max(left, event.x) }));
+    const lasting = events.filter(({ to }) => to !== undefined);
+    const text = {
+      x: 'x',
+      text: 'label',
+      frameAnchor: 'top',
+      rotate: -90,
+      textAnchor: 'end',
+      dx: -7,
+      fontSize: 11,
+    } as const;
+    return [
+      Plot.rectX(lasting, { x1: 'x', x2: ({ to }) => Math.min(right, to), fill: EVENT_COLOUR, fillOpacity: 0.1 }),
+      Plot.ruleX(events, { x: 'x', stroke: EVENT_COLOUR, strokeDasharray: DASH }),
+      Plot.text(events, { ...text, fill: EVENT_COLOUR, stroke: 'white', strokeWidth: 3 }),
     ];
   }
 
@@ -168,6 +191,7 @@ export function linePlot(plot: LinePlot): string {
           Plot.frame({ anchor: 'bottom' }),
           plot.series.filter((series) => series.facet === facet).map(marksOf),
           referencesIn(facet),
+          plot.events && eventMarks(),
         ],
       },
       left,

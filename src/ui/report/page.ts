@@ -8,6 +8,12 @@ p { max-width: 80ch; margin: 6px 0; }
 a { color: #0b5cad; }
 code { font: 13px ui-monospace, monospace; background: #f3f5f7; padding: 1px 4px; border-radius: 3px; }
 .note, figcaption { color: #57606a; font-size: 13px; }
+.answer { font-size: 19px; margin: 14px 0 6px; }
+.warning { color: #9a3412; }
+dl { display: grid; grid-template-columns: max-content 1fr; gap: 2px 16px; }
+dt { color: #57606a; }
+dd { margin: 0; overflow-wrap: anywhere; }
+pre { font: 13px/1.4 ui-monospace, monospace; background: #f3f5f7; padding: 12px; overflow-x: auto; }
 .figures { display: flex; flex-wrap: wrap; gap: 24px 32px; }
 figure { margin: 0; max-width: 100%; }
 figure > svg { display: block; max-width: 100%; height: auto; }

@@ -1,21 +1,51 @@
-import { printable } from '../../common/printable.ts';
+import { printable, quoted } from '../../common/printable.ts';
 import { meanOf, sumOf } from '../../common/sums.ts';
 import { counted, fixed, integer, percent, table } from '../../common/table.ts';
-import type { TrafficResult } from '../../model/metrics/measurements.ts';
+import { isMostlyUnserved, type TrafficResult } from '../../model/metrics/measurements.ts';
 import type { RunResult } from '../../runtime/simulation.ts';
 import { groupsSections, serverSections } from './array.ts';
 import { disksTable } from './disks.ts';
 import { systemFigures } from './system-figures.ts';
 
 const MAX_NAMED_ROWS = 50;
+const MAX_STARTUPS = 4;
 
 export const meanChannelUtilization = ({ channels }: RunResult): number =>
   meanOf(channels.map(({ utilization }) => utilization));
 
-function trafficRow(label: string, { requests, bytes, responseMs }: TrafficResult, missed: string): string[] {
+export const UNSERVED_NOTE =
+  '† Most requests of this class were never served, so its response times are those of a lucky few.';
+
+/** What the means over all streams and disks hide. */
+export function streamRows({ groups, worstStream: worst, fairness, disks }: RunResult): string[][] {
+  const startups = groups.flatMap(({ name, startupMs }) =>
+    startupMs
+      ? `${fixed(startupMs.mean, 0)} ms on average and at most ${fixed(startupMs.max, 0)}${groups.length > 1 ? ` for ${quoted(name)}` : ''}`
+      : [],
+  );
+  const indexes = [
+    disks.length > 1 && fairness.disks !== null && `${fixed(fairness.disks, 3)} over the disks`,
+    fairness.streams !== null && `${fixed(fairness.streams, 3)} over the streams`,
+  ].filter(Boolean);
+  return [
+    ...(startups.length > 0 ? [['Start-up', startups.slice(0, MAX_STARTUPS).join('; ')]] : []),
+    ...(worst
+      ? [
+          [
+            'Worst stream',
+            `${worst.stream}, which missed ${integer(worst.missed)} and waited up to ${fixed(worst.maxMs)} ms`,
+          ],
+        ]
+      : []),
+    ...(indexes.length > 0 ? [['Fairness', `${indexes.join(', and ')} (Jain's index of mean response)`]] : []),
+  ];
+}
+
+function trafficRow(label: string, traffic: TrafficResult, missed: string): string[] {
+  const { requests, bytes, responseMs } = traffic;
   const { mean, p50, p99, max } = responseMs;
   const times = [mean, p50, p99, max].map((ms) => (requests === 0 ? '-' : fixed(ms, 2)));
-  return [label, integer(requests), missed, fixed(bytes / 1e6), ...times];
+  return [isMostlyUnserved(traffic) ? `${label} †` : label, integer(requests), missed, fixed(bytes / 1e6), ...times];
 }
 
 function namedTable({ named, disks }: RunResult): string {
@@ -43,7 +73,9 @@ export function runReport(result: RunResult): string {
   const traffic = table([
     ['Traffic', 'requests', 'missed', 'MB', 'mean ms', 'p50 ms', 'p99 ms', 'max ms'],
     ...(hasStreams ? [trafficRow('real-time', realtime, integer(realtime.missed))] : []),
-    ...(bestEffort.requests > 0 || !hasStreams ? [trafficRow('best-effort', bestEffort, '-')] : []),
+    ...(bestEffort.requests + bestEffort.unfinished > 0 || !hasStreams
+      ? [trafficRow('best-effort', bestEffort, '-')]
+      : []),
   ]);
   const busiest = Math.max(...channels.map(({ utilization }) => utilization));
   const spread =
@@ -55,6 +87,7 @@ export function runReport(result: RunResult): string {
       ...(viewers.viewings + viewers.glitches > 0
         ? [['Viewers', `${glitches}, stalled for ${fixed(viewers.stalledMs / 1000, 2)} s in all`]]
         : []),
+      ...streamRows(result),
       ...(viewers.turnedAway > 0 ? [['Turned away', counted(viewers.turnedAway, 'time')]] : []),
       ...(failed > 0 ? [['Failed', counted(failed, 'request')]] : []),
       ['Backlog', `${counted(result.backlog, 'request')} unfinished at the end`],
@@ -67,7 +100,7 @@ export function runReport(result: RunResult): string {
     2,
   );
   return [
-    traffic,
+    [realtime, bestEffort].some(isMostlyUnserved) ? `${traffic}\n${UNSERVED_NOTE}` : traffic,
     ...groupsSections(result, MAX_NAMED_ROWS),
     disksTable(result),
     ...(result.named.length > 0 ? [namedTable(result)] : []),

@@ -1,4 +1,5 @@
 import { printable } from '../../common/printable.ts';
+import { timeText } from '../../common/quantities.ts';
 import { counted, fixed, table } from '../../common/table.ts';
 import { reportedFigureOf } from '../../experiments/jobs/figures.ts';
 import {
@@ -14,8 +15,10 @@ import { fitText } from './capacity.ts';
 import { csv } from './csv.ts';
 import { markup } from './markup.ts';
 import { htmlFigure, htmlPage, htmlTable } from './page.ts';
+import { lengthText, settingsMarkup, settingsText } from './settings.ts';
 
 const MAX_PAGE_ROWS = 2000;
+const MAX_WARNINGS = 20;
 const MAX_TERMINAL_ROWS = 40;
 const MAX_TERMINAL_FIGURES = 4;
 const FIRST_LOOK = [
@@ -53,11 +56,11 @@ function resultsCsv(result: StudyResult): string {
 function summaryCsv(result: StudyResult): string {
   const rows = result.points.flatMap((point) =>
     result.study.columns.map((name) => {
-      const { samples = [], mean, halfWidth, min, max } = summaryOf(point, name) ?? {};
-      return [...valuesAt(result, point), name, samples.length, mean, halfWidth, min, max];
+      const { samples = [], mean, halfWidth, min, max, doubt } = summaryOf(point, name) ?? {};
+      return [...valuesAt(result, point), name, samples.length, mean, halfWidth, min, max, doubt];
     }),
   );
-  return csv([[...axisNames(result), 'figure', 'seeds', 'mean', 'halfWidth95', 'min', 'max'], ...rows]);
+  return csv([[...axisNames(result), 'figure', 'seeds', 'mean', 'halfWidth95', 'min', 'max', 'doubt'], ...rows]);
 }
 
 /** A column's cells, all with the digits that its largest needs. */
@@ -67,7 +70,7 @@ function cellsOf(summaries: readonly (Summary | undefined)[]): string[] {
   const digits = areWhole ? 0 : Math.max(0, Math.min(9, 2 - Math.floor(Math.log10(largest || 1))));
   return summaries.map((summary) => {
     if (summary === undefined) return '–';
-    return `${fixed(summary.mean, digits)}${summary.halfWidth === null ? '' : ` ± ${fixed(summary.halfWidth, digits)}`}`;
+    return `${fixed(summary.mean, digits)}${summary.halfWidth === null ? '' : ` ± ${fixed(summary.halfWidth, digits)}`}${summary.doubt ? ' †' : ''}`;
   });
 }
 
@@ -105,6 +108,24 @@ function sizeText({ study: { points, seeds, capacity } }: StudyResult): string {
   return `${counted(points.length, 'point')} on ${counted(seeds.length, 'seed')}${each}.`;
 }
 
+const doubtNote = (rows: readonly (readonly string[])[]): string =>
+  rows.some((row) => row.some((cell) => cell.endsWith(' †')))
+    ? '† It rests on fewer seeds, or most requests of its class were never served.'
+    : '';
+
+function runsText({
+  study: {
+    firstPoint,
+    durationsNs: [least, most],
+    capacity,
+  },
+}: StudyResult): string {
+  const length =
+    least === most ? lengthText(most, firstPoint.settings.warmup) : `from ${timeText(least)} to ${timeText(most)}`;
+  const more = capacity?.steady ? ', and each answer is confirmed in the steady state' : '';
+  return `A run lasts ${length}${more}. The first point has ${settingsText(firstPoint)}.`;
+}
+
 /** For the terminal: the first points, and the figures that one looks at first. */
 export function studyText(result: StudyResult): string {
   const { study, points } = result;
@@ -113,7 +134,8 @@ export function studyText(result: StudyResult): string {
   const { figures, rows } = meansOf(result, columns, MAX_TERMINAL_ROWS);
   const more = points.length > rows.length ? `\n… and ${counted(points.length - rows.length, 'more point')}` : '';
   const header = [...axisNames(result), ...figures].map(printable);
-  return `${sizeText(result)} ${seedsText(study)}.\n\n${table([header, ...rows], study.axes.length)}${more}`;
+  const heading = `${sizeText(result)} ${seedsText(study)}.\n${printable(runsText(result))}`;
+  return [heading, table([header, ...rows], study.axes.length) + more, doubtNote(rows)].filter(Boolean).join('\n\n');
 }
 
 function studyPage(result: StudyResult, plots: ReadonlyMap<string, string>): string {
@@ -123,20 +145,29 @@ function studyPage(result: StudyResult, plots: ReadonlyMap<string, string>): str
   const failed = failures.slice(0, MAX_PAGE_ROWS).map((failure) => markup`<li>${failureText(failure)}</li>\n`);
   return htmlPage(study.title, [
     study.description !== '' && markup`<p>${study.description}</p>\n`,
-    markup`<p class="note">${sizeText(result)} The data: <a href="results.csv">results.csv</a> and <a href="summary.csv">summary.csv</a>.</p>\n`,
+    markup`<p class="note">${sizeText(result)} ${runsText(result)} The data: <a href="results.csv">results.csv</a> and <a href="summary.csv">summary.csv</a>.</p>\n`,
+    study.warnings.slice(0, MAX_WARNINGS).map((warning) => markup`<p class="warning">Warning: ${warning}</p>\n`),
     failures.length > 0 &&
       markup`<h2>${counted(failures.length, 'run')} failed</h2>\n<p>The plots and the table leave them out.</p>\n<ul>\n${failed}</ul>\n`,
     plots.size > 0 &&
       markup`<h2>Plots</h2>\n<div class="figures">\n${[...plots].map(([file, svg]) => htmlFigure(svg, markup`<a href="${file}">${file}</a>`))}</div>\n`,
     markup`<h2>Figures</h2>\n<p class="note">${seedsText(study)}.${points.length > rows.length && ` The first ${counted(rows.length, 'point')}.`}</p>\n`,
     htmlTable(header, rows, study.axes.length),
+    doubtNote(rows) !== '' && markup`<p class="note">${doubtNote(rows)}</p>\n`,
+    markup`<h2>Settings</h2>\n<p class="note">Each point changes these by its axes. Keys that are not here have their defaults.</p>\n`,
+    settingsMarkup(study.base),
   ]);
+}
+
+/** Each as SVG, by its path in the study's folder. */
+export async function studyPlots(result: StudyResult): Promise<Map<string, string>> {
+  const { linePlot } = await import('./line-plot.ts');
+  return new Map([...plotsOf(result)].map(([name, plot]) => [`plots/${name}.svg`, linePlot(plot)]));
 }
 
 /** What a study's folder gets besides the runs, by path. */
 export async function studyFiles(result: StudyResult): Promise<Map<string, string>> {
-  const { linePlot } = await import('./line-plot.ts');
-  const plots = new Map([...plotsOf(result)].map(([name, plot]) => [`plots/${name}.svg`, linePlot(plot)]));
+  const plots = await studyPlots(result);
   return new Map([
     ['results.csv', resultsCsv(result)],
     ['summary.csv', summaryCsv(result)],

@@ -31,3 +31,6 @@ export function svgFile(width: number, height: number, parts: readonly Content[]
 ${parts.map((part) => markup`${part}\n`)}</svg>
 `.text;
 }
+
+/** Of a file that `svgFile` made. */
+export const heightOf = (svg: string): number => Number(/ height="([\d.]+)"/.exec(svg)![1]);
