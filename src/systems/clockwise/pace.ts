@@ -18,11 +18,15 @@ export interface Pace {
 const blockNs = (bytes: number, bytesPerSecond: number): number =>
   Math.max(1, Math.round((bytes * NS_PER_S) / bytesPerSecond));
 
-/** The last block of a trace is short, so it is left out with whatever else does not fill a stripe. */
+/**
+ * The last block of a trace is short, so it is left out with whatever else does not fill a stripe. If what remains lies
+ * within the first frame, it would go round in no time, so such a movie is kept whole and its last stripe filled.
+ */
 function cutToStripes(original: Timetable, width: number): Timetable {
   const { blocks, bytesOf } = original;
+  const cutBlocks = width * Math.max(1, Math.floor((blocks - 1) / width));
   return {
-    blocks: width * Math.max(1, Math.floor((blocks - 1) / width)),
+    blocks: loopedDueNs(original, cutBlocks) > 0 ? cutBlocks : width * Math.ceil(blocks / width),
     dueNs: (block) => loopedDueNs(original, block),
     bytesOf: (block) => bytesOf(block % blocks),
   };
