@@ -11,9 +11,15 @@ interface Lane {
   readonly tid: number;
 }
 
+interface FlowPoint extends Lane {
+  readonly ts: number;
+}
+
 interface Followed extends RequestRecord {
-  hasFlow?: boolean;
-  isEnding?: boolean;
+  /** In the order in which their slices ended. An access may end after transfers that began later. */
+  readonly points: FlowPoint[];
+  isEnding: boolean;
+  hasLastPoint?: boolean;
 }
 
 /** The lane of a protocol or a child, and the states that it has been in since `sinceNs`. */
@@ -26,7 +32,11 @@ interface StateLane extends Lane {
 /** Above the id of any bus or disk. This one is the process of the children that are on no channel. */
 const FIRST_STATE_LANE = 1_000_000;
 
-const us = (timeNs: number): number => timeNs / 1000;
+/** A reader may multiply by 1,000 and truncate, which takes 1.001 for 1,000 ns. Such a time gets the next number up. */
+function us(timeNs: number): number {
+  const timeUs = timeNs / 1000;
+  return timeUs * 1000 < timeNs ? timeUs * (1 + Number.EPSILON) : timeUs;
+}
 
 /** Viewers take 0 for "none", and a thread whose id is its process's for the main one. No two lanes share an id. */
 const laneOf = (channel: number, disk = -1): Lane => ({
@@ -58,7 +68,7 @@ class PerfettoWriter {
     else if (record.kind === 'actor' && hasSpans(record)) this.addLane(record);
     else if (record.kind === 'actor' && isOpaque(record)) this.addStateLane(record);
     else if (record.kind === 'request')
-      this.inFlight.set(record.id, { ...record, isEnding: record.stage === 'completion' });
+      this.inFlight.set(record.id, { ...record, points: [], isEnding: record.stage === 'completion' });
     else if (record.kind === 'event') this.addEvent(record);
     else if (record.kind === 'end') this.end(record.toNs);
   };
@@ -139,14 +149,20 @@ class PerfettoWriter {
     slice(disk === undefined ? action : `${action}, disk ${disk}`, startNs, endNs, args);
     for (const phase of phases) if (phase.endNs > phase.startNs) slice(spaced(phase.phase), phase.startNs, phase.endNs);
 
-    const isLast = role === 'bus' && request?.isEnding;
-    if (request === undefined || (isLast && !request.hasFlow)) return;
+    if (request === undefined) return;
     // A flow's point binds to the slice that encloses it. The middle of the longest phase is on no slice's edge.
     const longest = longestOf(phases);
-    const ts = us(Math.floor((longest.startNs + longest.endNs) / 2));
-    const point = isLast ? { ph: 'f', bp: 'e' } : { ph: request.hasFlow ? 't' : 's' };
-    this.emit({ ...point, name: 'request', cat: 'request', id, ts, ...lane });
-    request.hasFlow = true;
+    request.points.push({ ts: us(Math.floor((longest.startNs + longest.endNs) / 2)), ...lane });
+    request.hasLastPoint ||= role === 'bus' && request.isEnding;
+  }
+
+  private addFlow({ id, points, hasLastPoint }: Followed): void {
+    if (hasLastPoint && points.length === 1) return;
+    for (const [index, point] of points.toSorted((a, b) => a.ts - b.ts).entries()) {
+      const isLast = hasLastPoint && index === points.length - 1;
+      const kind = isLast ? { ph: 'f', bp: 'e' } : { ph: index === 0 ? 's' : 't' };
+      this.emit({ ...kind, name: 'request', cat: 'request', id, ...point });
+    }
   }
 
   private addEvent(event: EventRecord): void {
@@ -161,6 +177,7 @@ class PerfettoWriter {
       request.isEnding = stage === 'completion';
       if (stage !== 'done') continue;
       this.inFlight.delete(id);
+      this.addFlow(request);
       this.markIfMissed(request, event.timeNs, event.failed?.includes(id));
     }
   }
@@ -182,7 +199,10 @@ class PerfettoWriter {
   private end(toNs: number): void {
     for (const folder of this.folders.values()) folder.close(toNs);
     for (const lane of this.stateLanes.values()) this.closeState(lane, toNs);
-    for (const request of this.inFlight.values()) this.markIfMissed(request, toNs);
+    for (const request of this.inFlight.values()) {
+      this.addFlow(request);
+      this.markIfMissed(request, toNs);
+    }
     this.write(this.closing);
   }
 }

@@ -87,3 +87,27 @@ test('a request that fails before its deadline is marked as a miss', async () =>
   expect(marks).toMatchObject([{ args: { request: 1 } }]);
   expect(marks[0]!.ts).toBeLessThan(1e6);
 });
+
+test('a flow starts before its steps when transfers in slices overlap the access', async () => {
+  const sliced = {
+    duration: '2 s',
+    channels: {
+      rate: '10 MB/s',
+      arbitration: 'time-slice',
+      timing: { selection: '0 s', command: '0 s', arbitration: '0 s', message: '0 s' },
+    },
+    disks: { perChannel: 3, model: 'ibm-allicat', transfer: 'overlapped' },
+    layout: { tracks: 5 },
+    streams: [{ count: 40, rate: '150 KiB/s' }],
+  };
+  const points = (await exported({}, sliced)).filter(({ ph }) => 'stf'.includes(ph)).sort((a, b) => a.ts - b.ts);
+  const flows = new Map<number, string>();
+  for (const { id, ph } of points) flows.set(id!, (flows.get(id!) ?? '') + ph);
+  expect(flows.size).toBeGreaterThan(20);
+  for (const flow of flows.values()) expect(flow).toMatch(/^st*f?$/);
+});
+
+test('a reader that truncates gets the same nanoseconds as one that rounds', async () => {
+  const times = (await exported()).filter(({ ph }) => ph === 'X').flatMap(({ ts, dur }) => [ts, dur]);
+  expect(times.filter((us) => Math.trunc(us * 1000) !== ns(us))).toEqual([]);
+});
