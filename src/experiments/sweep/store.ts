@@ -1,5 +1,5 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { isSection } from '../../common/fields.ts';
 import { printable } from '../../common/printable.ts';
 import { fileError } from '../../formats/file-error.ts';
@@ -13,6 +13,18 @@ const MANIFEST = 'study.json';
 const OURS = [MANIFEST, 'runs', 'plots', 'results.csv', 'summary.csv', 'report.html'];
 const ELSEWHERE = 'Name another folder with --out, or remove this one.';
 
+const CAUSES: Readonly<Record<string, string>> = {
+  EEXIST: 'a file is in the way',
+  ENOTDIR: 'a file is in the way',
+  EACCES: 'permission is denied',
+  EPERM: 'permission is denied',
+  EROFS: 'the drive is read-only',
+  ENOSPC: 'the drive is full',
+  EDQUOT: 'your quota on the drive is used up',
+  ENAMETOOLONG: 'its name is too long',
+  ENOENT: 'that place takes no new folders',
+};
+
 function readJson(path: string): Record<string, unknown> | undefined {
   try {
     const content: unknown = JSON.parse(readFileSync(path, 'utf8'));
@@ -22,13 +34,23 @@ function readJson(path: string): Record<string, unknown> | undefined {
   }
 }
 
+/** One level at a time, because Node's recursive `mkdir` reports a read-only or full drive as ENOENT. */
+function makeLevels(path: string): void {
+  const parent = dirname(path);
+  if (parent !== path && !existsSync(parent)) makeLevels(parent);
+  try {
+    mkdirSync(path);
+  } catch (error) {
+    if (!existsSync(path) || !statSync(path).isDirectory()) throw error;
+  }
+}
+
 export function makeFolder(path: string): void {
   try {
-    mkdirSync(path, { recursive: true });
+    makeLevels(path);
   } catch (error) {
-    const { code } = error as NodeJS.ErrnoException;
-    const cause = code === 'EEXIST' || code === 'ENOTDIR' ? 'a file is in the way' : String(code);
-    throw fileError(path, `the folder cannot be made: ${cause}. Name another place.`);
+    const code = String((error as NodeJS.ErrnoException).code);
+    throw fileError(path, `the folder cannot be made: ${CAUSES[code] ?? code}. Name another place.`);
   }
 }
 
