@@ -14,7 +14,7 @@ import { fileError, WrongKindError } from '../../formats/file-error.ts';
 import { opensAsJson, readVideoTrace, VIDEO_FORMATS } from '../../formats/video.ts';
 import { nodeFiles } from '../../node/files.ts';
 import { describeBlockTrace } from '../report/block-trace.ts';
-import { describeDriveFile } from '../report/drive.ts';
+import { describeCatalogueDrive, describeDriveFile } from '../report/drive.ts';
 import { describeVideoTrace } from '../report/video-trace.ts';
 import { examples, jsonFlag, print } from './options.ts';
 
@@ -93,7 +93,7 @@ export function addDescribe(program: Command): void {
   program
     .command('describe')
     .description('say what a video trace, a block trace or a drive file holds')
-    .argument('<file>', 'a list of frame sizes, a list of reads and writes, or a drive file')
+    .argument('<file>', 'a list of frame sizes, a list of reads and writes, a drive file, or a drive of the catalogue')
     .addOption(choice('--format <name>', 'in place of detecting it', [...VIDEO_FORMATS, ...BLOCK_FORMATS]))
     .option('--fps <n>', "video: frames a second, in place of the file's", frameRate)
     .option('--columns <role=name,…>', `CSV: the names or positions of ${ROLES.join(', ')}`, addColumns)
@@ -107,11 +107,13 @@ export function addDescribe(program: Command): void {
       examples(
         ['spindle describe Verbose_Jurassic.dat', 'its format, length and bit rate'],
         ['spindle describe WebSearch1.spc.gz', 'its requests and devices'],
+        ['spindle describe exos-x24', 'a drive of the catalogue'],
         ['spindle describe io.csv --columns time=ts --time-unit us', 'a CSV whose header leaves something open'],
       ),
     )
     .action(async (file: string, flags: Flags) => {
-      const drive = flags.format === undefined ? await describeDriveFile(file) : undefined;
+      const drive =
+        flags.format === undefined ? (describeCatalogueDrive(file) ?? (await describeDriveFile(file))) : undefined;
       const { document, text } = drive ?? (await describeTrace(file, flags));
       print(flags, document, () => text);
     });

@@ -1,3 +1,4 @@
+import { spelled } from '../../common/fields.ts';
 import { printable } from '../../common/printable.ts';
 import { storageText } from '../../common/quantities.ts';
 import { counted, fixed, integer, milliseconds, percent, table } from '../../common/table.ts';
@@ -7,8 +8,9 @@ import { readSheetFile } from '../../config/sheet-file.ts';
 import { isDriveFile, readDriveFile, type DriveFile } from '../../formats/disksim/drive-file.ts';
 import { readOpening } from '../../formats/text.ts';
 import type { CacheModel } from '../../model/drives/buffer-model.ts';
-import { SECTOR_BYTES } from '../../model/drives/drive.ts';
-import { nodeFiles } from '../../node/files.ts';
+import { CATALOGUE, catalogueDrive, DRIVE_NAMES } from '../../model/drives/catalogue/index.ts';
+import { SECTOR_BYTES, type Drive } from '../../model/drives/drive.ts';
+import { isFile, nodeFiles } from '../../node/files.ts';
 
 const MAX_SHOWN_VALUE = 40;
 
@@ -80,20 +82,39 @@ function rowsOf({ name, files, format, layout, rpm, seekType, motion, buffer, qu
   ];
 }
 
-async function describeSheetFile(file: string): Promise<{ document: object; text: string }> {
-  const { model, refuse } = await readSheetFile(nodeFiles, file);
-  const { sectors, cylinders, isArmless, peakRate } = describedDrive(model, refuse);
+function describeModel(
+  format: string,
+  { sectors, cylinders, isArmless, peakRate }: Drive,
+  entry?: { readonly name: string; readonly summary: string },
+): { document: object; text: string } {
   const bytes = sectors * SECTOR_BYTES;
   const rows = [
-    ['Kind', `drive, ${model.kind}`],
+    ['Kind', `drive, ${format}`],
+    ...(entry
+      ? [
+          ['Name', entry.name],
+          ['Summary', entry.summary],
+        ]
+      : []),
     ['Size', `${integer(sectors)} blocks, ${storageText(bytes)}`],
     ...(isArmless ? [] : [['Layout', counted(cylinders, 'cylinder')]]),
     ...(peakRate === undefined ? [] : [['Rate', `up to ${storageText(peakRate)}/s`]]),
   ];
   return {
-    document: { version: 1, kind: 'drive', format: model.kind, blocks: sectors, bytes, cylinders },
+    document: { version: 1, kind: 'drive', format, ...entry, blocks: sectors, bytes, cylinders },
     text: table(rows, 2),
   };
+}
+
+async function describeSheetFile(file: string): Promise<{ document: object; text: string }> {
+  const { model, refuse } = await readSheetFile(nodeFiles, file);
+  return describeModel(model.kind, describedDrive(model, refuse));
+}
+
+/** What `spindle describe` prints for a drive of the catalogue. A file of that name goes first. */
+export function describeCatalogueDrive(given: string): { document: object; text: string } | undefined {
+  const name = isFile(given) ? undefined : spelled(given, DRIVE_NAMES);
+  return name && describeModel('catalogue', catalogueDrive(name), { name, summary: CATALOGUE[name].summary });
 }
 
 /** What `spindle describe` prints for a drive file; undefined if the file is none. */
