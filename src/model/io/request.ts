@@ -1,4 +1,5 @@
 import type { Peer, Request } from '../../../machines/index.ts';
+import { addressOfPeer } from '../actors/actors.ts';
 import type { Layout } from '../layout/layout.ts';
 
 /** What a client asks for: a stretch of one file. The layout says where that lies. */
@@ -93,6 +94,12 @@ export class LogicalRequest implements RequestInfo, Request {
   endPiece(hasFailed: boolean): void {
     this.unfinishedOperations--;
     if (hasFailed && !this.isManaged) this.hasFailed = true;
+  }
+
+  /** What `console.log` shows. The layout and the file would bring a whole drive or movie with them. */
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    const due = this.deadlineNs < Infinity ? `, due at ${this.deadlineNs} ns` : '';
+    return `[request #${this.id} of ${addressOfPeer(this.client).name}: ${this.isWrite ? 'write' : 'read'} ${this.bytes} bytes${due}]`;
   }
 }
 
