@@ -157,7 +157,7 @@ export class Simulation implements Controls {
     this.stallWatch = hasOwnCharts ? new StallWatch(kernel, resolved.name, actors) : undefined;
 
     const tasks = (this.tasks = new TaskQueue(kernel));
-    const injector = new EventInjector(kernel, tasks, registry, randomStream(settings.seed, 'timeline'));
+    const injector = new EventInjector(kernel, tasks, registry, randomStream(settings.seed, 'timeline'), hasOwnCharts);
     scheduleTimeline(resolved, tasks, injector);
     scheduleJumps(resolved, registry.groups, injector);
     ({ act: this.act, at: this.at } = actingControls(

@@ -40,8 +40,14 @@ export class EventInjector {
   private readonly random: Random;
   /** Cancels the end of a condition with a `for`, by target and kind. A later action of that kind replaces it. */
   private readonly endings = new Map<string, () => void>();
+  /**
+   * By group, how many of the first viewers are known to be away, so that a `leave` need not pass them again. In the
+   * shipped charts only a JOIN brings a viewer back. A user's own may come back unasked, so then nothing is known.
+   */
+  private readonly knownAway: number[] | undefined;
 
-  constructor(kernel: Kernel, tasks: TaskQueue, actors: ActorRegistry, random: Random) {
+  constructor(kernel: Kernel, tasks: TaskQueue, actors: ActorRegistry, random: Random, hasOwnCharts: boolean) {
+    this.knownAway = hasOwnCharts ? undefined : actors.groups.map(() => 0);
     this.kernel = kernel;
     this.tasks = tasks;
     this.actors = actors;
@@ -184,8 +190,10 @@ export class EventInjector {
     let next = 0;
     const joinOne = (): void => {
       for (let tried = 0; tried < viewers.length; tried++) {
-        const viewer = viewers[next++ % viewers.length]!;
-        if (isAway(viewer)) return this.send(viewer.address, { type: 'JOIN' });
+        const index = next++ % viewers.length;
+        if (!isAway(viewers[index]!)) continue;
+        if (this.knownAway) this.knownAway[group] = Math.min(this.knownAway[group]!, index);
+        return this.send(viewers[index]!.address, { type: 'JOIN' });
       }
       throw refuse(
         [],
@@ -196,16 +204,27 @@ export class EventInjector {
       this.tasks.add(this.kernel.nowNs + below(this.random, over), joinOne);
   }
 
-  /** The first viewers to whom an action applies. */
+  /** The first viewers to whom an action applies. None applies to one who is away. */
   private pick(
     { group, count, viewer }: Omit<Doing<'leave'>, 'do'>,
     applies: (viewer: StreamActor) => boolean,
   ): Address[] {
     const { viewers } = this.actors.groups[group]!;
-    return (viewer === undefined ? viewers : [viewers[viewer]!])
-      .filter(applies)
-      .slice(0, count)
-      .map(({ address }) => address);
+    const [first, end] = viewer === undefined ? [this.skipAway(group), viewers.length] : [viewer, viewer + 1];
+    const picked: Address[] = [];
+    for (let index = first; index < end && picked.length < count; index++)
+      if (applies(viewers[index]!)) picked.push(viewers[index]!.address);
+    return picked;
+  }
+
+  /** An index before which all the group's viewers are away. */
+  private skipAway(group: number): number {
+    const { knownAway } = this;
+    if (knownAway === undefined) return 0;
+    const { viewers } = this.actors.groups[group]!;
+    let index = knownAway[group]!;
+    while (index < viewers.length && isAway(viewers[index]!)) index++;
+    return (knownAway[group] = index);
   }
 
   private setAccepting(group: number, isOpen: boolean, forNs?: number): void {
