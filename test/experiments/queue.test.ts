@@ -8,6 +8,7 @@ import { describe, expect, it, onTestFinished } from 'vitest';
 import { createPool } from '../../src/experiments/jobs/create-pool.ts';
 import { connect } from '../../src/experiments/jobs/queue/connection.ts';
 import { QUEUE } from '../../src/experiments/jobs/queue/protocol.ts';
+import { checkServer } from '../../src/experiments/jobs/queue/server-check.ts';
 import { mirrored, prepare, readDraft, resolveRecipe } from '../../src/experiments/trials/recipe.ts';
 import { simulate } from '../../src/index.ts';
 import { runStudy } from '../../src/ui/report/run-study.ts';
@@ -33,9 +34,9 @@ async function freePort() {
 }
 
 /** It saves nothing, so a restart loses every job and file. */
-async function startRedis(port) {
+async function startRedis(port, ...more) {
   const settings = ['--port', String(port), '--bind', '127.0.0.1', '--save', '', '--requirepass', PASSWORD];
-  const redis = started('redis-server', settings, { cwd: scratchFolder() });
+  const redis = started('redis-server', [...settings, ...more], { cwd: scratchFolder() });
   await until(() => redis.output.includes('Ready to accept'));
   return redis;
 }
@@ -64,6 +65,13 @@ it('a worker reads only the files that a job brings', async () => {
   const mirror = scratchFolder();
   expect(await refusal(resolveRecipe({ ...recipe, files: {}, mirror }, {}))).toContain('did not bring');
   expect(mirrored(mirror, '/a/../../b')).toBe(join(mirror, 'a', 'b'));
+});
+
+it('refuses a Redis older than 5.0, and takes one that says nothing of itself', () => {
+  expect(() => checkServer('it', '# Server\r\nredis_version:4.0.14\r\n')).toThrow(
+    'is version 4.0.14. Use 5.0 or later',
+  );
+  expect(checkServer('it', '')).toBeUndefined();
 });
 
 const hasRedis = spawnSync('redis-server', ['--version']).status === 0;
@@ -113,6 +121,24 @@ describe.skipIf(!hasRedis)('with a real Redis', () => {
     expect(await survivor.kill('SIGTERM')).toBe(0);
     expect(readdirSync(homes[1])).toEqual([]);
     expect([doomed.output, survivor.output, ...notices].join()).not.toContain('sesame');
+  });
+
+  it.each([
+    ['allkeys-lru', 1],
+    ['noeviction', 0],
+  ])('under %s, a sweep and a worker each warn of eviction %i times', async (policy, times) => {
+    const port = await freePort();
+    await startRedis(port, '--maxmemory-policy', policy);
+    const worker = await startWorker(port, scratchFolder());
+    const flags = ['--vary', 'duration=1s,2s', '--queue', urlAt(port), '--out', 'out'];
+    const sweep = startSpindle(['sweep', 'one-read', ...flags], scratchFolder());
+    expect(await sweep.ended).toBe(0);
+    for (const { output } of [sweep, worker]) {
+      expect(output.split('\n').filter((line) => /evict/i.test(line))).toEqual(
+        Array(times).fill(expect.stringMatching(/^spindle: warning: Redis at .* is allkeys-lru.*noeviction/)),
+      );
+      expect(output).not.toContain('sesame');
+    }
   });
 
   it('a worker runs only its own scripts and its own version, and needs the password', async () => {

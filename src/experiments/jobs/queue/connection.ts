@@ -1,6 +1,7 @@
 import { Redis } from 'ioredis';
 import { InputError, messageOf } from '../../../common/errors.ts';
 import { printable } from '../../../common/printable.ts';
+import { checkServer } from './server-check.ts';
 
 const MS_TO_CONNECT = 4000;
 const MS_BETWEEN_TRIES = 500;
@@ -30,7 +31,7 @@ function parsed(url: string): URL {
 }
 
 /** Fails within seconds if the server does not answer. Once it has, a lost connection is made again and again. */
-export async function connect(url: string): Promise<Connection> {
+export async function connect(url: string, onNotice?: (message: string) => void): Promise<Connection> {
   const { protocol, host, hostname, port, pathname, username, password: written } = parsed(url);
   const password = decodeURIComponent(written) || process.env['SPINDLE_REDIS_PASSWORD'] || undefined;
   const name = printable(`${protocol}//${host}${pathname}`);
@@ -54,16 +55,21 @@ export async function connect(url: string): Promise<Connection> {
   });
   let timer: NodeJS.Timeout | undefined;
   try {
-    await new Promise((resolve, reject) => {
+    const info = await new Promise<string>((resolve, reject) => {
       timer = setTimeout(reject, MS_TO_CONNECT, new Error(`no answer in ${MS_TO_CONNECT / 1000} s`));
       redis.on('error', reject);
       redis
         .connect()
         .then(() => redis.ping())
+        // A user may have no right to INFO.
+        .then(() => redis.info().catch(() => ''))
         .then(resolve, reject);
     });
+    const warning = checkServer(name, info);
+    if (warning !== undefined) onNotice?.(warning);
   } catch (error) {
     redis.disconnect();
+    if (error instanceof InputError) throw error;
     const cause = explain(error);
     const remedy = /NOAUTH|WRONGPASS|AUTH/.test(cause)
       ? 'Give the right password in the URL or in SPINDLE_REDIS_PASSWORD'

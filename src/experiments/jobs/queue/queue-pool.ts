@@ -54,6 +54,7 @@ class QueuePool implements Pool {
     this.queue = new Queue(QUEUE.name, {
       connection: connection.redis,
       prefix: QUEUE.prefix,
+      skipVersionCheck: true,
       defaultJobOptions: { removeOnComplete: { age: KEEP_SECONDS }, removeOnFail: { age: KEEP_SECONDS } },
     });
     // An outage is noticed by the watch below.
@@ -177,5 +178,5 @@ class QueuePool implements Pool {
 }
 
 export async function openQueuePool(url: string, onNotice: (message: string) => void): Promise<Pool> {
-  return new QueuePool(await connect(url), onNotice);
+  return new QueuePool(await connect(url, onNotice), onNotice);
 }

@@ -53,7 +53,7 @@ export async function startWorker(options: WorkerOptions): Promise<RunningWorker
   const scripts = await scriptsByDigest(options.scripts);
   const abilities = { build: buildName(), scripts: [...scripts.keys()] };
   const pool = await createPool({ jobs: options.jobs });
-  const { redis, name, explain } = await connect(options.queue);
+  const { redis, name, explain } = await connect(options.queue, log);
   const cache = new FileCache(redis);
   let lastWords = '';
   const sayOnce = (message: string): void => {
@@ -90,6 +90,7 @@ export async function startWorker(options: WorkerOptions): Promise<RunningWorker
     {
       connection: redis,
       prefix: QUEUE.prefix,
+      skipVersionCheck: true,
       concurrency: pool.width,
       lockDuration: leaseMs,
       stalledInterval: Math.ceil(leaseMs / 2),
