@@ -6,6 +6,7 @@ import type { Verdict } from '../../check/scsi/result.ts';
 import type { OwnCheckOptions } from '../../check/scsi/task.ts';
 import { InputError } from '../../common/errors.ts';
 import { printable } from '../../common/printable.ts';
+import { fileWord, shellCommand } from '../../common/shell-command.ts';
 import { integer } from '../../common/table.ts';
 import { checkReport } from '../report/check.ts';
 import { arrayCheckReport } from '../report/check-array.ts';
@@ -91,7 +92,7 @@ async function checkOfChannel(
     const file = printable(trace);
     console.error(
       verdicts.some(({ counterexample }) => counterexample)
-        ? `To step through it: spindle inspect ${file}`
+        ? `To step through it: ${shellCommand(['inspect', fileWord(trace)])}`
         : `There is no counterexample, so ${file} was not written.`,
     );
   }

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../../common/errors.ts';
 import { printable } from '../../common/printable.ts';
-import { shellCommand } from '../../common/shell-command.ts';
+import { fileWord, shellCommand } from '../../common/shell-command.ts';
 import { scenarioJsonSchema } from '../../config/json-schema.ts';
 import { fileError } from '../../formats/file-error.ts';
 import { writeWhole } from '../../node/output-file.ts';
@@ -35,7 +35,7 @@ async function init(
   print(
     flags,
     { version: 1, files: written },
-    () => `Wrote ${printable(written.join(' and '))}. Next: ${shellCommand(['run', file])}`,
+    () => `Wrote ${printable(written.join(' and '))}. Next: ${shellCommand(['run', fileWord(file)])}`,
   );
 }
 

@@ -1,5 +1,5 @@
 import { InvalidArgumentError, type Command } from 'commander';
-import { shellCommand } from '../../common/shell-command.ts';
+import { fileWord, shellCommand } from '../../common/shell-command.ts';
 import type { Changes } from '../../experiments/trials/recipe.ts';
 import { EXIT_STATUS, notice } from './messages.ts';
 import {
@@ -74,7 +74,7 @@ async function plan(scenario: string, flags: PlanFlags): Promise<void> {
   if (found.best && out !== undefined) await writeScenario(out, found.best.scenario, problem);
   print(flags, found, () => planReport(found));
   if (!found.best) process.exitCode = EXIT_STATUS.no;
-  else if (out !== undefined) notice(`wrote ${out}. Next: ${shellCommand(['run', out])}`);
+  else if (out !== undefined) notice(`wrote ${out}. Next: ${shellCommand(['run', fileWord(out)])}`);
   else if (!flags.json) notice('add --out FILE.yaml to write this server as a scenario.');
 }
 

@@ -1,5 +1,5 @@
 import { printable } from '../../common/printable.ts';
-import { shellCommand } from '../../common/shell-command.ts';
+import { fileWord, shellCommand } from '../../common/shell-command.ts';
 import type { Overrides } from '../../config/parse.ts';
 import { parseValue } from '../../config/yaml-source.ts';
 import type { ExpectationResult, Violation } from '../../script/expectation.ts';
@@ -9,7 +9,7 @@ function inspectCommand(scenario: string, { set = {}, seed }: Overrides, { reque
     typeof value === 'string' && parseValue(value) === value ? value : JSON.stringify(value);
   return shellCommand([
     'inspect',
-    scenario,
+    fileWord(scenario),
     ...Object.entries(set).flatMap(([path, value]) => ['--set', `${path}=${written(value)}`]),
     ...(seed === undefined ? [] : ['--seed', String(seed)]),
     ...(request === undefined ? ['--from', `${timeMs}ms`] : ['--request', String(request)]),
