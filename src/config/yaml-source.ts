@@ -2,10 +2,11 @@ import { dirname, resolve } from 'pathe';
 import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit, type Document } from 'yaml';
 import { InputError, messageOf } from '../common/errors.ts';
 import { canonical, type KeyPath } from '../common/fields.ts';
-import { grouped, printable } from '../common/printable.ts';
+import { grouped, printable, quoted } from '../common/printable.ts';
 import type { FileReader } from '../formats/file-reader.ts';
 import { readText } from '../formats/text.ts';
 import type { ScenarioSource } from './source.ts';
+import { TOO_DEEP, tooDeepByAlias, tooDeepInText } from './yaml-depth.ts';
 
 const MAX_SCENARIO_BYTES = 1 << 20;
 const MAX_ALIAS_COUNT = 10_000;
@@ -68,7 +69,12 @@ const tidied = (text: string): string =>
 export async function yamlSource(files: FileReader, path: string): Promise<ScenarioSource> {
   const name = printable(path);
   const lineCounter = new LineCounter();
-  const document = parseDocument(tidied(await readText(files, path, MAX_SCENARIO_BYTES)), { ...OPTIONS, lineCounter });
+  const text = tidied(await readText(files, path, MAX_SCENARIO_BYTES));
+  const checkDepth = (offset?: number): void => {
+    if (offset !== undefined) throw new InputError(`${name}:${text.slice(0, offset).split('\n').length}: ${TOO_DEEP}.`);
+  };
+  checkDepth(tooDeepInText(text));
+  const document = parseDocument(text, { ...OPTIONS, lineCounter });
   const placeAt = (offset?: number): string =>
     offset === undefined ? name : `${name}:${lineCounter.linePos(offset).line}`;
 
@@ -85,6 +91,7 @@ export async function yamlSource(files: FileReader, path: string): Promise<Scena
     throw new InputError(
       `${placeAt(circular)}: this alias stands inside the value that it names. Write the value out.`,
     );
+  checkDepth(tooDeepByAlias(document));
   let content: unknown;
   try {
     content = document.toJS({ maxAliasCount: MAX_ALIAS_COUNT });
@@ -113,7 +120,9 @@ export async function yamlSource(files: FileReader, path: string): Promise<Scena
 
 /** The value of `--set`, read as it would be in a file. What is not valid YAML is taken as plain text. */
 export function parseValue(text: string): unknown {
-  const document = parseDocument(text, OPTIONS);
+  const document = tooDeepInText(text) === undefined ? parseDocument(text, OPTIONS) : undefined;
+  if (document === undefined || tooDeepByAlias(document) !== undefined)
+    throw new InputError(`in the value ${quoted(text)}, ${TOO_DEEP}`);
   try {
     const isValid = document.errors.length === 0 && circularAlias(document) === undefined;
     return isValid ? document.toJS({ maxAliasCount: MAX_ALIAS_COUNT }) : text;

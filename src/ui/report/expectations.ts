@@ -4,9 +4,14 @@ import type { Overrides } from '../../config/parse.ts';
 import { parseValue } from '../../config/yaml-source.ts';
 import type { ExpectationResult, Violation } from '../../script/expectation.ts';
 
+/** A longer text is always quoted, since it might be nested too deeply to be tried as YAML. */
+const MAX_BARE_LENGTH = 100;
+
 function inspectCommand(scenario: string, { set = {}, seed }: Overrides, { request, timeMs }: Violation): string {
   const written = (value: unknown): string =>
-    typeof value === 'string' && parseValue(value) === value ? value : JSON.stringify(value);
+    typeof value === 'string' && value.length <= MAX_BARE_LENGTH && parseValue(value) === value
+      ? value
+      : JSON.stringify(value);
   return shellCommand([
     'inspect',
     fileWord(scenario),
