@@ -12,7 +12,7 @@ import type {
   Sink,
   TraceRecord,
 } from './format.ts';
-import { readTrace } from './reader.ts';
+import { hasRequestNamed, readTrace } from './reader.ts';
 import { RequestFinder } from './search.ts';
 import { applyEvent } from './snapshot.ts';
 import { MAX_WINDOW_EVENTS, type Found, type Target, type TraceSource, type Window } from './source.ts';
@@ -107,6 +107,10 @@ export class FileSource implements TraceSource {
       sink(record);
       if (++events >= maxEvents) toNs = timeNs;
     });
+  }
+
+  hasName(name: string): Promise<boolean> {
+    return hasRequestNamed(nodeFiles, this.path, name);
   }
 
   async find(target: Target, signal?: AbortSignal): Promise<Found | undefined> {

@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import { InputError } from '../common/errors.ts';
 import { printable } from '../common/printable.ts';
 import { fileError } from '../formats/file-error.ts';
 import type { FileReader } from '../formats/file-reader.ts';
@@ -77,4 +78,20 @@ export async function readTrace(files: FileReader, path: string, sink: Sink): Pr
   if (consistency.hasEnded) return;
   if (consistency.events === 0) throw fileError(path, `the trace is cut off before its first event. ${REMEDY}`);
   sink({ kind: 'end', toNs: consistency.nowNs, events: consistency.events, cutOff: true });
+}
+
+/** Parses only the lines that hold the name. What is wrong with the file is for `readTrace` to say. */
+export async function hasRequestNamed(files: FileReader, path: string, name: string): Promise<boolean> {
+  const written = JSON.stringify(name);
+  let isFound = false;
+  const visit = (text: string): void => {
+    const record = !isFound && text.includes(written) ? parseObject(text) : undefined;
+    isFound ||= record?.['kind'] === 'request' && record['name'] === name;
+  };
+  try {
+    await readLines(files, path, MAX_TRACE_BYTES, visit, { maxLineLength: MAX_RECORD_LENGTH, mayBeCutOff: true });
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+  }
+  return isFound;
 }

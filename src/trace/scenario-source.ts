@@ -89,6 +89,13 @@ export class SimulatedSource implements TraceSource {
     this.extent.toNs = simulation.durationNs;
   }
 
+  async hasName(name: string): Promise<boolean> {
+    const { requests, timeline, script } = this.resolved.settings;
+    if ([...requests, ...timeline].some((entry) => 'name' in entry && entry.name === name)) return true;
+    // Only a run shows what a script calls its requests.
+    return script !== undefined && (await this.find({ request: name })) !== undefined;
+  }
+
   async find(target: Target, signal?: AbortSignal): Promise<Found | undefined> {
     const simulation = this.newSimulation();
     const probe = Simulation.probe(simulation);

@@ -37,6 +37,8 @@ export interface TraceSource {
   readonly eventsPerWindow: number;
   /** Gives `sink` a complete trace of one window. */
   read(window: Window, sink: Sink, signal?: AbortSignal): Promise<void>;
+  /** Whether a request has this name. As a rule it takes far less time than `find`. */
+  hasName(name: string): Promise<boolean>;
   /** Looks through the whole run without recording it. */
   find(target: Target, signal?: AbortSignal): Promise<Found | undefined>;
 }

@@ -82,7 +82,7 @@ it('run prints each expectation, exits 1, and gives a command that opens the ins
   expect(status).toBe(1);
   expect(stdout).toContain('ok      the order is A, B (A, B)\nFAILED  realtime.missed is 0 (2)\n');
   expect(stdout).toContain(
-    `20 ms: request #2 ended 5 ms late\n        spindle inspect ${file} --set 'duration=2 s' --request 2\n`,
+    `20 ms: request #2 ended 5 ms late\n        spindle inspect ${file} --set 'duration=2 s' --request '#2'\n`,
   );
   expect(spindle(['why', file, '2']).stdout).toContain('Request #2 (B) was 5');
   const asJson = spindle(['run', file, '--json']);
@@ -95,7 +95,7 @@ it('the matchers pass, fail with the offence, and negate', async () => {
   await expect(FOUR).toMissNoDeadline({ set: { 'disks.model.service': '1 ms' } });
   await expect(expect(FOUR).toMissNoDeadline()).rejects.toThrow(/FAILED .*\n.*request #2 ended 5 ms late/);
   await expect(expect('disk-failure').toMeet({ value: 'viewers.glitches', equals: 0 })).rejects.toThrow(
-    /failed\n +spindle inspect disk-failure --request \d+/,
+    /failed\n +spindle inspect disk-failure --request '#\d+'/,
   );
   await expect(expect(FOUR).toMeetItsExpectations()).rejects.toThrow('no expectation');
 });

@@ -7,6 +7,7 @@ import { writeWhole } from '../../node/output-file.ts';
 import { createSimulation } from '../../node/simulate.ts';
 import { findRequest } from '../../trace/explain-found.ts';
 import { isTraceFile } from '../../trace/open-source.ts';
+import { requestKey } from '../../trace/request-keys.ts';
 import { MAX_WINDOW_EVENTS, NO_REQUEST, windowAround, type Found, type TraceSource } from '../../trace/source.ts';
 import { clockText } from '../../trace/time-text.ts';
 import { packWindow, type PackedWindow } from '../inspector/packed-window.ts';
@@ -19,7 +20,7 @@ const STATELY_PAGE = 'https://stately.ai/inspect';
 
 export interface InspectFlags extends ScenarioFlags, WindowFlags {
   readonly miss?: boolean;
-  readonly request?: number | string;
+  readonly request?: string;
   readonly port?: number;
   readonly open: boolean;
   readonly out?: string;
@@ -43,7 +44,7 @@ async function findStart(
   name: string,
   { miss, request, from }: InspectFlags,
 ): Promise<Found | undefined> {
-  if (request !== undefined) return findRequest(source, name, request);
+  if (request !== undefined) return findRequest(source, name, await requestKey(source, request));
   if (!miss) return undefined;
   const found = await source.find({ missAfter: { deadlineNs: from ?? 0, id: 0 } });
   if (found === undefined) warn(`no deadline is missed${from ? ' from then on' : ''}.`);

@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { InspectFlags } from './inspect-actions.ts';
 import { examples, jsonFlag, wholeNumber } from './options.ts';
-import { requestKey, requireFlag, sourceCommand, withWindowFlags } from './trace-options.ts';
+import { requireFlag, sourceCommand, withWindowFlags } from './trace-options.ts';
 
 const MAX_PACE = 10_000;
 
@@ -24,11 +24,7 @@ export function addInspect(program: Command): void {
   withWindowFlags(sourceCommand(program, 'inspect'), 'the first window')
     .description('step through the events of a scenario or a trace in the browser')
     .addOption(new Option('--miss', 'open at the first missed deadline, from --from on').conflicts(['to', 'request']))
-    .addOption(
-      new Option('--request <id>', 'open at the request with this number or name')
-        .argParser(requestKey)
-        .conflicts(['from', 'to']),
-    )
+    .addOption(new Option('--request <id>', 'open at the request with this number or name').conflicts(['from', 'to']))
     .option('--port <n>', 'listen on this port of 127.0.0.1, and not on a free one', port)
     .option('--no-open', 'print the address, and open no browser')
     .addOption(new Option('--out <file.html>', 'write the window as one page, and serve nothing').conflicts('port'))

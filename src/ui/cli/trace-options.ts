@@ -4,7 +4,7 @@ import { time } from '../../common/units.ts';
 import type { TraceSource, Window } from '../../trace/source.ts';
 import type { TraceFormat } from '../../trace/write-trace.ts';
 import { warn } from './messages.ts';
-import { simulationOptions, wholeNumber, withScenarioFlags, type ScenarioFlags } from './options.ts';
+import { simulationOptions, withScenarioFlags, type ScenarioFlags } from './options.ts';
 
 export interface WindowFlags {
   readonly from?: number;
@@ -15,12 +15,6 @@ export function virtualTime(text: string): number {
   const { data, error } = time().safeParse(text.trim() === '0' ? '0 s' : text);
   if (error) throw new InvalidArgumentError(`${error.issues[0]!.message.replace(/^must/, 'It must')}.`);
   return data;
-}
-
-/** A number, as the inspector and the listing write it or without the sign; or else a name from the scenario. */
-export function requestKey(text: string): number | string {
-  const key = text.trim();
-  return /^(#.*|[-+]?[\d.]*)$/.test(key) ? wholeNumber(key.replace(/^#/, '')) : key;
 }
 
 export function withWindowFlags(command: Command, what: string): Command {

@@ -1,10 +1,10 @@
 import { Option, type Command } from 'commander';
+import { requestKeys } from '../../trace/request-keys.ts';
 import type { Found, TraceSource, Window } from '../../trace/source.ts';
 import type { TraceFormat } from '../../trace/write-trace.ts';
 import type { ListingOptions } from '../inspector/terminal/listing.ts';
 import { examples, jsonFlag, wholeNumber, type ScenarioFlags } from './options.ts';
 import {
-  requestKey,
   requireFlag,
   sourceCommand,
   sourceOf,
@@ -15,17 +15,18 @@ import {
 } from './trace-options.ts';
 
 interface TraceFlags extends ScenarioFlags, WindowFlags, Omit<ListingOptions, 'request'> {
-  readonly request?: readonly (number | string)[];
+  readonly request?: readonly string[];
   readonly out?: string;
   readonly traceFormat?: TraceFormat;
 }
 
-const listOf =
-  <Item>(parse: (text: string) => Item) =>
-  (text: string, earlier: readonly Item[] = []): Item[] => [
-    ...earlier,
-    ...text.split(',').map((item) => parse(item.trim())),
-  ];
+const list = (text: string, earlier: readonly string[] = []): string[] => [
+  ...earlier,
+  ...text.split(',').map((item) => item.trim()),
+];
+
+/** Only the source can tell whether a comma is part of a request's name. */
+const unsplit = (text: string, earlier: readonly string[] = []): string[] => [...earlier, text];
 
 async function findAll(source: TraceSource, name: string, keys: readonly (number | string)[]): Promise<Found[]> {
   const { findRequest } = await import('../../trace/explain-found.ts');
@@ -45,9 +46,9 @@ function windowOfRequests(operations: readonly Found[]): Window {
 export function addTrace(program: Command): void {
   withWindowFlags(sourceCommand(program, 'trace'), 'the listing')
     .description('print the events of a scenario or a trace, or convert them')
-    .option('--actor <names>', 'only events to or from these: bus:0, controller, "scheduler:1.*"', listOf(String))
-    .option('--type <types>', 'only these events or delays: READ, seekTime', listOf(String))
-    .option('--request <ids>', 'only events about these requests, by number or name', listOf(requestKey))
+    .option('--actor <names>', 'only events to or from these: bus:0, controller, "scheduler:1.*"', list)
+    .option('--type <types>', 'only these events or delays: READ, seekTime', list)
+    .option('--request <ids>', 'only events about these requests, by number or name', unsplit)
     .option('--plans', 'only events that change a slack or a plan, admit or refuse a stream, or drop a block')
     .option('--limit <n>', 'stop after this many events', wholeNumber)
     .addOption(
@@ -71,7 +72,7 @@ export function addTrace(program: Command): void {
       ),
     )
     .action(async (name: string, flags: TraceFlags) => {
-      const { out, traceFormat, request } = flags;
+      const { out, traceFormat } = flags;
       requireFlag('--out', out !== undefined, { '--trace-format': traceFormat });
       let window = windowOf(flags);
       const source = await sourceOf(name, flags);
@@ -79,6 +80,7 @@ export function addTrace(program: Command): void {
         const { writeTrace } = await import('../../trace/write-trace.ts');
         return writeTrace(out, traceFormat ?? 'jsonl', source.inputs, (sink) => source.read(window, sink));
       }
+      const request = flags.request && (await requestKeys(source, flags.request));
       const hasWindow = flags.from !== undefined || flags.to !== undefined;
       // Within a given window a number needs no search.
       const ids = request?.filter((key): key is number => hasWindow && typeof key === 'number');

@@ -17,7 +17,8 @@ function inspectCommand(scenario: string, { set = {}, seed }: Overrides, { reque
     fileWord(scenario),
     ...Object.entries(set).flatMap(([path, value]) => ['--set', `${path}=${written(value)}`]),
     ...(seed === undefined ? [] : ['--seed', String(seed)]),
-    ...(request === undefined ? ['--from', `${timeMs}ms`] : ['--request', String(request)]),
+    // A bare number might be another request's name.
+    ...(request === undefined ? ['--from', `${timeMs}ms`] : ['--request', `#${request}`]),
   ]);
 }
 
