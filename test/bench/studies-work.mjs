@@ -32,8 +32,28 @@ async function fits(scenario, streams) {
   return (await runTrial(resolved, 'compiled', 0, () => {})).fits;
 }
 
+/** The wall time of a command on this scenario. */
+function inFolder(scenario, words) {
+  const folder = mkdtempSync(join(tmpdir(), 'spindle-bench-'));
+  try {
+    writeFileSync(join(folder, 'server.json'), JSON.stringify(scenario));
+    const program = fileURLToPath(new URL('../../dist/src/cli/main.js', import.meta.url));
+    const start = performance.now();
+    execFileSync(process.execPath, [program, ...words], { cwd: folder, stdio: 'pipe' });
+    return { seconds: (performance.now() - start) / 1000 };
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
 await serve({
-  search: (...size) => timed(server(...size), async (scenario) => (await capacity(scenario, { jobs: 0 })).streams),
+  search: (steady, ...size) =>
+    timed(server(...size), async (scenario) => (await capacity(scenario, { jobs: 0, steady })).streams),
+
+  /** The whole command, with these flags. */
+  run(seconds, ...flags) {
+    return inFolder(server(4, seconds), ['run', 'server.json', '--set', 'streams.0.count=160', ...flags]);
+  },
 
   /** It too ends its last run at the first miss. */
   countUpward: (...size) =>
@@ -45,16 +65,7 @@ await serve({
 
   /** The whole command, from its start to its report. */
   sweep(jobs, seconds) {
-    const folder = mkdtempSync(join(tmpdir(), 'spindle-bench-'));
-    try {
-      writeFileSync(join(folder, 'server.json'), JSON.stringify(server(4, seconds)));
-      const program = fileURLToPath(new URL('../../dist/src/cli/main.js', import.meta.url));
-      const flags = `--vary streams.0.count=150..180:10 --seeds 6 --jobs ${jobs} --out out`.split(' ');
-      const start = performance.now();
-      execFileSync(process.execPath, [program, 'sweep', 'server.json', ...flags], { cwd: folder, stdio: 'pipe' });
-      return { seconds: (performance.now() - start) / 1000 };
-    } finally {
-      rmSync(folder, { recursive: true });
-    }
+    const flags = `--vary streams.0.count=150..180:10 --seeds 6 --jobs ${jobs} --out out`.split(' ');
+    return inFolder(server(4, seconds), ['sweep', 'server.json', ...flags]);
   },
 });

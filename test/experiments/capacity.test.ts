@@ -73,7 +73,7 @@ describe('capacity', () => {
   });
 
   it('agrees with counting upward, and its answer fits on every seed', async () => {
-    const { streams, perSeed } = await capacity(RANDOM, { ...here, seeds: 3, around: 4 });
+    const { streams, perSeed } = await capacity(RANDOM, { ...here, seeds: 3, around: 4, steady: false });
     for (const [index, own] of perSeed.entries()) {
       let count = 1;
       while ((await missedWith(RANDOM, count, index + 1)) === 0) count++;
@@ -117,7 +117,7 @@ describe('capacity', () => {
   });
 
   it('stops at the first stream that an admission test refuses, and gives its reason', async () => {
-    const found = await capacity('cmfs-server', { ...here, set: { duration: '5 s' }, around: 0 });
+    const found = await capacity('cmfs-server', { ...here, set: { duration: '5 s' }, around: 0, steady: false });
     const admissionWith = async (count) =>
       (await simulate('cmfs-server', { set: { duration: '5 s', 'streams.0.count': count } })).admission;
     expect((await admissionWith(found.streams)).refused).toBe(0);
@@ -133,6 +133,10 @@ describe('capacity', () => {
     expect(result.realtime.missed / due).toBeGreaterThan(0.48);
   });
 
+  it('runs longer where the duration cannot tell', async () => {
+    expect((await capacity(TEN_A_SECOND, { ...here, set: { duration: '10 ms' } })).streams).toBe(10);
+  });
+
   it('is 0 if one stream misses', async () => {
     const found = await capacity(TEN_A_SECOND, { ...here, set: { 'disks.model.service': '2 s' } });
     expect(found).toMatchObject({ streams: 0, requests: 0, limit: 'disks' });
@@ -144,7 +148,7 @@ describe('capacity', () => {
     [{ groups: [2] }, 'no group 2'],
     [{ maxMiss: 1 }, 'below 1'],
     [{ seeds: 0 }, 'seeds: must be'],
-    [{ set: { duration: '10 ms' } }, 'too short to tell'],
+    [{ set: { duration: '10 ms' }, steady: false }, 'too short to tell'],
   ])('refuses %j', async (options, words) => {
     expect(await refusal(capacity(TEN_A_SECOND, { ...here, ...options }))).toContain(words);
   });

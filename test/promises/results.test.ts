@@ -3,7 +3,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import * as machines from 'spindle-sim/machines';
-import { simulate } from 'spindle-sim';
+import { capacity, planServer, simulate } from 'spindle-sim';
 import { hasShared, sharedPath } from '../shared-data.ts';
 import { spindle } from '../ui/cli/spindle.ts';
 import * as programs from './version-1/programs.ts';
@@ -37,7 +37,34 @@ describe.each(rowsOf('random-results.jsonl'))('the random server of seed $scenar
   });
 });
 
-it.each(Object.entries(JSON.parse(textOf('program-results.json'))))('the program %s', async (name, result) => {
+const { experiments, ...ofPrograms } = JSON.parse(textOf('program-results.json'));
+
+// That release took a run of 8 s for the truth. Its answers are those of `steady: false`, and they do not hold.
+it('the program experiments gives answers that hold, in place of its released ones', async () => {
+  const small = { duration: '8 s', disks: { perChannel: 2 }, streams: [{ count: 8 }] };
+  const choices = { channels: '1..2', blockSize: '256 KiB', outlast: 5, steady: false };
+  const now = await programs.experiments();
+  expect(
+    asJson({
+      capacity: await capacity(small, { jobs: 0, steady: false }),
+      comparison: now.comparison,
+      plan: await planServer({ ...small, plan: choices }, { streams: 20, jobs: 0 }),
+    }),
+  ).toMatchObject(experiments);
+  const holds = async (scenario) => {
+    const runs = await Promise.all(
+      [1, 2, 3, 4].map((seed) => simulate(scenario, { seed, set: { duration: '160 s', expect: null } })),
+    );
+    return runs.every(({ realtime }) => realtime.missed < realtime.requests / 1000);
+  };
+  const serversOf = ({ capacity: { streams }, plan }) => [
+    { ...small, streams: [{ count: streams }] },
+    plan.best.scenario,
+  ];
+  expect(await Promise.all([experiments, now].flatMap(serversOf).map(holds))).toEqual([false, false, true, true]);
+});
+
+it.each(Object.entries(ofPrograms))('the program %s', async (name, result) => {
   expect({ result: asJson(await { ...programs }[name]()) }).toMatchObject({ result });
 });
 

@@ -59,7 +59,7 @@ it('a request that never ends is the offence against "missed is 0"', async () =>
 
 it.each([
   [{ value: 'realtime.mised', equals: 0 }, 'expect.0.value: the result has no "mised" there. Did you mean "missed"?'],
-  [{ value: 'realtime.responseMs', atMost: 3 }, 'is not a number. Go on with one of mean, p50, p99, max'],
+  [{ value: 'realtime.responseMs', atMost: 3 }, 'is not a number. Go on with one of mean, p50, p95, p99, p999, max'],
   [{ value: 'backlog' }, 'needs "equals", "atMost" or "atLeast"'],
   [{ ratio: 'backlog', atMost: 2 }, 'needs a *'],
   [{ never: { type: 'stalld' } }, 'expect.0.never.type: unknown type "stalld". Did you mean "stalled"?'],

@@ -83,7 +83,8 @@ async function observe(
     if (!hasEnded || isLost(run.measured())) break;
     watch.endWindow();
     if (window < last) continue;
-    drift = watch.drift();
+    // A system may read as late as it dares, so there the use of a deadline says nothing of the load.
+    drift = watch.drift(resolved.system === undefined);
     if (drift !== undefined && untilNs < duration) last *= 2;
   }
   const measured = run.measured();

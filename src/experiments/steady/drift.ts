@@ -57,8 +57,8 @@ export class DriftWatch {
   }
 
   /** After a multiple of `WINDOWS` windows: what is drifting, if anything is. */
-  drift(): string | undefined {
-    const [useBefore, useAfter] = riseIn(this.meanUses) ?? [0, 0];
+  drift(heedsUses: boolean): string | undefined {
+    const [useBefore, useAfter] = (heedsUses && riseIn(this.meanUses)) || [0, 0];
     if (useAfter - useBefore > LEAST_RISE) return "the streams' buffers keep draining";
     const [before, after] = riseIn(this.queues) ?? [0, 0];
     return after > QUEUE_GROWTH.factor * before + QUEUE_GROWTH.requests

@@ -3,12 +3,12 @@ import { alternate } from '../trials.mjs';
 const work = (name, ...parameters) => [`studies-work.mjs:${name}`, ...parameters];
 
 export default function studies() {
-  const [search, counting] = alternate(work('search', 2, 120), work('countUpward', 2, 120));
+  const [search, counting] = alternate(work('search', false, 2, 120), work('countUpward', 2, 120));
   const [one, two] = alternate(work('sweep', 1, 900), work('sweep', 2, 900));
   const [share, speedUp] = [search.seconds / counting.seconds, one.seconds / two.seconds];
   return [
     {
-      name: '2 channels × 8 disks, runs of 2 min: CPU time of capacity, over that of counting upward from one stream',
+      name: '2 channels × 8 disks, runs of 2 min: CPU time of capacity --no-steady, over that of counting upward from one stream',
       value: share,
       goal: 'at most 0.25',
       met: share <= 0.25,

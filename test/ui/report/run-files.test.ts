@@ -204,7 +204,12 @@ describe('a comparison', () => {
 });
 
 it('a response time is marked where its class was starved', async () => {
-  const scenario = { duration: '20 s', streams: [{ count: 12 }], background: [{ every: '100 ms' }] };
+  const scenario = {
+    duration: '20 s',
+    streams: [{ count: 12 }],
+    background: [{ every: '30 ms' }],
+    timeline: [{ at: '0 s', do: 'pause', for: '1 s' }],
+  };
   const variants = { edf: { 'scheduler.policy': 'edf' }, fcfs: { 'scheduler.policy': 'fcfs' } };
   const figure = 'bestEffort.responseMs.mean';
   const out = scratchFolder();
