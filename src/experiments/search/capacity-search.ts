@@ -162,14 +162,14 @@ class Searcher {
     return (await narrow(seemsToFit, { low: 0, high: most + 1 }, written, written, SCOUT_TOLERANCE)).low || 1;
   }
 
-  /** Whether a count holds in the steady state. The scenario's own run is spared where the further ones fail. */
+  /** Whether a count holds in the steady state.  */
   private async holds(count: number): Promise<boolean> {
     if (this.trials.get(count)?.fits === false) return false;
     const confirmation = this.confirmations.get(count) ?? (await this.confirm(count));
     this.confirmations.set(count, confirmation);
     if (confirmation.problem !== undefined) return false;
     if (confirmation.requests === 0) throw this.resolved.refuse([], NOTHING_DUE);
-    return (await this.trial(count)).fits;
+    return true;
   }
 
   private async trial(count: number): Promise<Trial> {

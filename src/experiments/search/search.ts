@@ -36,7 +36,7 @@ export async function narrow(
 
 /**
  * A count that fits, as do the `around` counts below it, and that is one below the least count seen not to fit. Misses
- * are not monotone in load, so bisection alone may land above a count that fails. `holds` is a stricter and dearer test, which
+ * are not monotone in load, so bisection alone may land above a count that fails. `holds` is a further and dearer test, which
  * the answer must pass too. Both must remember their answers.
  */
 export async function edgeOf(
@@ -48,10 +48,11 @@ export async function edgeOf(
   holds?: Fits,
 ): Promise<number> {
   let { low: edge } = await narrow(fits, { low: 0, high }, start, firstStep);
-  const lowered = async (top: number): Promise<number> =>
-    holds === undefined
-      ? top
-      : (await narrow(holds, { low: 0, high: top + 1 }, top, Math.ceil(top * FIRST_STEP_DOWN))).low;
+  const lowered = async (top: number): Promise<number> => {
+    if (holds === undefined) return top;
+    const { low } = await narrow(holds, { low: 0, high: top + 1 }, top, Math.ceil(top * FIRST_STEP_DOWN));
+    return low === 0 || (await fits(low)) ? low : lowered(low - 1);
+  };
   const held = await lowered(edge);
   if (held < edge) return held;
   for (let count = edge - 1; count >= Math.max(1, edge - around); count--) if (!(await fits(count))) edge = count - 1;

@@ -12,8 +12,9 @@ import { rebuildingAt, WatchedRun, type Measured, type Problem, type Resolve } f
 import { DriftWatch, WINDOWS } from './drift.ts';
 import { peakLoad } from './peak-load.ts';
 
-/** Variable rates add a chance of their own, and runs of few requests could not show one miss in a thousand. */
-const SEEDS = { usual: 8, variableRate: 24, most: 40, requests: 12_000 };
+/** Variable rates add a chance of their own. Runs of few requests could not show one miss in a thousand, and many streams even out. */
+const SEEDS = { least: 4, usual: 8, variableRate: 24, most: 40 };
+const REQUESTS = { least: 12_000, ample: 24_000 };
 /** So many will do for a load that is far from the edge. */
 const FEW_SEEDS = 3;
 const FAR_FROM_EDGE = { use: 0.3, busy: 0.7 };
@@ -26,10 +27,10 @@ const MOST_STRETCH = 8;
 /** The share of requests that may miss by chance in these runs, beyond what the user allows. */
 const TOLERANCE = 2e-4;
 /**
- * On a server that is at least `fromBusy`, the peak use of a deadline and the utilisation must be within these, so many standard
+ * Once a run has come this near to the edge, the peak use of a deadline and the utilisation must be within these, so many standard
  * deviations above their mean. They lie a little over 1, so that a server which is exactly full passes.
  */
-const RESERVE = { fromBusy: 0.85, deviations: 2.5, use: 1.01, busy: 1.02 };
+const RESERVE = { fromBusy: 0.85, fromUse: 0.85, deviations: 2.5, use: 1.01, busy: 1.02 };
 
 export const NOTHING_DUE =
   'no request of a stream is due after the warm-up, even in longer runs, so nothing shows what fits. Let the streams play';
@@ -62,6 +63,14 @@ function lengthOf(resolved: ResolvedScenario): number {
   });
   const lengthNs = Math.max((settings.duration - settings.warmup) * (isScripted ? 1 : LENGTH.share), ...neededNs);
   return Math.min(Math.ceil(lengthNs / NS_PER_S) * NS_PER_S, Math.floor((MAX_RUN_NS - settings.warmup) / MOST_STRETCH));
+}
+
+function seedCount({ groups }: ResolvedScenario, requestsInRun: number): number {
+  const toReach = (requests: number): number => Math.ceil(requests / requestsInRun);
+  const enough = groups.some(({ rate }) => rate === undefined)
+    ? SEEDS.variableRate
+    : Math.max(SEEDS.least, Math.min(SEEDS.usual, toReach(REQUESTS.ample)));
+  return Math.min(SEEDS.most, Math.max(enough, toReach(REQUESTS.least)));
 }
 
 /** `isLost` may end the run at the end of any window. */
@@ -102,7 +111,8 @@ function unlucky(figures: readonly number[]): number {
 
 /** Seeds differ in where their movies lie. If some came near to missing, a few of those that were not tried would miss. */
 const lacksReserve = (runs: readonly Observed[]): boolean =>
-  runs.some(({ busy }) => busy >= RESERVE.fromBusy) && unlucky(runs.map(({ peakUse }) => peakUse)) > RESERVE.use;
+  runs.some(({ busy, peakUse }) => busy >= RESERVE.fromBusy && peakUse >= RESERVE.fromUse) &&
+  unlucky(runs.map(({ peakUse }) => peakUse)) > RESERVE.use;
 
 /** An unlucky seed might overload the server, or its policy might cope, as C-SCAN does with a longer queue. Only more seeds can tell. */
 const maySaturate = (runs: readonly Observed[]): boolean =>
@@ -119,8 +129,8 @@ export async function confirm(resolveWith: Resolve, engine: EngineName, maxMiss:
   const load = peakLoad(written);
   const lengthNs = lengthOf(written);
   const perRun = (new Demand(await resolveWith(load)).requestsPerSecond * lengthNs) / NS_PER_S;
-  const leastSeeds = written.groups.some(({ rate }) => rate === undefined) ? SEEDS.variableRate : SEEDS.usual;
-  const seeds = Math.min(SEEDS.most, Math.max(leastSeeds, Math.ceil(SEEDS.requests / perRun)));
+  const seeds = seedCount(written, perRun);
+
   const expected = seeds * perRun;
   const runs: Observed[] = [];
   const total = (figureOf: (run: Measured) => number, all: readonly Measured[] = runs): number =>

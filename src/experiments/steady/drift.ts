@@ -6,8 +6,8 @@ import type { Ledger } from '../../model/metrics/ledger.ts';
 /** A run is judged in this many equal windows, of which the first third are left to settle. */
 export const WINDOWS = 12;
 
-/** A rise in the mean use of a deadline that is below this, in a third of a run, would take hundreds of runs to matter. */
-const LEAST_RISE = 0.002;
+/** A rise in the mean use of a deadline, over a third of a run, matters if this many more like it would use up what is left. */
+const RISES_TO_MATTER = 20;
 /** A queue that grows from nothing at an even pace is 1.67 times as long in the last third as in the second. */
 const QUEUE_GROWTH = { factor: 1.25, requests: 10 };
 
@@ -59,7 +59,8 @@ export class DriftWatch {
   /** After a multiple of `WINDOWS` windows: what is drifting, if anything is. */
   drift(heedsUses: boolean): string | undefined {
     const [useBefore, useAfter] = (heedsUses && riseIn(this.meanUses)) || [0, 0];
-    if (useAfter - useBefore > LEAST_RISE) return "the streams' buffers keep draining";
+    if (useAfter > useBefore && RISES_TO_MATTER * (useAfter - useBefore) > 1 - this.peakUse)
+      return "the streams' buffers keep draining";
     const [before, after] = riseIn(this.queues) ?? [0, 0];
     return after > QUEUE_GROWTH.factor * before + QUEUE_GROWTH.requests
       ? 'the queue of best-effort work keeps growing'
