@@ -12,7 +12,7 @@ import {
   whole,
 } from '../common/fields.ts';
 import { size, time } from '../common/units.ts';
-import { ACTIONS, BLOCK_FORMATS, SIZE_UNITS, TIME_UNITS } from '../formats/block/vocabulary.ts';
+import { ACTIONS, BLOCK_FORMATS, OPERATIONS, SIZE_UNITS, TIME_UNITS, WAITS } from '../formats/block/vocabulary.ts';
 import type { Parts } from '../script/parts/parts.ts';
 
 const MAX_OUTSTANDING = 10_000;
@@ -63,10 +63,12 @@ const traceLoad = section({
   trace: filePath,
   format: oneOf(BLOCK_FORMATS).optional(),
   columns: section({ time: column, device: column, operation: column, address: column, size: column }).optional(),
+  operations: z.record(text, oneOf(OPERATIONS)).optional(),
   timeUnit: oneOf(TIME_UNITS).optional(),
   addressUnit: oneOf(SIZE_UNITS).optional(),
   sizeUnit: oneOf(SIZE_UNITS).optional(),
   action: oneOf(ACTIONS).optional(),
+  wait: oneOf(WAITS).optional(),
   loop: oneOf(['open', 'closed']).optional(),
   timeScale: number(0.000_001, 1_000_000).default(1),
   outstanding: whole(1, MAX_OUTSTANDING).optional(),

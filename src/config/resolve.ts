@@ -169,6 +169,7 @@ export async function resolveScenario(source: ScenarioSource, { needsLoad = true
       ...driveWarnings(disks, settings),
       ...(array ? arrayWarnings(array, { disks, channels }, settings) : []),
       ...lateActionWarnings(length),
+      ...new Set(loads.flatMap(({ replay }) => replay?.warnings ?? [])),
     ],
     protocol: chosenProtocol(settings.parts, settings.channels),
     otherTransfers,

@@ -18,6 +18,7 @@ export interface ResolvedTrace extends Replay {
   readonly largest: Largest;
   /** When an open loop's last request arrives; a guess at it for a closed loop. */
   readonly lengthNs: number;
+  readonly warnings: readonly string[];
 }
 
 type Place = Omit<DeviceFile, 'scale'>;
@@ -158,9 +159,10 @@ export async function resolveTrace(
   refuse: Refuse,
 ): Promise<ResolvedTrace> {
   checkKeys(load, refuse);
-  const { format, timeUnit, addressUnit, sizeUnit, columns, action, timeScale, outstanding, think } = load;
+  const { format, timeUnit, addressUnit, sizeUnit, columns, operations, action, wait, timeScale, outstanding, think } =
+    load;
   const trace = await atKey(refuse, () =>
-    spoolBlockTrace(files, path, { format, timeUnit, addressUnit, sizeUnit, columns, action }),
+    spoolBlockTrace(files, path, { format, timeUnit, addressUnit, sizeUnit, columns, operations, action, wait }),
   );
   const { totals } = trace;
   const deviceFiles = deviceFilesOf(load, trace, area, refuse);
@@ -204,5 +206,6 @@ export async function resolveTrace(
     ...replay,
     largest: { readBytes: largest('largestReadBytes'), writeBytes: largest('largestWriteBytes') },
     lengthNs: gapsNs + (isClosed ? Math.round(usualNs * requests) : 0),
+    warnings: trace.warnings,
   };
 }

@@ -1,4 +1,4 @@
-import { grouped } from '../common/printable.ts';
+import { grouped, printable } from '../common/printable.ts';
 import { chooseLayout, type Opening, type RowLayout } from './block/recognition.ts';
 import { BadRow, Row } from './block/row.ts';
 import { Totals, type Device } from './block/totals.ts';
@@ -9,6 +9,7 @@ import {
   type BlockFormat,
   type BlockTraceOptions,
   type RowKind,
+  type Wait,
 } from './block/vocabulary.ts';
 import { isComment } from './cells.ts';
 import { fileError } from './file-error.ts';
@@ -23,11 +24,15 @@ export interface BlockTrace {
   readonly format: BlockFormat;
   /** For blkparse, the lines that were taken. */
   readonly action: Action | undefined;
+  /** For a fio log with waits, how they were read. */
+  readonly wait: Wait | undefined;
   /** Titles and headers above the requests. */
   readonly titles: number;
   readonly totals: Totals;
   /** False for a CSV with no column of times, and for a fio log with no waits. */
   readonly hasTimes: boolean;
+  /** Each names the file, and what was assumed about it or left out of it. */
+  readonly warnings: readonly string[];
 }
 
 /** Is shown each request in the order of the file, and must not keep the object. It may throw `BadRow`. */
@@ -77,6 +82,16 @@ class Reading {
     }
   }
 
+  warnings(): string[] {
+    const { parser } = this.layout;
+    try {
+      const warnings = [...(parser.finish?.() ?? []), ...(parser.doubts?.(this.totals) ?? [])];
+      return warnings.map((warning) => `${printable(this.path)}: ${warning}`);
+    } catch (error) {
+      throw error instanceof BadRow ? fileError(this.path, error.message) : error;
+    }
+  }
+
   private count(kind: RowKind, line: number): void {
     const { request, totals } = this;
     if (kind === 'request') this.visit(request, totals.add(request, line), line);
@@ -115,7 +130,8 @@ export async function readBlockTrace(
   options: BlockTraceOptions = {},
   visit: Visitor = (): void => undefined,
 ): Promise<BlockTrace> {
-  const { layout, totals } = await readThrough(files, path, options, visit);
+  const reading = await readThrough(files, path, options, visit);
+  const { layout, totals } = reading;
   const { format, titles, parser } = layout;
   if (totals.requests > 0)
     return {
@@ -124,13 +140,17 @@ export async function readBlockTrace(
       totals,
       hasTimes: parser.hasTimes ?? true,
       action: parser.bestAction && (options.action ?? 'Q'),
+      wait: parser.wait,
+      warnings: reading.warnings(),
     };
   // A filtered capture has no Q lines, which shows only at its end.
   if (parser.bestAction && !options.action)
     return readBlockTrace(files, path, { ...options, action: parser.bestAction }, visit);
   const remedy = parser.bestAction
     ? ` with the action ${options.action}. It has some with ${parser.bestAction}.`
-    : '. Check that it was saved or copied in full.';
+    : totals.otherOperations > 0
+      ? `, only trims, flushes or other operations (${grouped(totals.otherOperations)}), which are not replayed.`
+      : '. Check that it was saved or copied in full.';
   throw fileError(path, `the trace lists no read or write${remedy}`);
 }
 

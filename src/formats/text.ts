@@ -1,3 +1,4 @@
+import { refuseBinaryBlktrace } from './blktrace.ts';
 import { decode } from './encoding.ts';
 import { fileError } from './file-error.ts';
 import { tooLarge, type FileReader } from './file-reader.ts';
@@ -117,6 +118,7 @@ export async function* readPieces(
 async function* bounded(path: string, maxBytes: number, chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
   let sizeBytes = 0;
   for await (const chunk of chunks) {
+    if (sizeBytes === 0) refuseBinaryBlktrace(path, chunk);
     if ((sizeBytes += chunk.length) > maxBytes) throw tooLarge(path, maxBytes);
     yield chunk;
   }

@@ -55,6 +55,30 @@ W Hit 4294967296 16 2000.50 499.50
 R Doub 0 128 250.00 1000000.00
 W Miss 20 3 900.00 0.00
 `,
+  systor: `Timestamp,Response,IOType,LUN,Offset,Size
+1456200000.000000000,0.000195,R,0,51200,4096
+1456200000.001500000,0.000807,W,1,2199023255552,8192
+1456200000.004000000,0.000270,R,0,0,65536
+1456200001.004250000,0.000167,W,1,10240,1536
+`,
+  fiu: `71000000000000 900 nfsd 100 8 R 2 0 0ceabec78138093c66cc59ee7192d0d7
+71000001500000 901 Web Content 4294967296 16 W 2 1 602c595ba5e3f4d03208c155c2e4e6be
+71000004000000 900 nfsd 0 128 R 2 0 403a290b4230d4e81933f5a302c27e4b
+71001004250000 900 nfsd 20 3 W 2 1 8cd094b85741cca6e7d83cb64693bb1f
+`,
+  biosnoop: `TIME(s) COMM PID DISK T SECTOR BYTES LAT(ms)
+0.000000 cat 400 sda R 100 4096 0.33
+0.001500 Pool 2 R 401 sdb W 4294967296 8192 0.62
+0.004000 kworker/1:2 402 sda R 0 65536 0.68
+1.004250 mozStorage #1 403 sdb W 20 1536 0.56
+`,
+  thesios: `filename,file_offset,application,c_time,io_zone,redundancy_type,op_type,service_class,from_flash_cache,\
+cache_hit,request_io_size_bytes,disk_io_size_bytes,response_io_size_bytes,start_time,disk_time
+f0,51200,app,17,WARM,REPLICATED,READ,OTHER,0,1,4096,0,7,1705400000.000000,0.0
+f1,2199023255552,app,17,WARM,REPLICATED,WRITE,OTHER,0,0,8192,0,0,1705400000.001500,0.0
+f0,0,app,17,COLD,REPLICATED,READ,OTHER,0,0,65536,7,7,1705400000.004000,0.008
+f1,10240,app,17,WARM,REPLICATED,WRITE,OTHER,0,0,1536,0,0,1705400001.004250,0.0
+`,
   csv: `op,time_ms,disk,size_bytes,lba
 read,0.0,a,4096,100
 write,1.5,b,8192,4294967296
@@ -62,3 +86,27 @@ read,4.0,a,65536,0
 write,1004.25,b,1536,20
 `,
 };
+
+/** These hold the same requests at times that their formats or columns can state: 0, 1, 1 and 3 seconds. */
+export const COARSE_SAMPLES = [
+  [
+    'tencent-cbs',
+    '1538400000,100,8,0,1101\n1538400001,4294967296,16,1,12\n1538400001,0,128,0,1101\n1538400003,20,3,1,12\n',
+  ],
+  [
+    'fio-latency',
+    `5, 82358, 0, 4096, 51200, 0
+1005, 40618, 1, 8192, 2199023255552, 0
+1005, 46730, 0, 65536, 0, 1
+2000, 9000, 2, 4096, 8192, 0
+3005, 83074, 1, 1536, 10240, 0
+`,
+  ],
+  ['csv', 'time_s,op,bytes,lbn\n0,28,4096,100\n1,8a,8192,4294967296\n1,35,0,0\n1,0x08,65536,0\n3,2A,1536,20\n'],
+  ['csv', 'time_s,op,bytes,lbn\n0,40,4096,100\n1,138,8192,4294967296\n1,8,65536,0\n3,42,1536,20\n'],
+  [
+    'csv',
+    'time_s,rwbs,bytes,lbn\n0,RA,4096,100\n1,WFS,8192,4294967296\n1,DS,512,8\n1,RM,65536,0\n2,FF,0,0\n3,W,1536,20\n',
+  ],
+  ['csv', 'time_ms,disk,lbn,sectors,op\n0,0,100,8,28\n1000,0,4294967296,16,2a\n1000,0,0,128,28\n3000,0,20,3,2a\n'],
+];

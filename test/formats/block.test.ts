@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { readBlockTrace } from '../../src/formats/block.ts';
 import { nodeFiles } from '../../src/node/files.ts';
 import { refusal, scratchFile } from '../scratch-files.ts';
-import { REQUESTS, SAMPLES } from './block-samples.ts';
+import { COARSE_SAMPLES, REQUESTS, SAMPLES } from './block-samples.ts';
 
 /** Each request as [ms from the first, R or W, offset, bytes]. */
 async function read(content, options = {}) {
@@ -66,6 +66,13 @@ describe.each(Object.entries(SAMPLES))('%s', (format, text) => {
 
   it('refuses prose after the requests', async () => {
     expect(await refused(`${text}the end\n`)).toContain(`line ${text.split('\n').length}: `);
+  });
+});
+
+describe.each(COARSE_SAMPLES)('%s, sample %#', (format, text) => {
+  const requests = REQUESTS.map(([, ...rest], index) => [[0, 1000, 1000, 3000][index], ...rest]);
+  it.each(SAVINGS)('is detected and read %s', async (_, save) => {
+    expect(await read(save(text))).toMatchObject({ format, requests, warnings: [] });
   });
 });
 
@@ -186,7 +193,7 @@ it.each([
   ['time_s,lba,offset,bytes,op\n1,0,0,512,R\n', /"lba" or "offset".*--columns address=NAME/],
   ['time_s,offset,size,kind\n1,0,512,W\n', /--columns operation=NAME/],
   ['when,offset,size,op\n1,0,512,W\n2,0,512,W\n', /--columns time=NAME/],
-  ['time_s,offset,size,op\n1,0,512,1\n', /is_read or is_write/],
+  ['time_s,offset,size,op\n1,0,512,7\n', /line 2: "7" is not an operation.*--operations/],
   ['time_s,offset,size,op\n1,0,512,R\n1,5,0,512,R\n', /line 3: .*too many columns/],
   ['0,8,512,R,0,25\n0,8,512,R,0,5\n', /decimals of the time.*--format spc/],
   ['938513000 4 26 16 0\n938828000 3 19 16 1\n', /nanoseconds.*--time-unit/],

@@ -3,9 +3,15 @@ import { readBlockTrace } from '../../src/formats/block.ts';
 import { readVideoTrace } from '../../src/formats/video.ts';
 import { createSimulation } from '../../src/index.ts';
 import { nodeFiles } from '../../src/node/files.ts';
-import { SAMPLES } from './block-samples.ts';
+import { COARSE_SAMPLES, SAMPLES } from './block-samples.ts';
 import { damaged, fuzzFile } from './fuzz.ts';
 
+const BLOCKS = [
+  ...Object.values(SAMPLES),
+  ...COARSE_SAMPLES.map(([, text]) => text),
+  SAMPLES['fio-iolog-v3'].replaceAll(/sd[ab]/g, 'my disk').repeat(2),
+  ['D', 'R', 'D', 'C'].map((action) => `8,0 1 1 0.000001000 7 ${action} W 8 + 8 [0]\n`).join(''),
+];
 const VIDEOS = [
   '1\tI\t0\t5000\n2\tP\t120\t900\n3\tB\t40\t300\n4\tB\t80\t310\n',
   '5000\n900\n300\n',
@@ -17,7 +23,7 @@ const SCENARIO =
   'duration: 1 s\ndisks: &d { perChannel: 2 }\nbackground:\n  - every: 10 ms\n    region: { from: 0.5 }\n';
 
 it('a damaged block trace is refused, or replays every request that was read', async () => {
-  await fuzzFile(damaged(Object.values(SAMPLES)), 300, async (trace) => {
+  await fuzzFile(damaged(BLOCKS), 400, async (trace) => {
     const { totals } = await readBlockTrace(nodeFiles, trace);
     const simulation = await createSimulation({ background: [{ trace, addresses: 'wrap' }] });
     simulation.run();

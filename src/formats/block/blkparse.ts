@@ -1,5 +1,6 @@
 import { quoted } from '../../common/printable.ts';
 import { UsualLines } from './blkparse-usual.ts';
+import { Requeues } from './requeues.ts';
 import { BadRow, type Row } from './row.ts';
 import { Timestamps } from './timestamps.ts';
 import {
@@ -20,7 +21,7 @@ const KNOWN_ACTION = /^(?:[ABCDFGIMPQRSTUX]|UT)$/i;
 const KNOWN_RWBS = /^[RWDNFABSME]{1,8}$/i;
 /** What blkparse prints before and after the events. `-s` adds a summary for each process, under its name and id. */
 const SUMMARY =
-  /^\W*(?:(?:CPU\d+|Total|Throughput|Events)\W+\(|(?:Reads?|Writes?|PC|IO|Allocation|Dispatch|Completion)\W+[a-z].*:|Skips:|Input\W+file\W|Trace started|\S.{0,40} \(\d+(?:, \.\.\.)?\)\W*$)/i;
+  /^\W*(?:(?:CPU\d+|Total|Throughput|Events)\W+\(|(?:Reads?|Writes?|PC|IO|Allocation|Dispatch|Completion)\W+[a-z].*:|Skips:|Input\W+file\W|Trace started|discarded\W+traces\W|\S.{0,40} \(\d+(?:, \.\.\.)?\)\W*$)/i;
 
 /** An event before the origin is printed as 2^64 ns less its earliness, with the seconds taken modulo 2^32. */
 const WRAP_SECONDS = '1266874';
@@ -32,19 +33,22 @@ export class BlkparseParser implements Parser {
   /** Made at the first request, since until then every line may change `bestAction`. */
   private usual: UsualLines | undefined = undefined;
   private readonly action: Action;
+  private readonly requeues: Requeues | undefined;
   private readonly timestamps = new Timestamps(1e9, false, 0);
 
   constructor({ action = 'Q' }: BlockTraceOptions) {
     this.action = action;
+    this.requeues = action === 'D' ? new Requeues() : undefined;
   }
 
   parseUsual(text: string, start: number, into: BlockRequest): RowKind | undefined {
-    return this.usual?.parse(text, start, into);
+    const kind = this.usual?.parse(text, start, into);
+    return kind === 'request' && this.requeues?.issue(into) === false ? 'note' : kind;
   }
 
   parse(row: Row, into: BlockRequest): RowKind {
     // A spreadsheet takes the device's comma for a separator.
-    if (row.count > SECTOR && /^\d+$/.test(row.cell(DEVICE))) row.joinFirstCells();
+    if (row.count > SECTOR && /^\d+$/.test(row.cell(DEVICE))) row.joinCells(DEVICE, 1);
     const device = row.cell(DEVICE);
     if (!DEVICE_NUMBERS.test(device)) {
       if (SUMMARY.test(row.text)) return 'note';
@@ -58,6 +62,8 @@ export class BlkparseParser implements Parser {
       throw new BadRow(
         `${quoted(`${letter} ${rwbs}`)} is not an action and its RWBS, such as "Q WS". Correct or remove the row.`,
       );
+    if (this.requeues && /^r$/i.test(letter) && row.cell(PLUS) === '+')
+      this.requeues.handBack(device.replace(/\D+/, ','), row.whole(SECTOR, 'sector') * TRACE_SECTOR_BYTES);
     const action = letter.toUpperCase() as Action;
     if (!ACTIONS.includes(action)) return 'note';
 
@@ -72,7 +78,7 @@ export class BlkparseParser implements Parser {
     into.bytes = bytes;
     into.offsetBytes = row.whole(SECTOR, 'sector') * TRACE_SECTOR_BYTES;
     into.timeNs = this.timeOf(row);
-    return 'request';
+    return this.requeues?.issue(into) === false ? 'note' : 'request';
   }
 
   /** A flush has only its process after the RWBS or the sector, and a SCSI command its bytes in parentheses. */

@@ -1,6 +1,7 @@
 import { quoted } from '../../common/printable.ts';
+import { HEX_TRANSFER, notationShownBy, operationNamed, type Notation } from './operations.ts';
 import { BadRow } from './row.ts';
-import { operationNamed, type Notation, type Table } from './table.ts';
+import type { Table } from './tables.ts';
 import { ISO_TIME } from './timestamps.ts';
 import {
   ROLES,
@@ -87,6 +88,15 @@ export class Header {
     return this.candidates('address').length > 0 && this.candidates('size').length > 0;
   }
 
+  get statesTimeUnit(): boolean {
+    return this.candidates('time').some((index) => this.columns[index]?.unit !== undefined);
+  }
+
+  /** Whether a column is named as one of operations, in a word that does not say what 1 means. */
+  get leavesCodesOpen(): boolean {
+    return !this.options.operations && this.candidates('operation').some((index) => !this.notationOf(index));
+  }
+
   /** Whether it could stand above a published format. */
   agreesWith(table: Table): boolean {
     const units = { time: table.timeUnit, address: table.addressUnit, size: table.sizeUnit };
@@ -118,20 +128,19 @@ export class Header {
     if (size < 0) throw this.missing('size');
     // With no column of operations all are reads, and with none of times they have none; but only if no column could be it.
     const unknown = [...(rows[0] ?? this.names).keys()].filter(isUnused);
-    const couldBeOperation = (cell: string): boolean => /^[01]$/.test(cell) || operationNamed(cell) !== undefined;
-    if (operation < 0 && unknown.some((index) => cellsOf(index).every(couldBeOperation)))
+    const couldBeOperation = (cell: string): boolean =>
+      /^[01]$/.test(cell) || HEX_TRANSFER.test(cell) || operationNamed(cell) !== undefined;
+    const { operations } = this.options;
+    if (operation < 0 && (operations || unknown.some((index) => cellsOf(index).every(couldBeOperation))))
       throw this.missing('operation');
     const isRising = (cells: string[]): boolean =>
       Number.parseFloat(cells.at(-1) ?? '') > Number.parseFloat(cells[0] ?? '');
     if (time < 0 && !this.options.columns && unknown.some((index) => isRising(cellsOf(index))))
       throw this.missing('time');
 
-    const notation = this.notationOf(operation);
-    if (notation === 'words' && operation >= 0 && cellsOf(operation).every((cell) => /^[01]$/.test(cell))) {
-      throw new BadRow(
-        `in the column ${this.nameOf(operation)}, 1 may mean a read or a write. Name the column is_read or is_write.`,
-      );
-    }
+    const ownCodes = Object.keys(operations ?? {}).map((code) => code.toLowerCase());
+    const otherCodes = cellsOf(operation).filter((cell) => cell !== '' && !ownCodes.includes(cell.toLowerCase()));
+    const notation = this.notationOf(operation) ?? notationShownBy(otherCodes, ownCodes.length > 0);
     const hasDates = cellsOf(time).some((cell) => ISO_TIME.test(cell));
     const addressUnit = this.unitOf(address, this.options.addressUnit, SIZE_UNITS, 'address');
     const areBytes =
@@ -145,6 +154,7 @@ export class Header {
       address,
       size,
       host,
+      process: -1,
       minCells: Math.max(...used) + 1,
       maxCells: this.names.length || Infinity,
       notation,
@@ -175,10 +185,10 @@ export class Header {
     );
   }
 
-  private notationOf(index: number): Notation {
+  private notationOf(index: number): Notation | undefined {
     const stem = this.columns[index]?.stem ?? '';
     if (/^(?:is)?read$/.test(stem)) return 'isRead';
-    return /^(?:is)?write$/.test(stem) ? 'isWrite' : 'words';
+    return /^(?:is)?write$/.test(stem) ? 'isWrite' : undefined;
   }
 
   private unitOf<Unit>(index: number, given: Unit | undefined, units: readonly Unit[], role: Role, usual?: Unit): Unit {

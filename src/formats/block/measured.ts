@@ -1,6 +1,6 @@
 import { quoted } from '../../common/printable.ts';
+import { operationNamed } from './operations.ts';
 import { BadRow, type Row } from './row.ts';
-import { operationNamed } from './table.ts';
 import {
   TRACE_SECTOR_BYTES,
   UNIT_NS,

@@ -2,11 +2,18 @@ import { quoted } from '../../common/printable.ts';
 import { parseDecimal } from '../cells.ts';
 import { fileError, WrongKindError } from '../file-error.ts';
 import { BlkparseParser } from './blkparse.ts';
+import { FioLatencyParser } from './fio-latency.ts';
 import { FioParser } from './fio.ts';
 import { Header } from './header.ts';
 import { MeasuredParser } from './measured.ts';
+import { notationShownBy, operationNamed } from './operations.ts';
+import { ProcessNameParser } from './process-names.ts';
 import { BadRow, FIXED_DIALECTS, HEADED_DIALECTS, Row, type Dialect } from './row.ts';
-import { operationNamed, TableParser, TABLES, type Table } from './table.ts';
+import { SIGNS } from './signs.ts';
+import { TableParser } from './table.ts';
+import { TABLES, type Table } from './tables.ts';
+import type { Totals } from './totals.ts';
+import { UnlabelledParser } from './unlabelled.ts';
 import {
   BLOCK_FORMATS,
   BlockRequest,
@@ -34,19 +41,40 @@ export interface RowLayout {
   readonly dialect: Dialect;
   /** How many of the opening's lines are titles and headers. */
   readonly titles: number;
-  readonly parser: Parser;
+  /** Its `doubts` are those that the whole file casts on the choice of format. */
+  readonly parser: Parser & { doubts?(totals: Totals): string[] };
 }
 
 type PublishedFormat = Exclude<BlockFormat, 'csv'>;
 
-const tableOf = (format: BlockFormat): Table | undefined => (TABLES as Partial<Record<BlockFormat, Table>>)[format];
+/** These are detected only from rows that show their signs, and only where no header says what the columns are. */
+const BY_SIGNS: readonly PublishedFormat[] = ['tencent-cbs', 'fio-latency', 'fiu', 'biosnoop'];
+/** These are detected only from their publisher's header. */
+const BY_HEADER: readonly PublishedFormat[] = ['systor', 'thesios'];
+
+function tableParserFor(format: PublishedFormat, options: BlockTraceOptions): TableParser {
+  const table = TABLES.get(format)!;
+  if (format === 'fio-latency') return new FioLatencyParser(table, options);
+  return new (table.process < 0 ? TableParser : ProcessNameParser)(table, options);
+}
 
 function parserFor(format: PublishedFormat, options: BlockTraceOptions): Parser {
   if (format === 'blkparse') return new BlkparseParser(options);
   if (format === 'disksim-validate') return new MeasuredParser(options);
   if (format === 'fio-iolog-v2' || format === 'fio-iolog-v3')
     return new FioParser(format === 'fio-iolog-v2' ? 2 : 3, options);
-  return new TableParser(TABLES[format], options);
+  return tableParserFor(format, options);
+}
+
+function formatNamedByHeader({ lines, remark }: Opening): BlockFormat | undefined {
+  const lettersOf = (text: string): string => text.toLowerCase().replace(/[^a-z]/g, '');
+  const headers = [...(remark ? [remark] : []), ...lines.slice(0, MAX_TITLE_ROWS)].map(({ text }) => lettersOf(text));
+  for (const [format, { header, maxCells }] of TABLES) {
+    const names = header && lettersOf(header);
+    if (names && headers.some((each) => (maxCells === Infinity ? each.startsWith(names) : each === names)))
+      return format;
+  }
+  return undefined;
 }
 
 /** Tells a row, even a damaged one, from a title, so that a bad first row is not dropped as a header. */
@@ -65,11 +93,15 @@ interface Fit {
   /** For each line of the opening, whether the format can read it. */
   readonly reads: boolean[];
   readonly score: number;
+  /** The score, plus one for each of those lines that shows the format's signs. */
+  readonly weight: number;
 }
 
 function fitOf(format: PublishedFormat, dialect: Dialect, { lines }: Opening, options: BlockTraceOptions): Fit {
   const [parser, row, request] = [parserFor(format, options), new Row(dialect), new BlockRequest()];
-  const reads = lines.map(({ text }) => {
+  const signed = lines.map(({ text }) => SIGNS[format]?.(row.split(text)) ?? true);
+  const reads = lines.map(({ text }, index) => {
+    if (BY_SIGNS.includes(format) && (signed[index] || !options.format)) return signed[index]!;
     try {
       parser.parse(row.split(text), request);
       return true;
@@ -83,16 +115,20 @@ function fitOf(format: PublishedFormat, dialect: Dialect, { lines }: Opening, op
     format === 'blkparse' && !lines.some(({ text }, index) => reads[index] && /^\W*\d/.test(text))
       ? 0
       : reads.filter(Boolean).length;
-  return { format, dialect, reads, score };
+  const weight = score && score + reads.filter((isRead, index) => isRead && signed[index]).length;
+  return { format, dialect, reads, score, weight };
 }
 
 /** The format that reads most lines. A damaged row is then reported by its line, and does not hide the format. */
-function bestFit(opening: Opening, options: BlockTraceOptions): Fit | undefined {
+function bestFit(opening: Opening, options: BlockTraceOptions, hasHeader = false): Fit | undefined {
   const { format: forced } = options;
   if (forced === 'csv' || (forced === undefined && options.columns)) return undefined;
-  const formats = forced ? [forced] : BLOCK_FORMATS.filter((format) => format !== 'csv');
-  const fits = FIXED_DIALECTS.flatMap((dialect) => formats.map((format) => fitOf(format, dialect, opening, options)));
-  const best = fits.reduce((leader, fit) => (fit.score > leader.score ? fit : leader));
+  const isCandidate = (format: PublishedFormat): boolean =>
+    !BY_HEADER.includes(format) && !(hasHeader && BY_SIGNS.includes(format));
+  const formats = forced ? [forced] : BLOCK_FORMATS.filter((format) => format !== 'csv').filter(isCandidate);
+  const dialects = forced && BY_HEADER.includes(forced) ? HEADED_DIALECTS : FIXED_DIALECTS;
+  const fits = dialects.flatMap((dialect) => formats.map((format) => fitOf(format, dialect, opening, options)));
+  const best = fits.reduce((leader, fit) => (fit.weight > leader.weight ? fit : leader));
   if (forced) return best.score > 0 ? best : fits.at(-1);
   return best.score > 0 && 4 * best.score >= best.reads.length - best.reads.indexOf(true) ? best : undefined;
 }
@@ -126,14 +162,22 @@ function bestHeading({ lines, remark }: Opening, options: BlockTraceOptions): He
   return best;
 }
 
-export function chooseLayout(path: string, opening: Opening, options: BlockTraceOptions): RowLayout {
-  const fit = bestFit(opening, options);
-  const heading = fit && options.format ? undefined : bestHeading(opening, options);
-  const table = fit && tableOf(fit.format);
+function standsAbove({ header, dialect, titles }: Heading, table: Table, { lines }: Opening): boolean {
+  const row = new Row(dialect);
+  const codes = lines.slice(titles).map(({ text }) => row.split(text).cell(table.operation));
+  // SCSI opcodes would pass for DiskSim's flags.
+  return header.agreesWith(table) && !(header.leavesCodesOpen && notationShownBy(codes, false).endsWith('Opcodes'));
+}
+
+export function chooseLayout(path: string, opening: Opening, given: BlockTraceOptions): RowLayout {
+  const options = given.format || given.columns ? given : { ...given, format: formatNamedByHeader(opening) };
+  const heading = (options.format ?? 'csv') === 'csv' ? bestHeading(opening, options) : undefined;
+  const fit = bestFit(opening, options, heading !== undefined);
+  const table = fit && TABLES.get(fit.format);
   // Names go before shapes, unless they are just those of a published format.
   const isHeadlessFio = fit?.format.startsWith('fio') && !opening.lines.some(({ text }) => /iolog/i.test(text));
-  if (fit && (!heading || (table ? heading.header.agreesWith(table) : !isHeadlessFio)))
-    return publishedLayout(path, opening, fit, options);
+  if (fit && (!heading || (table ? standsAbove(heading, table, opening) : !isHeadlessFio)))
+    return publishedLayout(path, opening, fit, options, heading?.header);
   if (heading) return namedLayout(path, opening, heading, options);
 
   if (opening.lines.length > 0) refuseSpreadsheetNumbers(path, opening, options);
@@ -187,6 +231,7 @@ function publishedLayout(
   { lines }: Opening,
   { format, dialect, reads }: Fit,
   options: BlockTraceOptions,
+  header: Header | undefined,
 ): RowLayout {
   const row = new Row(dialect);
   const rows = lines.map(({ text }) => row.split(text).cells());
@@ -205,7 +250,11 @@ function publishedLayout(
         options,
       );
   if (doubt) throw fileError(path, doubt, lines[titles]?.line);
-  return { format, dialect, titles, parser: parserFor(format, options) };
+  const parser =
+    !options.format && SIGNS[format]
+      ? new UnlabelledParser(format, tableParserFor(format, options), options, header)
+      : parserFor(format, options);
+  return { format, dialect, titles, parser };
 }
 
 /** Rows that a format can read, but that may well mean something else. */

@@ -83,9 +83,11 @@ export class Row {
     return Array.from({ length: this.count }, (_, index) => this.cell(index));
   }
 
-  joinFirstCells(): void {
-    this.starts.copyWithin(1, 2, this.count);
-    this.ends.copyWithin(0, 1, this.count--);
+  /** Makes one cell of the one at `index` and the `more` that follow it. */
+  joinCells(index: number, more: number): void {
+    this.starts.copyWithin(index + 1, index + 1 + more, this.count);
+    this.ends.copyWithin(index, index + more, this.count);
+    this.count -= more;
   }
 
   /** `columns` is for the message. */

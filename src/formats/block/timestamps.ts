@@ -14,6 +14,8 @@ export const ISO_TIME = /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d:\d\d)(?:[.,](\d+))?(Z|
  * subtracted, so ticks past 2^53, and Unix seconds with nine decimals, lose nothing.
  */
 export class Timestamps {
+  /** Whether a time had a fraction, or more zeros after its point than a spreadsheet adds. */
+  hasFractions = false;
   private readonly unitNs: number;
   private readonly isWhole: boolean;
   private firstHigh: number;
@@ -46,6 +48,7 @@ export class Timestamps {
         fraction = fraction * 10 + (code - ZERO);
       }
       fraction /= scale;
+      this.hasFractions ||= fraction > 0 || scale > 100;
     }
     const middle = Math.max(start, point - LOW_DIGITS);
     return this.sinceFirst(digits(text, start, middle), digits(text, middle, point), fraction);
@@ -77,6 +80,7 @@ export class Timestamps {
       );
     }
     const whole = Math.floor(value);
+    this.hasFractions ||= value > whole;
     return this.sinceFirst(Math.floor(whole / LOW_LIMIT), whole % LOW_LIMIT, value - whole);
   }
 

@@ -9,6 +9,12 @@ export const BLOCK_FORMATS = [
   'alibaba',
   'disksim-ascii',
   'disksim-validate',
+  'tencent-cbs',
+  'fio-latency',
+  'systor',
+  'fiu',
+  'biosnoop',
+  'thesios',
   'csv',
 ] as const;
 
@@ -29,6 +35,14 @@ export const UNIT_BYTES: Record<SizeUnit, number> = { bytes: 1, sectors: TRACE_S
 export const ACTIONS = ['Q', 'D', 'C'] as const;
 export type Action = (typeof ACTIONS)[number];
 
+/** What `wait N` means in fio's version 2 log: N µs after the last wait as in its manual, or N ms from the start. */
+export const WAITS = ['manual', 'fio'] as const;
+export type Wait = (typeof WAITS)[number];
+
+/** `skip` is any other operation, which is counted but not replayed. */
+export const OPERATIONS = ['read', 'write', 'skip'] as const;
+export type Operation = (typeof OPERATIONS)[number];
+
 export const ROLES = ['time', 'device', 'operation', 'address', 'size'] as const;
 export type Role = (typeof ROLES)[number];
 
@@ -40,7 +54,10 @@ export interface BlockTraceOptions {
   readonly sizeUnit?: SizeUnit | undefined;
   /** For `csv`: each column's name in the header, or its position from 1. */
   readonly columns?: Readonly<Partial<Record<Role, string | number | undefined>>> | undefined;
+  /** What the codes in a column of operations stand for. */
+  readonly operations?: Readonly<Record<string, Operation>> | undefined;
   readonly action?: Action | undefined;
+  readonly wait?: Wait | undefined;
 }
 
 /** One read or write. A reader fills the same object for every row. */
@@ -64,10 +81,14 @@ export interface Parser {
   parse(row: Row, into: BlockRequest): RowKind;
   /** A short cut for the line that begins at `start`, if it is sound and just as its program prints it. */
   parseUsual?(text: string, start: number, into: BlockRequest): RowKind | undefined;
+  /** After the last row of a trace that has requests: the warnings about it. It may throw `BadRow` too. */
+  finish?(): string[];
   /** True unless it says otherwise. */
   readonly hasTimes?: boolean;
   /** For blkparse: the best action that the rows so far have had. */
   readonly bestAction?: Action | undefined;
+  /** For fio: how the waits were read, if there were any. */
+  readonly wait?: Wait | undefined;
 }
 
 /** The end of a message about something that only the user can settle. */

@@ -5,9 +5,11 @@ import { readBlockTrace } from '../../formats/block.ts';
 import {
   ACTIONS,
   BLOCK_FORMATS,
+  OPERATIONS,
   ROLES,
   SIZE_UNITS,
   TIME_UNITS,
+  WAITS,
   type BlockTraceOptions,
 } from '../../formats/block/vocabulary.ts';
 import { fileError, WrongKindError } from '../../formats/file-error.ts';
@@ -46,6 +48,17 @@ function addColumns(text: string, earlier: Flags['columns']): Flags['columns'] {
   return { ...earlier, ...Object.fromEntries(pairs) };
 }
 
+function addOperations(text: string, earlier: Flags['operations']): Flags['operations'] {
+  const pairs = text.split(',').map((pair) => {
+    const [, code, meaning] = /^\s*([^=]*[^=\s])\s*=(.*)$/.exec(pair) ?? [];
+    const operation = spelled(meaning, OPERATIONS);
+    if (code === undefined || operation === undefined)
+      throw new InvalidArgumentError('Write CODE=read, CODE=write or CODE=skip, such as 0=read,1=write.');
+    return [code, operation] as const;
+  });
+  return { ...earlier, ...Object.fromEntries(pairs) };
+}
+
 /** Takes any letter case, as the scenario's key does. */
 const choice = (flags: string, purpose: string, names: readonly string[]): Option =>
   new Option(flags, purpose).choices(names).argParser((text) => {
@@ -61,9 +74,8 @@ async function describeTrace(file: string, flags: Flags): Promise<Description> {
   const asBlocks = async (): Promise<Description> =>
     describeBlockTrace(await readBlockTrace(nodeFiles, file, { ...flags, format: blockFormat }));
 
-  const isBlocks = [blockFormat, flags.columns, flags.timeUnit, flags.addressUnit, flags.sizeUnit, flags.action].some(
-    Boolean,
-  );
+  const { columns, operations, timeUnit, addressUnit, sizeUnit, action, wait } = flags;
+  const isBlocks = [blockFormat, columns, operations, timeUnit, addressUnit, sizeUnit, action, wait].some(Boolean);
   const isVideo = videoFormat !== undefined || flags.fps !== undefined;
   if (isBlocks && isVideo)
     throw new InputError(
@@ -97,10 +109,12 @@ export function addDescribe(program: Command): void {
     .addOption(choice('--format <name>', 'in place of detecting it', [...VIDEO_FORMATS, ...BLOCK_FORMATS]))
     .option('--fps <n>', "video: frames a second, in place of the file's", frameRate)
     .option('--columns <role=name,…>', `CSV: the names or positions of ${ROLES.join(', ')}`, addColumns)
+    .option('--operations <code=kind,…>', 'block: the codes that mean read, write or skip', addOperations)
     .addOption(choice('--time-unit <unit>', "block: the unit of times, in place of the format's", TIME_UNITS))
     .addOption(choice('--address-unit <unit>', 'block: the same for addresses', SIZE_UNITS))
     .addOption(choice('--size-unit <unit>', 'block: the same for sizes', SIZE_UNITS))
     .addOption(choice('--action <letter>', 'blkparse: the lines that are requests', ACTIONS))
+    .addOption(choice('--wait <reading>', "fio's version 2 log: waits as in its manual, or as fio replays them", WAITS))
     .addOption(jsonFlag())
     .addHelpText(
       'after',

@@ -7,7 +7,7 @@ import { inOrder } from '../../formats/block/totals.ts';
 const DEVICES_SHOWN = 16;
 
 /** What `spindle describe` prints for a block trace. */
-export function describeBlockTrace({ format, action, titles, totals, hasTimes }: BlockTrace): {
+export function describeBlockTrace({ format, action, wait, titles, totals, hasTimes, warnings }: BlockTrace): {
   document: object;
   text: string;
 } {
@@ -30,11 +30,13 @@ export function describeBlockTrace({ format, action, titles, totals, hasTimes }:
     bytes,
     durationMs: durationNs / NS_PER_MS,
     action,
+    wait,
     meanMeasuredMs,
     largestRequestBytes,
     otherOperations,
     outOfOrder,
     devices: devices.map((device) => ({ name: device.name, requests: device.requests, endBytes: device.endBytes })),
+    warnings,
   };
 
   const seconds = durationNs / NS_PER_S;
@@ -44,6 +46,10 @@ export function describeBlockTrace({ format, action, titles, totals, hasTimes }:
     [
       'Length',
       hasTimes ? `${fixed(seconds, seconds < 1 ? 6 : 3)} s` : 'it has no times, so it replays in a closed loop',
+    ],
+    wait !== undefined && [
+      'Waits',
+      wait === 'fio' ? 'from the start, as fio replays them' : "each after the last, as in fio's manual",
     ],
     ['Size', `${integer(bytes)} bytes; the largest request has ${integer(largestRequestBytes)}`],
     seconds > 0 && [
