@@ -149,7 +149,7 @@ export async function readBlockTrace(
   const remedy = parser.bestAction
     ? ` with the action ${options.action}. It has some with ${parser.bestAction}.`
     : totals.otherOperations > 0
-      ? `, only trims, flushes or other operations (${grouped(totals.otherOperations)}), which are not replayed.`
+      ? `, only trims, flushes, or other or blank operations (${grouped(totals.otherOperations)}), which are not replayed.`
       : '. Check that it was saved or copied in full.';
   throw fileError(path, `the trace lists no read or write${remedy}`);
 }

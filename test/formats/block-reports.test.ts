@@ -106,6 +106,14 @@ it('a requeued request counts once, however often it returns, and even if it was
   expect((await read(text)).requests).toBe(75 * 5);
 });
 
+it.each([
+  [SAMPLES.thesios.replace('1705400000.004000', ''), /line 4: the time "" is not a number/],
+  [`${SAMPLES.systor}seconds,,,,bytes,bytes\n`, /line 6: the address "bytes"/],
+  [SAMPLES.systor.replace(/\n.*/s, ''), /no row under the header/],
+])("empty cells and missing rows under a publisher's header are refused in case %#", async (text, message) => {
+  expect(await refusal(read(text))).toMatch(message);
+});
+
 it('biosnoop needs no header, and its flushes are no requests', async () => {
   const text = `${SAMPLES.biosnoop.replace(/.*\n/, '')}2.000000 jbd2 9 sda W 18446744073709551615 0 0.10\n`;
   expect(await read(text)).toMatchObject({ format: 'biosnoop', requests: 4, otherOperations: 1 });
@@ -150,6 +158,11 @@ describe('codes of operations', () => {
       warnings: [],
     });
     expect(await refusal(read(csv(0, 1), { operations: { 0: 'write' } }))).toMatch(/line 3: "1"/);
+  });
+
+  it("may be rwbs letters where the columns are in Alibaba's order", async () => {
+    const text = 'disk,rwbs,offset,size,time_us\n0,DS,0,512,1\n0,WS,0,512,2\n';
+    expect(await read(text)).toMatchObject({ writes: 1, otherOperations: 1 });
   });
 
   it('42 alone is not guessed at', async () => {

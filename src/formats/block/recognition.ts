@@ -24,6 +24,7 @@ import {
 } from './vocabulary.ts';
 
 const MAX_TITLE_ROWS = 30;
+const NO_ROWS = 'there is no row under the header. Check that the file was saved in full.';
 
 interface Line {
   readonly text: string;
@@ -49,7 +50,7 @@ type PublishedFormat = Exclude<BlockFormat, 'csv'>;
 
 /** These are detected only from rows that show their signs, and only where no header says what the columns are. */
 const BY_SIGNS: readonly PublishedFormat[] = ['tencent-cbs', 'fio-latency', 'fiu', 'biosnoop'];
-/** These are detected only from their publisher's header. */
+/** These are detected only from their publisher's header, and may have empty cells. */
 const BY_HEADER: readonly PublishedFormat[] = ['systor', 'thesios'];
 
 function tableParserFor(format: PublishedFormat, options: BlockTraceOptions): TableParser {
@@ -126,7 +127,10 @@ function bestFit(opening: Opening, options: BlockTraceOptions, hasHeader = false
   const isCandidate = (format: PublishedFormat): boolean =>
     !BY_HEADER.includes(format) && !(hasHeader && BY_SIGNS.includes(format));
   const formats = forced ? [forced] : BLOCK_FORMATS.filter((format) => format !== 'csv').filter(isCandidate);
-  const dialects = forced && BY_HEADER.includes(forced) ? HEADED_DIALECTS : FIXED_DIALECTS;
+  const dialects =
+    forced && BY_HEADER.includes(forced)
+      ? HEADED_DIALECTS.filter(({ keepsEmptyCells }) => keepsEmptyCells)
+      : FIXED_DIALECTS;
   const fits = dialects.flatMap((dialect) => formats.map((format) => fitOf(format, dialect, opening, options)));
   const best = fits.reduce((leader, fit) => (fit.weight > leader.weight ? fit : leader));
   if (forced) return best.score > 0 ? best : fits.at(-1);
@@ -171,6 +175,8 @@ function standsAbove({ header, dialect, titles }: Heading, table: Table, { lines
 
 export function chooseLayout(path: string, opening: Opening, given: BlockTraceOptions): RowLayout {
   const options = given.format || given.columns ? given : { ...given, format: formatNamedByHeader(opening) };
+  if (options.format !== given.format && opening.lines.length <= Number(!opening.remark))
+    throw fileError(path, NO_ROWS);
   const heading = (options.format ?? 'csv') === 'csv' ? bestHeading(opening, options) : undefined;
   const fit = bestFit(opening, options, heading !== undefined);
   const table = fit && TABLES.get(fit.format);
@@ -217,8 +223,7 @@ function namedLayout(path: string, { lines }: Opening, heading: Heading, options
   const { header, dialect, titles, line } = heading;
   const row = new Row(dialect);
   const rows = lines.slice(titles).map(({ text }) => row.split(text).cells());
-  if (rows.length === 0)
-    throw fileError(path, 'there is no row under the header. Check that the file was saved in full.', line);
+  if (rows.length === 0) throw fileError(path, NO_ROWS, line);
   try {
     return { format: 'csv', dialect, titles, parser: new TableParser(header.table(rows), options) };
   } catch (error) {
@@ -250,11 +255,19 @@ function publishedLayout(
         options,
       );
   if (doubt) throw fileError(path, doubt, lines[titles]?.line);
-  const parser =
-    !options.format && SIGNS[format]
-      ? new UnlabelledParser(format, tableParserFor(format, options), options, header)
-      : parserFor(format, options);
-  return { format, dialect, titles, parser };
+  return { format, dialect, titles, parser: detectedParser(format, options, header) };
+}
+
+function detectedParser(
+  format: PublishedFormat,
+  options: BlockTraceOptions,
+  header: Header | undefined,
+): RowLayout['parser'] {
+  const table = TABLES.get(format);
+  if (options.format || !table) return parserFor(format, options);
+  if (SIGNS[format]) return new UnlabelledParser(format, tableParserFor(format, options), options, header);
+  // Under a header it may be anyone's CSV, whose columns just happen to be in this order.
+  return new TableParser(header ? { ...table, notation: 'rwbs' } : table, options);
 }
 
 /** Rows that a format can read, but that may well mean something else. */

@@ -4,10 +4,10 @@ import { TRACE_SECTOR_BYTES, type BlockFormat } from './vocabulary.ts';
 export const MAX_DISKSIM_DEVICE = 1023;
 export const MAX_DISKSIM_FLAGS = 0x3ff;
 
-/** NaN unless it is written as a whole number, or with the `.0` that some programs add. */
+/** NaN unless it is written as a whole number, or with the `.0` or the exponent that some programs add. */
 function whole(row: Row, index: number): number {
   const cell = row.cell(index);
-  return /^\d+(?:\.00?)?$/.test(cell) ? Number(cell) : NaN;
+  return /^\d+(?:\.00?)?$|^\d\.\d+e\+?\d+$/i.test(cell) ? Number(cell) : NaN;
 }
 
 const DECIMAL_COMMA = /^\W*\d+,\d+[\s;|]/;

@@ -51,7 +51,7 @@ export class TableParser implements Parser {
     const { table, timestamps } = this;
     row.demandCells(table.minCells, table.maxCells, table.name);
     const operation = table.operation < 0 ? 'read' : this.operationOf(row.cell(table.operation));
-    if (operation === 'skip') return 'other';
+    if (operation === 'skip') return this.skip(row);
     into.isWrite = operation === 'write';
     into.offsetBytes = row.whole(table.address, 'address') * this.addressBytes;
     into.bytes = row.whole(table.size, 'size') * this.sizeBytes;
@@ -69,6 +69,16 @@ export class TableParser implements Parser {
     return [...(this.blankOperations > 0 ? [blank] : []), ...(this.table.notation === 'digits' ? [digits] : [])];
   }
 
+  /** A row with a blank operation must be a request in all else. */
+  private skip(row: Row): RowKind {
+    if (row.cell(this.table.operation) === '') {
+      row.whole(this.table.address, 'address');
+      row.whole(this.table.size, 'size');
+      this.blankOperations++;
+    }
+    return 'other';
+  }
+
   private deviceOf(row: Row): string {
     const { device, host, hasNumberedDevices } = this.table;
     const name = hasNumberedDevices ? String(row.whole(device, 'device')) : row.cell(device);
@@ -79,10 +89,7 @@ export class TableParser implements Parser {
   private operationOf(word: string): Operation {
     const remembered = this.operations.get(word);
     if (remembered !== undefined) return remembered;
-    if (word === '') {
-      this.blankOperations++;
-      return 'skip';
-    }
+    if (word === '') return 'skip';
     const notation = NOTATIONS[this.table.notation];
     const operation = this.ownCodes.get(word.toLowerCase()) ?? notation.read(word);
     if (operation === undefined) {
