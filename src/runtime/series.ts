@@ -45,7 +45,10 @@ export class SeriesRecorder {
         this.catchUp();
         this.depth = ledger.operations.length;
       });
-    kernel.listen('missed', () => (this.catchUp(), void this.sums.missed++));
+    kernel.listen('missed', () => {
+      this.catchUp();
+      this.sums.missed++;
+    });
     ledger.onRequestEnded((request) => {
       this.catchUp();
       if (isMiss(request, kernel.nowNs, request.hasFailed)) this.sums.missed++;

@@ -67,7 +67,7 @@ export class GroupStatistics {
     const { words } = this;
     const [at, responseNs] = [WORDS * index, nowNs - request.issuedNs];
     if (isMissed) words[at + MISSED]!++;
-    if (request.hasFailed) return void words[at + GLITCHES]!++;
+    if (request.hasFailed) return this.glitch(index);
     counts.response.record(responseNs);
     words[at + REQUESTS]!++;
     words[at + SUM_NS]! += responseNs;

@@ -12,8 +12,8 @@ export interface TrafficResult {
   readonly responseMs: Spread;
 }
 
-/** Whether a class's response times are those of a lucky few. A result of the first release cannot say. */
-export const isMostlyUnserved = ({ requests, failed, unfinished = 0 }: TrafficResult): boolean =>
+/** Whether a class's response times are those of a lucky few.  It is false for a stored result that has no `unfinished`. */
+export const isMostlyUnserved = ({ requests, failed, unfinished }: TrafficResult): boolean =>
   requests > 0 && failed + unfinished >= requests;
 
 /** It counts disk operations. */

@@ -114,6 +114,7 @@ const doubtNote = (rows: readonly (readonly string[])[]): string =>
     : '';
 
 function runsText({
+  points,
   study: {
     firstPoint,
     durationsNs: [least, most],
@@ -122,7 +123,14 @@ function runsText({
 }: StudyResult): string {
   const length =
     least === most ? lengthText(most, firstPoint.settings.warmup) : `from ${timeText(least)} to ${timeText(most)}`;
-  const more = capacity?.steady ? ', and each answer is confirmed in the steady state' : '';
+  const areSteady = points.every(({ runs }) =>
+    runs.every(({ answer }) => !answer || ('capacity' in answer && answer.capacity.steady)),
+  );
+  const more = !capacity
+    ? ''
+    : areSteady
+      ? ', and each answer is confirmed in the steady state'
+      : ', and the answers hold only for that long';
   return `A run lasts ${length}${more}. The first point has ${settingsText(firstPoint)}.`;
 }
 
