@@ -26,7 +26,7 @@ import { refusePlacement, refuseUnderSystem } from './plain-only.ts';
 import { MAX_MOVIES, MAX_STREAMS, type Settings, type StreamGroup } from './schema.ts';
 import { refuser, scenarioError, type ScenarioSource } from './source.ts';
 import { resolveSpace, type ResolvedSpace } from './space.ts';
-import { moviesIn, resolveStreamGroup } from './stream-groups.ts';
+import { moviesIn, resolveStreamGroup, traceWarnings } from './stream-groups.ts';
 import { systemOf } from './system-choice.ts';
 
 /** A scenario whose keys agree with one another and whose files have been read: all that a run is built from. */
@@ -167,6 +167,7 @@ export async function resolveScenario(source: ScenarioSource, { needsLoad = true
     loads,
     warnings: [
       ...driveWarnings(disks, settings),
+      ...traceWarnings(traces),
       ...(array ? arrayWarnings(array, { disks, channels }, settings) : []),
       ...lateActionWarnings(length),
       ...new Set(loads.flatMap(({ replay }) => replay?.warnings ?? [])),

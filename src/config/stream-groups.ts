@@ -23,6 +23,13 @@ const DEFAULT_MPEG_FPS = 24;
 const MAX_MPEG_TRACES = 10;
 const MAX_MPEG_FRAMES = 2_000_000;
 
+/** By timetable, so that a trace that is kept from an earlier run still warns. */
+const warningsOf = new WeakMap<Timetable, readonly string[]>();
+
+export const traceWarnings = (traces: ReadonlyMap<string, Timetable>): string[] => [
+  ...new Set([...traces.values()].flatMap((timetable) => warningsOf.get(timetable) ?? [])),
+];
+
 export const moviesIn = ({ movies, trace, frames }: StreamGroup): number =>
   movies.count ?? trace?.length ?? (frames === 'mpeg' ? DEFAULT_MPEG_MOVIES : DEFAULT_MOVIES);
 
@@ -111,9 +118,11 @@ function generateMovies(
   });
 }
 
-function cutIntoBlocks({ frameBytes, fps, bytes }: VideoTrace, blockBytes: number): Timetable {
+function cutIntoBlocks({ frameBytes, fps, bytes, warnings = [] }: VideoTrace, blockBytes: number): Timetable {
   if (bytes / blockBytes > MAX_TRACE_BLOCKS) {
     throw new InputError(`the trace makes more than ${grouped(MAX_TRACE_BLOCKS)} blocks. Raise layout.blockSize`);
   }
-  return variableRate(frameBytes, fps, blockBytes);
+  const timetable = variableRate(frameBytes, fps, blockBytes);
+  warningsOf.set(timetable, warnings);
+  return timetable;
 }

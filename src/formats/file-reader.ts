@@ -11,12 +11,20 @@ export interface FileReader {
    * above `maxBytes` may be refused before it is read. With `mayBeCutOff`, gzip that stops short gives what it holds.
    */
   read(path: string, maxBytes: number, mayBeCutOff: boolean): AsyncIterable<Uint8Array>;
+  /** Lends `use` the file as it is stored, to read any part of it. Without this, no movie can be read. */
+  withOpen?<Result>(path: string, use: (file: OpenFile) => Promise<Result>): Promise<Result>;
   /** Undefined if nothing has this path. */
   status(path: string): FileStatus | undefined;
   /** The names in a folder; undefined if there is no such folder. */
   list(folder: string): string[] | undefined;
   /** Room for a long block trace. Without it the whole trace stays in memory. */
   openScratch?(): ScratchFile;
+}
+
+export interface OpenFile {
+  readonly sizeBytes: number;
+  /** The bytes from `start` up to `end`, which is at most `sizeBytes`. */
+  read(start: number, end: number): Promise<Uint8Array>;
 }
 
 export interface FileStatus {

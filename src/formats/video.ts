@@ -2,10 +2,13 @@ import { InputError } from '../common/errors.ts';
 import { fileError } from './file-error.ts';
 import type { FileReader } from './file-reader.ts';
 import { readOpening } from './text.ts';
-import { readFfprobeJson } from './video/ffprobe-json.ts';
+import { isMovie } from './video/container.ts';
+import { opensAsJson, readFfprobeJson } from './video/ffprobe-json.ts';
+import { opensWithKeys, readFfprobeKeys } from './video/ffprobe-keys.ts';
 import { sizesInOrder } from './video/frame-order.ts';
-import { frameRateOf, MAX_FPS } from './video/frame-rate.ts';
-import { MAX_TRACE_BYTES, type VideoFormat } from './video/listing.ts';
+import { doubtOfStreams, frameRateOf, MAX_FPS } from './video/frame-rate.ts';
+import { MAX_TRACE_BYTES, type FrameListing, type VideoFormat } from './video/listing.ts';
+import { readMovie } from './video/movie.ts';
 import { readFrameTable } from './video/table.ts';
 
 export { VIDEO_FORMATS, type VideoFormat } from './video/listing.ts';
@@ -13,9 +16,11 @@ export { VIDEO_FORMATS, type VideoFormat } from './video/listing.ts';
 export interface VideoTrace {
   format: VideoFormat;
   fps: number;
-  /** In coding order in the verbose formats, display order in the others. */
+  /** In coding order in the verbose formats, movies and lists of packets, display order in the others. */
   frameBytes: Float64Array;
   bytes: number;
+  /** Left out if there are none. */
+  warnings?: string[];
 }
 
 export interface VideoTraceOptions {
@@ -36,8 +41,7 @@ export async function readVideoTrace(
   if (fps !== undefined && !(fps > 0 && fps <= MAX_FPS)) {
     throw new InputError(`A frame rate of ${fps} is out of range. Give an fps above 0 and at most ${MAX_FPS}.`);
   }
-  const json = format === 'ffprobe-json' || (format === undefined && (await opensAsJson(files, path)));
-  const listing = json ? await readFfprobeJson(files, path) : await readFrameTable(files, path, format);
+  const listing = await readListing(files, path, format ?? (await evidentFormat(files, path)));
 
   if (listing.sizesBytes.length === 0) {
     throw fileError(path, 'the trace lists no video frames. Check that it was saved or copied in full.');
@@ -46,15 +50,26 @@ export async function readVideoTrace(
   if (bytes === 0) {
     throw fileError(path, 'every frame has a size of 0, so there is nothing to play. Check the column of sizes.');
   }
+  const doubt = listing.doubt ?? doubtOfStreams(listing);
   return {
     format: listing.format,
     fps: fps ?? frameRateOf(path, listing),
     frameBytes: sizesInOrder(listing),
     bytes,
+    ...(doubt !== undefined && { warnings: [fileError(path, doubt).message] }),
   };
 }
 
-export async function opensAsJson(files: FileReader, path: string): Promise<boolean> {
+/** The format, if the first bytes settle it. A table takes more rows to tell. */
+export async function evidentFormat(files: FileReader, path: string): Promise<VideoFormat | undefined> {
+  if (await isMovie(files, path)) return 'movie';
   const opening = await readOpening(files, path, MAX_TRACE_BYTES, OPENING_LENGTH);
-  return /^(?:\{|\/\*|\[\s*[[\]{"])/.test(opening.replace(/^[ \t]*\/\/.*/gm, '').trimStart());
+  if (opensAsJson(opening)) return 'ffprobe-json';
+  return opensWithKeys(opening.slice(0, OPENING_LENGTH)) ? 'ffprobe-keys' : undefined;
+}
+
+function readListing(files: FileReader, path: string, format: VideoFormat | undefined): Promise<FrameListing> {
+  if (format === 'movie') return readMovie(files, path);
+  if (format === 'ffprobe-json') return readFfprobeJson(files, path);
+  return format === 'ffprobe-keys' ? readFfprobeKeys(files, path) : readFrameTable(files, path, format);
 }

@@ -3,7 +3,7 @@ import { open, stat, type FileHandle } from 'node:fs/promises';
 import { InputError } from '../common/errors.ts';
 import { printable } from '../common/printable.ts';
 import { fileError } from '../formats/file-error.ts';
-import { tooLarge, type FileReader } from '../formats/file-reader.ts';
+import { tooLarge, type FileReader, type OpenFile } from '../formats/file-reader.ts';
 import { openScratch } from './scratch-file.ts';
 
 const CHUNK_BYTES = 2 ** 16;
@@ -23,6 +23,7 @@ export type Redirect = (path: string) => string;
 /** A study learns its inputs through `redirect`, and a worker on another machine reads its copies of them. */
 export const redirectedFiles = (redirect: Redirect): FileReader => ({
   read: (path, maxBytes, mayBeCutOff) => readBytes(path, redirect, maxBytes, mayBeCutOff),
+  withOpen: (path, use) => withOpen(path, redirect, use),
   status: (path) =>
     unlessMissing(() => {
       const { dev, ino, size, mtimeMs, ctimeMs } = statSync(redirect(path));
@@ -59,6 +60,28 @@ async function* readBytes(
     file = await open(actual);
     const { buffer: magic } = await file.read(Buffer.alloc(2), 0, 2, 0);
     yield* magic.readUInt16BE() === GZIP_MAGIC ? unpacked(path, file, mayBeCutOff) : stored(file);
+  } catch (error) {
+    throw explained(path, error);
+  } finally {
+    await file?.close();
+  }
+}
+
+async function withOpen<Result>(
+  path: string,
+  redirect: Redirect,
+  use: (file: OpenFile) => Promise<Result>,
+): Promise<Result> {
+  let file: FileHandle | undefined;
+  try {
+    const actual = redirect(path);
+    const sizeBytes = await regularFileSize(path, actual);
+    const opened = (file = await open(actual));
+    const read = async (start: number, end: number): Promise<Uint8Array> => {
+      const { buffer, bytesRead } = await opened.read(new Uint8Array(end - start), 0, end - start, start);
+      return buffer.subarray(0, bytesRead);
+    };
+    return await use({ sizeBytes, read });
   } catch (error) {
     throw explained(path, error);
   } finally {

@@ -1,9 +1,12 @@
+import { readFileSync } from 'node:fs';
+import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { readBlockTrace } from '../../src/formats/block.ts';
 import { readVideoTrace } from '../../src/formats/video.ts';
 import { createSimulation } from '../../src/index.ts';
 import { nodeFiles } from '../../src/node/files.ts';
 import { COARSE_SAMPLES, SAMPLES } from './block-samples.ts';
+import { hasFfmpeg, makeMovie } from './ffmpeg.ts';
 import { damaged, fuzzFile } from './fuzz.ts';
 
 const BLOCKS = [
@@ -18,6 +21,10 @@ const VIDEOS = [
   '0\t0\tIDR\t8000\t40.1\t41.2\t42.3\n1\t33.33333\tP\t800\t40.1\t41.2\t42.3\n',
   'frame,0.000000,6032,I,side_data,\nframe,0.040000,632,B\n',
   '{"frames":[{"pts_time":"0.0","pkt_size":"60"},{"pts_time":"0.04","pkt_size":"6"}],"streams":[{"r_frame_rate":"25/1"}]}',
+  '[FRAME]\npts_time=0.000000\npkt_size=60\n[/FRAME]\n[FRAME]\npts_time=0.040000\npkt_size=6\n[/FRAME]\n',
+  'packet|pts_time=0.000000|size=60\npacket|pts_time=N/A|size=7\npacket|pts_time=0.080000|size=6\n',
+  '<ffprobe><frames>\n<frame pts_time="0.0" pkt_size="60"/>\n<frame pts_time="0.04" pkt_size="6"/>\n</frames></ffprobe>',
+  'packet,video,0,0,0.000000,0,0.000000,1,0.040000,60,48,K_\npacket,video,0,1,0.040000,1,0.040000,1,0.040000,6,108,__\n',
 ];
 const SCENARIO =
   'duration: 1 s\ndisks: &d { perChannel: 2 }\nbackground:\n  - every: 10 ms\n    region: { from: 0.5 }\n';
@@ -31,11 +38,27 @@ it('a damaged block trace is refused, or replays every request that was read', a
   });
 });
 
+async function expectPlayable(path: string): Promise<void> {
+  const { fps, bytes } = await readVideoTrace(nodeFiles, path);
+  expect([fps > 0 && fps <= 1000, Number.isSafeInteger(bytes)]).toEqual([true, true]);
+}
+
 it('a damaged video trace is refused, or has sizes and a frame rate', async () => {
-  await fuzzFile(damaged(VIDEOS), 300, async (path) => {
-    const { fps, bytes } = await readVideoTrace(nodeFiles, path);
-    expect([fps > 0 && fps <= 1000, Number.isSafeInteger(bytes)]).toEqual([true, true]);
+  await fuzzFile(damaged(VIDEOS), 300, expectPlayable);
+});
+
+it.skipIf(!hasFfmpeg)('a damaged movie is refused, or has sizes and a frame rate', async () => {
+  const movies = ['mp4', 'mp4 -movflags frag_keyframe+empty_moov', 'matroska'].map((format) =>
+    readFileSync(makeMovie(`-t 0.2 -an -c:v mpeg4 -q:v 31 -fflags +bitexact -f ${format}`)),
+  );
+  // Bytes are replaced in place, since any shift would spoil the whole index.
+  const edits = fc.array(fc.tuple(fc.noBias(fc.nat(99_999)), fc.nat(255)), { minLength: 1, maxLength: 12 });
+  const spoiled = fc.tuple(fc.constantFrom(...movies), edits).map(([movie, bytes]) => {
+    const copy = Buffer.from(movie);
+    for (const [place, byte] of bytes) copy[place % copy.length] = byte;
+    return copy;
   });
+  await fuzzFile(spoiled, 150, expectPlayable);
 });
 
 it('a damaged scenario is refused, or starts', async () => {

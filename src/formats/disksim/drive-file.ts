@@ -129,10 +129,12 @@ export async function readDriveFile(files: FileReader, path: string, hasCacheOn 
   const statements = await driveFiles.statements(path);
   const unmodelled: Unmodelled[] = [];
   const disk = new Parameters(theDisk(path, statements), 'disksim_disk', unmodelled);
+  const model = disk.child(disk.value('Model'), 'dm_disk');
+  // No change to a parameter helps a drive whose layout is not modelled, so that is said first.
+  model.child(model.value('Layout Model'), 'dm_layout_g1');
   const buffer = readController(disk, pathTimes(statements), hasCacheOn);
   const queueLength = disk.number('Max queue length', wholeFrom(0, 1024), 1) || 1;
   const zeroLatency = { reads: disk.flag('Immediate buffer read'), writes: disk.flag('Immediate buffer write') };
-  const model = disk.child(disk.value('Model'), 'dm_disk');
   disk.finish(UNMODELLED);
 
   const { format, layout } = readLayout(model);

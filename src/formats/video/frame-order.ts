@@ -10,7 +10,7 @@ const isRising = (values: readonly number[]): boolean =>
 export function sizesInOrder({ sizesBytes, timesMs, numbers, types }: FrameListing): Float64Array {
   // ffprobe's frames, which have types, are in display order. Its packets have none, and their times go back and forth.
   const keys = numbers.length === 0 && types.size > 0 ? timesMs : numbers;
-  if (keys.length !== sizesBytes.length || isRising(keys)) return Float64Array.from(sizesBytes);
+  if (keys.length !== sizesBytes.length || keys.includes(NaN) || isRising(keys)) return Float64Array.from(sizesBytes);
   const order = [...keys.keys()].sort((a, b) => keys[a]! - keys[b]!);
   const isSlight =
     order.every((row, place) => Math.abs(row - place) <= MAX_DISPLACEMENT) && isRising(order.map((row) => keys[row]!));

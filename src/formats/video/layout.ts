@@ -1,8 +1,8 @@
 import { parseDecimal } from '../cells.ts';
 import type { VideoFormat } from './listing.ts';
 
-export type TableFormat = Exclude<VideoFormat, 'ffprobe-json'>;
-export type Column = 'frame' | 'type' | 'time' | 'size' | 'psnr' | 'other';
+export type TableFormat = Exclude<VideoFormat, 'ffprobe-json' | 'ffprobe-keys' | 'movie'>;
+export type Column = 'frame' | 'type' | 'time' | 'size' | 'psnr' | 'stream' | 'other';
 
 export interface ColumnLayout {
   format: TableFormat;

@@ -9,6 +9,8 @@ export const VIDEO_FORMATS = [
   'asu-terse',
   'ffprobe-csv',
   'ffprobe-json',
+  'ffprobe-keys',
+  'movie',
 ] as const;
 
 export type VideoFormat = (typeof VIDEO_FORMATS)[number];
@@ -17,13 +19,17 @@ export type VideoFormat = (typeof VIDEO_FORMATS)[number];
 export interface FrameListing {
   format: VideoFormat;
   sizesBytes: number[];
-  /** Display times of those frames that have one, in any order. */
+  /** Each frame's display time, or NaN where it has none. Empty if the format has no times. */
   timesMs: number[];
   /** The frames' own numbers, in the formats that have them. */
   numbers: number[];
   /** The picture types that occur, in capitals. */
   types: Set<string>;
   statedFps?: number | undefined;
+  /** The entries say which stream, or which kind of stream, they belong to. */
+  namesStream?: boolean;
+  /** What the file leaves open, which reading was taken, and how to get the other. */
+  doubt?: string;
 }
 
 export const emptyListing = (format: VideoFormat): FrameListing => ({

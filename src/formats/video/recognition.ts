@@ -1,7 +1,7 @@
 import type { InputError } from '../../common/errors.ts';
 import { quoted } from '../../common/printable.ts';
 import { fileError, WrongKindError } from '../file-error.ts';
-import { bearsFfprobeMarks, ffprobeLayout } from './ffprobe-csv.ts';
+import { bearsFfprobeMarks, ffprobeLayout, isFullRow } from './ffprobe-csv.ts';
 import {
   detectLibraryFormat,
   layoutFromHeader,
@@ -39,6 +39,7 @@ const UNIT_REMEDY =
 export function looksLikeFrame(cells: readonly string[]): boolean {
   const figures = cells.filter((cell) => FIGURE.test(cell));
   if (figures.length === 0) return false;
+  if (isFullRow(cells) && figures.length >= 5) return true;
   const prefixed = /^(?:frame|packet)$/i.test(cells[0] ?? '');
   const types = cells.filter((cell) => PICTURE_TYPE.test(cell)).length;
   const words = cells.length - figures.length - types - Number(prefixed);
@@ -72,8 +73,8 @@ export function chooseLayout(path: string, opening: Opening, format: TableFormat
   if (layout === undefined && marked) {
     throw fileError(
       path,
-      'it is unclear which column of this ffprobe listing holds the frame size. Remove any thousands separators, add a ' +
-        'header row that names the ' +
+      'it is unclear which column of this ffprobe listing holds the frame size, if any does: one that keeps rising is ' +
+        'taken for positions. Remove any thousands separators, add a header row that names the ' +
         `columns, pkt_size among them, or list the frames again with: ${FFPROBE_COMMAND}`,
       first.line,
     );

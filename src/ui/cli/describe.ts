@@ -13,7 +13,7 @@ import {
   type BlockTraceOptions,
 } from '../../formats/block/vocabulary.ts';
 import { fileError, WrongKindError } from '../../formats/file-error.ts';
-import { opensAsJson, readVideoTrace, VIDEO_FORMATS } from '../../formats/video.ts';
+import { evidentFormat, readVideoTrace, VIDEO_FORMATS } from '../../formats/video.ts';
 import { nodeFiles } from '../../node/files.ts';
 import { describeBlockTrace } from '../report/block-trace.ts';
 import { describeCatalogueDrive, describeDriveFile } from '../report/drive.ts';
@@ -82,7 +82,7 @@ async function describeTrace(file: string, flags: Flags): Promise<Description> {
       'some of these flags are for a video trace and some for a block trace. Keep those of one kind.',
     );
   if (isBlocks) return asBlocks();
-  if (isVideo || (await opensAsJson(nodeFiles, file))) return asVideo();
+  if (isVideo || (await evidentFormat(nodeFiles, file))) return asVideo();
 
   let line: number | undefined;
   for (const attempt of [asBlocks, asVideo]) {
@@ -105,7 +105,10 @@ export function addDescribe(program: Command): void {
   program
     .command('describe')
     .description('say what a video trace, a block trace or a drive file holds')
-    .argument('<file>', 'a list of frame sizes, a list of reads and writes, a drive file, or a drive of the catalogue')
+    .argument(
+      '<file>',
+      'a movie, a list of frame sizes, a list of reads and writes, a drive file, or a drive of the catalogue',
+    )
     .addOption(choice('--format <name>', 'in place of detecting it', [...VIDEO_FORMATS, ...BLOCK_FORMATS]))
     .option('--fps <n>', "video: frames a second, in place of the file's", frameRate)
     .option('--columns <role=name,…>', `CSV: the names or positions of ${ROLES.join(', ')}`, addColumns)
