@@ -31,7 +31,18 @@ describe.skipIf(!hasFfmpeg)("a real ffprobe's listing", () => {
   it('is read in every form, with its audio left out', async () => {
     const movie = makeMovie('-c:v libx264 -bf 2 -f mp4');
     const [frames, packets] = [probed(movie, 'frame=pkt_size'), probed(movie, 'packet=size')];
-    const forms = ['default', 'default=nw=1', 'compact', 'csv', 'csv=nk=0', 'flat', 'ini', 'xml', 'json'];
+    const forms = [
+      'default',
+      'default=nw=1',
+      'default=nk=1',
+      'compact',
+      'csv',
+      'csv=nk=0',
+      'flat',
+      'ini',
+      'xml',
+      'json',
+    ];
     const cases: [string, number[]][] = [
       ...forms.map((form): [string, number[]] => [
         `-show_frames -show_packets -show_streams -show_format -of ${form}`,
@@ -41,7 +52,7 @@ describe.skipIf(!hasFfmpeg)("a real ffprobe's listing", () => {
         `-show_packets -of ${form}`,
         packets,
       ]),
-      ['-show_frames -of csv=p=0', frames],
+      ['-select_streams v:0 -show_entries packet=pts_time,size:format=size -of default=nw=1', packets],
       ['-select_streams v:0 -show_entries frame=pts_time,pkt_pos,pkt_size -of csv', frames],
     ];
     for (const [flags, sizes] of cases) {
@@ -75,6 +86,8 @@ it.each([
   ],
   ['keys with no size', 'frame|pts_time=0.000000|pkt_pos=48\n', /line 1: .*pkt_size/],
   ['a default listing cut short', '[FRAME]\npkt_size=9\n[/FRAME]\n[FRAME]\npkt_size=1', /line 4: .*cut short/],
+  ['the same without keys', '[FRAME]\n9\n[/FRAME]\n[FRAME]\n1', /line 4: .*cut short/],
+  ['times and sizes in one column', '0.000000\n900\n0.040000\n300\n', /line 1: .*neither keys nor wrappers/],
   ['XML cut short', '<ffprobe>\n<frames>\n<frame pkt_size="9"/>\n', /line 1: .*cut short/],
 ])('refuses %s', async (_, text, cause) => {
   expect(await refusal(read(text))).toMatch(cause);

@@ -22,6 +22,7 @@ const VIDEOS = [
   'frame,0.000000,6032,I,side_data,\nframe,0.040000,632,B\n',
   '{"frames":[{"pts_time":"0.0","pkt_size":"60"},{"pts_time":"0.04","pkt_size":"6"}],"streams":[{"r_frame_rate":"25/1"}]}',
   '[FRAME]\npts_time=0.000000\npkt_size=60\n[/FRAME]\n[FRAME]\npts_time=0.040000\npkt_size=6\n[/FRAME]\n',
+  '[PACKET]\n0.000000\n60\n[/PACKET]\n[PACKET]\n0.040000\n6\n[/PACKET]\n',
   'packet|pts_time=0.000000|size=60\npacket|pts_time=N/A|size=7\npacket|pts_time=0.080000|size=6\n',
   '<ffprobe><frames>\n<frame pts_time="0.0" pkt_size="60"/>\n<frame pts_time="0.04" pkt_size="6"/>\n</frames></ffprobe>',
   'packet,video,0,0,0.000000,0,0.000000,1,0.040000,60,48,K_\npacket,video,0,1,0.040000,1,0.040000,1,0.040000,6,108,__\n',

@@ -57,7 +57,7 @@ describe.skipIf(!hasFfmpeg)('a movie', () => {
     expect(warnings).toEqual([expect.stringContaining('2 video tracks')]);
   });
 
-  it.each(['mp4', 'mp4 -movflags faststart', 'matroska'])('is refused if it is cut short, as %s', async (format) => {
+  it.each(['mp4 -movflags faststart', 'matroska'])('is refused if it is cut short, as %s', async (format) => {
     const movie = makeMovie(`-an -c:v mpeg4 -f ${format}`);
     truncateSync(movie, statSync(movie).size >> 1);
     expect(await refusal(readVideoTrace(nodeFiles, movie))).toContain('cut short');

@@ -10,7 +10,7 @@ const MATROSKA = /^\x1aE\xdf\xa3/;
 /** How the containers that only ffprobe can list begin. */
 const OTHERS: Readonly<Record<string, RegExp>> = {
   AVI: /^RIFF[^]{4}AVI/,
-  'MPEG transport stream': /^(?:[^]{4})?G[^]{2}[\x10-\x3f]\0(?:[^]{183}|[^]{187})G/,
+  'MPEG transport stream': /^(?:[^]{4})?G[^]{2}(?:[\x10-\x1f][^]|[\x30-\x3f]\0)(?:[^]{183}|[^]{187})G/,
   'MPEG or raw video': /^\0{2,3}\x01[^\0]|^\0\0\0\x01\0/,
   FLV: /^FLV\x01/,
   'ASF or WMV': /^0&\xb2u/,

@@ -7,6 +7,7 @@ export type Entry = (key: string) => string | undefined;
 
 export const RELIST = `List the frames with: ${FFPROBE_COMMAND}`;
 export const MIXED_STREAMS = `several streams are mixed, such as video and audio. ${RELIST}`;
+export const CUT_SHORT = 'the file is cut short inside this section. Get a fresh copy.';
 export const TIME_KEYS = ['pts_time', 'pkt_pts_time', 'best_effort_timestamp_time', 'pkt_dts_time', 'dts_time'];
 
 const kindOf = (entry: Entry): string | undefined => entry('media_type') ?? entry('codec_type');

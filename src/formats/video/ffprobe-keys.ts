@@ -2,10 +2,11 @@ import { isComment } from '../cells.ts';
 import { fileError } from '../file-error.ts';
 import type { FileReader } from '../file-reader.ts';
 import { readLines } from '../text.ts';
-import { FfprobeEntries, TIME_KEYS } from './ffprobe-entries.ts';
+import { CUT_SHORT, FfprobeEntries, TIME_KEYS } from './ffprobe-entries.ts';
 import { MAX_TRACE_BYTES, type FrameListing } from './listing.ts';
 
-const MARK = /<(?:\w+:)?ffprobe\b|^\W*\[(?:frame|packet)\]|\b(?:pkt_size|[pd]ts_time)=|\bpacket[|,.].*\bsize=/i;
+const MARK =
+  /<(?:\w+:)?ffprobe\b|\b(?:pkt_size|pkt_pos|pict_type|[pd]ts_time)=|^\W*size=\d+\W*$|\bpacket[|,.].*\bsize=/i;
 /** `[FRAME]` of default, `[frames.frame.0]` of ini, `<frame` of xml, their ends, and `frame|` of compact and csv. */
 const SECTION = /^[\s"]*(?:\[(?:[\w.]*\.)?(\/?[a-z_]+)(?:\.\d+)?\]|<(\/?[\w:]+)|([a-z_]+)"?[|,;\t])/;
 /** `frames.frame.0.` of flat. */
@@ -28,13 +29,15 @@ export const opensWithKeys = (opening: string): boolean =>
 export async function readFfprobeKeys(files: FileReader, path: string): Promise<FrameListing> {
   const entries = new FfprobeEntries('ffprobe-keys');
   let values = new Map<string, string>();
-  let [section, flatPrefix, firstLine] = ['', '', 1];
+  let [section, flatPrefix, firstLine, keysBefore] = ['', '', 1, 0];
   let unclosed: { end: string; line: number } | undefined;
 
   const begin = (next: string, line: number): void => {
     const ended = values;
-    // Without wrappers or prefixes, only the key of the size tells a packet from a frame.
-    const name = section || (ended.has('size') ? 'packet' : ended.has('pkt_size') ? 'frame' : 'stream');
+    // Without wrappers or prefixes, only the keys tell the section. A lone size after fuller entries is the file's.
+    const isPacket = ended.has('size') && (ended.size > 1 || keysBefore <= 1);
+    const name = section || (isPacket ? 'packet' : ended.has('pkt_size') ? 'frame' : 'stream');
+    keysBefore = ended.size;
     const problem = name === 'frame' || name === 'packet' ? entries.add(name, (key) => ended.get(key)) : undefined;
     if (problem !== undefined) throw fileError(path, `in this ${name}, ${problem}`, firstLine);
     if (name === 'stream') entries.addStream((key) => ended.get(key));
@@ -63,7 +66,7 @@ export async function readFfprobeKeys(files: FileReader, path: string): Promise<
   await readLines(files, path, MAX_TRACE_BYTES, (text, line) => {
     if (!isComment(text)) for (const part of text.toLowerCase().split(/(?=<)/)) readPart(part, line);
   });
-  if (unclosed) throw fileError(path, 'the file is cut short inside this section. Get a fresh copy.', unclosed.line);
+  if (unclosed) throw fileError(path, CUT_SHORT, unclosed.line);
   begin('', 0);
   return entries.listing();
 }

@@ -26,7 +26,7 @@ export function frameRateOf(path: string, { format, timesMs, statedFps }: FrameL
     throw fileError(path, `the frame times are not evenly spaced. Check the order of the columns. ${REMEDY}`);
   }
   const fps = believable ? statedFps : (measured?.fps ?? publishedFps);
-  if (fps === undefined) throw fileError(path, `the trace has neither a frame rate nor two frame times. ${REMEDY}`);
+  if (fps === undefined) throw fileError(path, `the trace has neither a frame rate nor enough frame times. ${REMEDY}`);
   if (!(fps >= MIN_MEASURED_FPS && fps <= MAX_FPS)) {
     throw fileError(path, `the trace implies ${fps} frames a second, so its times are in another unit. ${REMEDY}`);
   }
@@ -36,7 +36,8 @@ export function frameRateOf(path: string, { format, timesMs, statedFps }: FrameL
 /** Entries that bear no sign of their stream may hold audio, which only their times can betray. */
 export function doubtOfStreams({ format, timesMs, types, namesStream }: FrameListing): string | undefined {
   if (!format.startsWith('ffprobe') || namesStream || types.size > 0) return undefined;
-  const gapsMs = sortedGapsMs(withMissingTimes(timesMs));
+  const filled = withMissingTimes(timesMs);
+  const gapsMs = sortedGapsMs(filled.length > 0 ? filled : timesMs.filter(Number.isFinite));
   const medianMs = gapsMs[gapsMs.length >> 1] ?? 0;
   if (gapsMs.filter((gapMs) => !isNear(gapMs, medianMs)).length <= MAX_ODD_GAPS * gapsMs.length) return undefined;
   return (

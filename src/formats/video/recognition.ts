@@ -69,6 +69,13 @@ export function chooseLayout(path: string, opening: Opening, format: TableFormat
   // A stray number under lines of prose is not a trace.
   if (detected === 'tu-berlin-terse' && opening.titles.length > rows.length)
     throw notVideo(path, opening.titles[0] ?? first);
+  if (
+    detected === 'tu-berlin-terse' &&
+    5 * rows.filter(([cell = '']) => /\.(?!0{6})\d{6}$/.test(cell)).length >= rows.length
+  ) {
+    const cause = 'the one column holds times, as ffprobe prints them with neither keys nor wrappers.';
+    throw fileError(path, `${cause} List the frames again with: ${FFPROBE_COMMAND}`, first.line);
+  }
   const layout = detected ? libraryLayout(detected, rows) : ffprobeLayout(rows, header, marked);
   if (layout === undefined && marked) {
     throw fileError(

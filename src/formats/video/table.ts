@@ -4,7 +4,8 @@ import { fileError } from '../file-error.ts';
 import type { FileReader } from '../file-reader.ts';
 import { readLines } from '../text.ts';
 import { videoCells } from './ffprobe-csv.ts';
-import { MIXED_STREAMS } from './ffprobe-entries.ts';
+import { CUT_SHORT, MIXED_STREAMS } from './ffprobe-entries.ts';
+import { sectionsAsRows } from './ffprobe-values.ts';
 import { PICTURE_TYPE, type Column, type ColumnLayout, type TableFormat } from './layout.ts';
 import { addFrame, emptyListing, MAX_TRACE_BYTES, type FrameListing } from './listing.ts';
 import { chooseLayout, looksLikeFrame, notVideo, type Opening, type Row } from './recognition.ts';
@@ -46,7 +47,7 @@ export async function readFrameTable(
     return { layout, listing };
   };
 
-  await readLines(files, path, MAX_TRACE_BYTES, (text, line) => {
+  const sections = sectionsAsRows((text, line) => {
     if (text === '') return;
     if (isComment(text)) {
       if (opening.rows.length === 0) opening.lastRemark = { text, line, cells: splitCells(text.replace(/^\W+/, '')) };
@@ -62,6 +63,8 @@ export async function readFrameTable(
       throw notVideo(path, opening.titles[0] ?? row);
     }
   });
+  await readLines(files, path, MAX_TRACE_BYTES, sections.add);
+  if (sections.unclosed() !== undefined) throw fileError(path, CUT_SHORT, sections.unclosed());
   return (table ?? settle()).listing;
 }
 
