@@ -98,6 +98,11 @@ it('finds the rate of packets in coding order, of which some lack a time', async
   expect((await read(times.map((time) => `packet,${time.replace('NaN', 'N/A')},500\n`).join(''))).fps).toBe(25);
 });
 
+it('takes no time in ticks for one in seconds, though a spreadsheet has grouped its digits', async () => {
+  const row = (ticks: string, time: string) => `packet;video;0;${ticks};${time};${ticks};${time};512;0,04;90;48;K_\n`;
+  expect((await read(row('1.024', '0,08') + row('1.536', '0,12'))).fps).toBe(25);
+});
+
 it('a run warns of unmarked packets that may be audio', async () => {
   const trace = scratchFile(mixed((_, time) => `packet,${time},500`));
   const simulation = await createSimulation({ duration: '1 s', streams: [{ count: 1, trace }] });

@@ -16,7 +16,8 @@ it("YAML scenarios give the same results in a browser's worker as in Node", asyn
   const [{ output }] = await build({
     configFile: false,
     logLevel: 'error',
-    build: { write: false, lib, rollupOptions: { output: { codeSplitting: false } } },
+    // Minified, since a data URL may be at most 2 MiB long.
+    build: { write: false, lib, rollupOptions: { output: { codeSplitting: false, minify: true } } },
   });
   const page = await open(pathToFileURL(scratchFile('<p>worker</p>', 'index.html')).href, 'p');
   const inWorker = async (path: string, others: string[]) => {

@@ -79,7 +79,10 @@ function columnsOfFullRows(table: readonly string[][]): Column[] | undefined {
   // Between them are the width, height, pixel format and aspect ratio, and in later versions four crops.
   const size = flags >= 0 ? flags - 2 : type - (type - kind > 20 ? 9 : 5);
   if (size - kind < (flags >= 0 ? 8 : 12)) return undefined;
-  return labelled(table, size, timeColumn(table)).with(kind + 1, 'stream');
+  // Times in seconds alternate with times in ticks, which a spreadsheet may have given thousands separators.
+  const firstTime = kind + (flags >= 0 ? 3 : 4);
+  const seconds = table.map((cells, index) => ([0, 2, 4].includes(index - firstTime) ? cells : []));
+  return labelled(table, size, timeColumn(seconds)).with(kind + 1, 'stream');
 }
 
 const numbersIn = (cells: readonly string[]): number[] =>

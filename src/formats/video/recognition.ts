@@ -29,6 +29,8 @@ export interface Opening {
 
 /** Starts like a number and is no date or time of day, or marks a missing number. */
 const FIGURE = /^(?:[-+−]?[.,]?\p{Nd}(?![\d.]*(?::|[-/]\d+[-/]))|(?:n\/?a|nan|null|-?inf(?:inity)?)$|#)/iu;
+/** How ffprobe prints a time that is no whole second. */
+const SIX_DECIMALS = /\.(?!0{6})\d{6}$/;
 const BLOCK_WORD = /^(?:r|w|read|write|iolog|[rw][abs]+)$/i;
 /** With fewer rows, sizes in bytes may all be multiples of eight by chance. */
 const MIN_ROWS_FOR_UNIT = 8;
@@ -39,7 +41,7 @@ const UNIT_REMEDY =
 export function looksLikeFrame(cells: readonly string[]): boolean {
   const figures = cells.filter((cell) => FIGURE.test(cell));
   if (figures.length === 0) return false;
-  if (isFullRow(cells) && figures.length >= 5) return true;
+  if (figures.length >= 5 && (isFullRow(cells) || figures.some((cell) => SIX_DECIMALS.test(cell)))) return true;
   const prefixed = /^(?:frame|packet)$/i.test(cells[0] ?? '');
   const types = cells.filter((cell) => PICTURE_TYPE.test(cell)).length;
   const words = cells.length - figures.length - types - Number(prefixed);
@@ -71,7 +73,7 @@ export function chooseLayout(path: string, opening: Opening, format: TableFormat
     throw notVideo(path, opening.titles[0] ?? first);
   if (
     detected === 'tu-berlin-terse' &&
-    5 * rows.filter(([cell = '']) => /\.(?!0{6})\d{6}$/.test(cell)).length >= rows.length
+    5 * rows.filter(([cell = '']) => SIX_DECIMALS.test(cell)).length >= rows.length
   ) {
     const cause = 'the one column holds times, as ffprobe prints them with neither keys nor wrappers.';
     throw fileError(path, `${cause} List the frames again with: ${FFPROBE_COMMAND}`, first.line);
