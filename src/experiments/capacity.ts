@@ -88,7 +88,7 @@ export async function capacity(scenario: Scenario | string, options: CapacityOpt
       });
       if (hasFallen) continue;
       const searches = seeds.map((seed) => ({ seed, ...found.get(seed)!.capacity }));
-      const { seed, limit } = searches.find((search) => search.streams === streams)!;
+      const { seed, limit, confirmation } = searches.find((search) => search.streams === streams)!;
       const perSeed = searches.map((search) => search.streams);
       const { result } = found.get(seed)!;
       return {
@@ -102,7 +102,7 @@ export async function capacity(scenario: Scenario | string, options: CapacityOpt
         ...total,
         searches,
         result,
-        warnings: result.warnings,
+        warnings: [...result.warnings, ...(confirmation?.warnings ?? [])],
       };
     }
   });

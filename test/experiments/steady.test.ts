@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { mostAtOnce } from '../../src/experiments/steady/peak-load.ts';
 import { capacity, planServer, runStudy, simulate } from '../../src/index.ts';
-import { refusal, scratchFolder } from '../scratch-files.ts';
+import { refusal, scratchFile, scratchFolder } from '../scratch-files.ts';
 
 const HERE = { jobs: 0 };
 /** The default disk's top rate feeds this many streams of 3 Mbit/s. */
@@ -91,6 +91,26 @@ it('a server with no chance in it is still filled to its last stream', async () 
     streams: [{ rate: '512 KiB/s' }],
   };
   expect((await capacity(scenario, HERE)).streams).toBe(25);
+});
+
+it.each([
+  [2, [expect.stringMatching(/background\.0 ends after about 2 s/)]],
+  [60, []],
+])('an answer beside a block trace of %i s is warned of only if the runs outlast it', async (seconds, expected) => {
+  const trace = scratchFile(`time_s,op,offset,size\n0,R,0,4096\n${seconds},R,4096,4096\n`);
+  const { warnings } = await capacity({ duration: '10 s', streams: [{}], background: [{ trace }] }, HERE);
+  expect(warnings).toEqual(expected);
+});
+
+it.each([
+  [2, [expect.stringMatching(/fit in the drives' caches.*movies\.count/)]],
+  [100, []],
+])('an answer on a library of %i short movies is warned of only if a cache holds it', async (count, expected) => {
+  // A movie has 75 MB, and the cache 512 MB.
+  const streams = [{ rate: '100 Mbit/s', buffer: '8 MiB', movies: { count, length: '6 s' } }];
+  const server = { channels: { link: 'sata-600' }, disks: { model: 'exos-x24' }, layout: { blockSize: '2 MiB' } };
+  const { warnings } = await capacity({ ...server, duration: '4 s', streams }, HERE);
+  expect(warnings).toEqual(expected);
 });
 
 it('a timeline that sends all the viewers away is refused', async () => {

@@ -207,6 +207,12 @@ describe('ffprobe-json', () => {
     });
   });
 
+  it('takes the mean of a variable rate, and not the stated one', async () => {
+    const steps = [0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, 16];
+    const frames = steps.map((step) => ({ ...first, pts_time: (step / 40).toFixed(6) }));
+    expect((await read(json(frames, '40/1'))).fps).toBe(30);
+  });
+
   it('keeps a fractional rate', async () => {
     expect((await read(json([first], '30000/1001'))).fps).toBe(30_000 / 1001);
   });

@@ -177,7 +177,7 @@ export async function solve(problem: Problem, options: SolveOptions = {}): Promi
     maxResponseMs: planning.maxResponse === undefined ? null : planning.maxResponse / NS_PER_MS,
     seeds,
     search: { candidates: candidates.length, pruned: counts, runs, overturned },
-    warnings: problem.warnings,
+    warnings: [...problem.warnings, ...(found.best?.confirmation?.warnings ?? [])],
   });
   if (obstacle) return answer({ obstacle });
   checkEffort(problem, left);

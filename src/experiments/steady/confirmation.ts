@@ -9,6 +9,7 @@ import { utilizationOf } from '../search/bottleneck.ts';
 import { Demand } from '../trials/demand.ts';
 import type { Changes } from '../trials/recipe.ts';
 import { rebuildingAt, WatchedRun, type Measured, type Problem, type Resolve } from '../trials/trial.ts';
+import { caveatsOf } from './caveats.ts';
 import { DriftWatch, WINDOWS } from './drift.ts';
 import { peakLoad } from './peak-load.ts';
 
@@ -43,6 +44,8 @@ export interface Confirmation {
   readonly requests: number;
   readonly missed: number;
   readonly problem?: Problem | undefined;
+  /** Left out if there are none. */
+  readonly warnings?: readonly string[];
 }
 
 interface Observed extends Measured {
@@ -131,6 +134,7 @@ export async function confirm(resolveWith: Resolve, engine: EngineName, maxMiss:
   const perRun = (new Demand(await resolveWith(load)).requestsPerSecond * lengthNs) / NS_PER_S;
   const seeds = seedCount(written, perRun);
 
+  const warnings = caveatsOf(written, warmup + lengthNs);
   const expected = seeds * perRun;
   const runs: Observed[] = [];
   const total = (figureOf: (run: Measured) => number, all: readonly Measured[] = runs): number =>
@@ -142,6 +146,7 @@ export async function confirm(resolveWith: Resolve, engine: EngineName, maxMiss:
     requests: total(({ due }) => due),
     missed: total(missedOf),
     problem: text === undefined ? undefined : { kind: 'unsteady', text },
+    ...(warnings.length > 0 && { warnings }),
   });
   const missesTooMany = (
     all: readonly Measured[],

@@ -8,6 +8,7 @@ const GAP_TOLERANCE = 0.25;
 /** The share of gaps that cuts and joins may account for. */
 const MAX_ODD_GAPS = 0.02;
 const REMEDY = 'Give the frame rate with --fps, or with `fps` in the stream group.';
+const PACKET_TIMES = 'Or list the packets, which may have times, with -show_entries packet=pts_time,dts_time,size.';
 
 /** The libraries encode at one fixed rate each. */
 const PUBLISHED_FPS: Partial<Record<VideoFormat, number>> = {
@@ -20,13 +21,18 @@ const PUBLISHED_FPS: Partial<Record<VideoFormat, number>> = {
 export function frameRateOf(path: string, { format, timesMs, statedFps }: FrameListing): number {
   const publishedFps = PUBLISHED_FPS[format];
   const measured = measure(timesMs);
-  // ffprobe states the field rate for interlaced video and the finest step for a variable rate: twice the truth or more.
-  const believable = statedFps !== undefined && !(measured && statedFps > 1.5 * measured.fps);
+  // ffprobe states the field rate for interlaced video, which is twice the truth, and the finest step for a variable rate.
+  const believable =
+    statedFps !== undefined && !(measured && statedFps > (measured.steady ? 1.5 : 1.01) * measured.fps);
   if (!believable && measured?.steady === false && publishedFps !== undefined) {
     throw fileError(path, `the frame times are not evenly spaced. Check the order of the columns. ${REMEDY}`);
   }
   const fps = believable ? statedFps : (measured?.fps ?? publishedFps);
-  if (fps === undefined) throw fileError(path, `the trace has neither a frame rate nor enough frame times. ${REMEDY}`);
+  if (fps === undefined)
+    throw fileError(
+      path,
+      `the trace has neither a frame rate nor enough frame times. ${REMEDY}${format.startsWith('ffprobe') ? ` ${PACKET_TIMES}` : ''}`,
+    );
   if (!(fps >= MIN_MEASURED_FPS && fps <= MAX_FPS)) {
     throw fileError(path, `the trace implies ${fps} frames a second, so its times are in another unit. ${REMEDY}`);
   }

@@ -63,7 +63,7 @@ export function capacityReport(capacity: Capacity): string {
   const rebuiltMs = array?.rebuild?.elapsedMs ?? 0;
   const isRebuilding = rebuiltMs > 0.99 * simulatedMs;
   const next = least.probes.find((probe) => probe.streams === streams + 1)!;
-  const missed = `${integer(next.missed)} of ${counted(next.due, 'request')} missed by ${fixed(next.simulatedMs / 1000)} s`;
+  const missed = `${integer(next.missed)} of ${counted(next.due, 'request')} missed in the first ${fixed(next.simulatedMs / 1000)} s`;
   const fate = refusal
     ? `refused: ${printable(refusal.message)}`
     : (next.problem ?? (next.missed > 0 ? missed : 'the server is overloaded'));
@@ -94,6 +94,9 @@ export function capacityReport(capacity: Capacity): string {
     5,
   );
   const notes = [
+    maxMiss === 0 &&
+      (confirmation?.missed ?? 0) > 0 &&
+      'A few requests missed on the fresh seeds, so viewers would see a rare glitch at this count. For none, stay some way below it.',
     refusal === undefined &&
       streams > 0 &&
       !confirmation &&

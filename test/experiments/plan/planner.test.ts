@@ -57,7 +57,8 @@ describe('the best server', () => {
 
     const space = { channels: '1..2', perChannel: '1..4', blockSize: ['64K', '128K'], bufferBlocks: [2, 4] };
     const choices = { ...space, policy: ['cscan', 'edf'], access: 'direct', prices, outlast: 0, confirm: 1 };
-    const { best, alternatives, search } = await plan({ ...server, plan: choices }, 12);
+    // Both ask only about single runs.
+    const { best, alternatives, search } = await plan({ ...server, plan: { ...choices, steady: false } }, 12);
     expect(best!.cost).toBe(least(all));
     for (const [trait, value] of Object.entries({
       channels: best!.channels,
@@ -98,8 +99,9 @@ describe('the best server', () => {
   it('does not live on its buffers', async () => {
     // With 20 ms more on the bus for each block, and one request at a time, a disk serves 8.3 streams and not 10.
     const slowBus = { channels: { rate: '5 MB/s', maxOutstanding: 1 } };
-    const disksWith = async (outlast) => (await plan(tenASecond({ outlast }, slowBus), 9)).best!.perChannel;
-    expect([await disksWith(0), await disksWith(50)]).toEqual([1, 2]);
+    const disksWith = async (outlast, steady) =>
+      (await plan(tenASecond({ outlast, steady }, slowBus), 9)).best!.perChannel;
+    expect([await disksWith(0, false), await disksWith(50, false), await disksWith(0, true)]).toEqual([1, 2, 2]);
   });
 
   it('weighs drives by price and storage', async () => {
@@ -173,7 +175,8 @@ describe('when nothing fits', () => {
     ['channel-bandwidth', {}, { channels: { rate: '1 MB/s' } }, 31, /3.1 MB\/s, which is at least 4 channels/],
     ['disk-bandwidth', {}, {}, 121, /need 13 disks, and the most is 12/],
     ['response', { maxResponse: '99 ms' }, { background: [{ every: '1 s' }] }, 5, /the limit is 99 ms/],
-    ['deadlines', {}, { timeline: [{ at: '1 s', do: 'fail-disk', disk: 0 }] }, 5, /With 3 × 4 of fixed/],
+    ['deadlines', {}, { timeline: [{ at: '1 s', do: 'fail-disk', disk: 0 }] }, 5, /requests fail under a fault/],
+    ['deadlines', {}, { timeline: [{ at: '1 s', do: 'recalibrate', disk: 0, for: '1 h' }] }, 5, /With 3 × 4 of fixed/],
   ])('names the bound: %s', async (bound, choices, more, streams, message) => {
     const found = await plan(tenASecond(choices, more), streams);
     expect(found).toMatchObject({ best: null, alternatives: [], obstacle: { bound } });
