@@ -38,6 +38,9 @@ describe('no guard has a side effect', () => {
   const overAsked = (chart) => {
     const guards = Object.entries(chart.implementations.guards).filter(([, guard]) => !('check' in guard));
     const askAll = (args): void => {
+      // Most of the time would go into the stacks of errors that nobody reads.
+      const { stackTraceLimit } = Error;
+      Error.stackTraceLimit = 0;
       for (const [, guard] of guards) {
         try {
           guard(args, undefined);
@@ -45,6 +48,7 @@ describe('no guard has a side effect', () => {
           // Out of its state, a guard may look at something that is not there.
         }
       }
+      Error.stackTraceLimit = stackTraceLimit;
     };
     const wrapped = guards.map(([name, guard]) => [name, (args, params) => (askAll(args), guard(args, params))]);
     return chart.provide({ guards: Object.fromEntries(wrapped) });
@@ -67,6 +71,9 @@ describe('no guard has a side effect', () => {
     const plain = await simulate(name, options);
     expect(plain.events).toBeGreaterThan(500);
     // The warnings name the charts that this server does not run.
-    expect({ ...(await simulate(name, { ...options, machines: changed })), warnings: [] }).toEqual(plain);
+    expect({ ...(await simulate(name, { ...options, machines: changed })), warnings: [] }).toEqual({
+      ...plain,
+      warnings: [],
+    });
   });
 });

@@ -28,7 +28,9 @@ test('a comparison has a dash and no dot for a class that was never served', asy
   ]);
   // A ring and a dot for each of the other two.
   const plot = comparisonPlot(comparison);
-  expect([plot.match(/<circle/g)!.length, plot.includes('>stuck<')]).toEqual([4, true]);
+  // The curves of the distributions come after the means.
+  const [means] = plot.split(/<g transform="translate\(0,\d+\)">/);
+  expect([means.match(/<circle/g)!.length, plot.includes('>stuck<')]).toEqual([4, true]);
 });
 
 test('a run has dashes for the response times of a class that was never served', async () => {
