@@ -113,6 +113,17 @@ it.each([
   expect(warnings).toEqual(expected);
 });
 
+it('so is one on a drive whose sheet gives a cache but not its size', async () => {
+  const seeks = { trackToTrackSeek: '1 ms', averageSeek: '8 ms', fullSeek: '16 ms' };
+  const rates = { outerRate: '200 MB/s', innerRate: '100 MB/s' };
+  const model = { kind: 'datasheet', capacity: '4 TB', rpm: 7200, heads: 8, writeCache: true, ...seeks, ...rates };
+  // The movie has 25 MB, and a cache is assumed to have 64 MiB.
+  const streams = [{ rate: '100 Mbit/s', buffer: '8 MiB', movies: { count: 1, length: '2 s' } }];
+  const server = { channels: { link: 'sata-600' }, disks: { model }, layout: { blockSize: '2 MiB' } };
+  const { warnings } = await capacity({ ...server, duration: '4 s', streams }, HERE);
+  expect(warnings).toContainEqual(expect.stringContaining("fit in the drives' caches"));
+});
+
 it('a timeline that sends all the viewers away is refused', async () => {
   const scenario = { warmup: '30 s', streams: [{}], timeline: [{ at: '5 s', do: 'leave' }] };
   expect(await refusal(capacity(scenario, HERE))).toContain('no request of a stream is due after the warm-up');

@@ -15,7 +15,7 @@ function shortTraces({ loads }: ResolvedScenario, runNs: number): string[] {
 }
 
 function cachedLibraries({ groups, disks }: ResolvedScenario): string[] {
-  const cacheBytes = sumOf(disks.map(({ drive }) => (drive.sheetCache ? (drive.dataSheet?.cacheSize ?? 0) : 0)));
+  const cacheBytes = sumOf(disks.map(({ drive }) => drive.sheetCache?.bytes ?? 0));
   return groups.flatMap(({ group, library: { movies }, blockBytes }, index) => {
     const bytes = blockBytes * sumOf(movies.map(({ timetable }) => timetable.blocks));
     return !group.records && bytes <= cacheBytes

@@ -32,6 +32,8 @@ export interface Sheet {
 }
 
 export interface SheetCache {
+  /** A rotating drive's, whether its sheet gives it or it is assumed. */
+  readonly bytes?: number;
   readonly cachesWrites: boolean;
   /** What a rotating drive with a queue may hold of writes that the host takes for done. */
   readonly writeRoom?: { readonly writes: number; readonly bytes: number } | undefined;

@@ -77,7 +77,7 @@ export function withSheetCache(drive: Drive, { cachesWrites, hasQueue, segments,
   const writeRoom = cachesWrites && hasQueue ? { writes: cachedWrites, bytes: cacheSize / 2 } : undefined;
   return {
     ...drive,
-    sheetCache: { cachesWrites, writeRoom },
+    sheetCache: { bytes: cacheSize, cachesWrites, writeRoom },
     // A change of track that read-ahead has begun is finished first.
     bounds: { accessNs: (...access) => bounds.accessNs(...access) + trackToTrackSeek },
     createMechanics: firmwareMechanics(motion, layout, buffer, segments, hasQueue),
